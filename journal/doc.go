@@ -1,0 +1,10 @@
+// Package journal keeps an ordered log of opaque entries in memory-mapped segment files,
+// and gives back every acknowledged entry after a crash.
+//
+// A writer calls [Open], which replays what is there, then [Journal.Append] any number of
+// times for each [Journal.Commit]. [Read] reads a journal without disturbing its writer.
+//
+// The package must not interpret an entry's data, drop anything it knows was acknowledged,
+// or acknowledge anything after a failure. The file format and the recovery rules are in
+// docs/journal.md.
+package journal
