@@ -1,0 +1,48 @@
+package flow
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/outcry/outcry/internal/textfile"
+)
+
+// ParseFields reads one row from values keyed by the columns' own names, under the rules of a file.
+// Its callers are programs, so it takes plain decimals only and refuses names that it does not know.
+// They may not move the venue's clock: the time field and the tick action are errors.
+// The Row's strings share memory with the values.
+func ParseFields(values map[string]string) (Row, error) {
+	var f fields
+	known := 0
+	for _, c := range columns[:colTime] {
+		if text, found := values[c.name]; found {
+			f[c.value] = trim(text)
+			known++
+		}
+	}
+	if known < len(values) {
+		return Row{}, refuseUnknownField(values)
+	}
+	d := decoder{numbers: numberReader{plainOnly: true}}
+	var row Row
+	if c, err := d.decode(&f, 0, &row); err != nil {
+		return Row{}, fmt.Errorf("%s: %w", c, err)
+	}
+	if row.Action == Tick {
+		return Row{}, errors.New("action: tick is only for order-flow files; a running venue keeps its own clock")
+	}
+	return row, nil
+}
+
+// refuseUnknownField names the first in sorted order, so that one request always gets one answer.
+func refuseUnknownField(values map[string]string) error {
+	known := columns[:colTime].names()
+	unknown := slices.DeleteFunc(slices.Collect(maps.Keys(values)), func(name string) bool { return slices.Contains(known, name) })
+	name := slices.Min(unknown)
+	if c, found := columns.find(name); found && c >= colTime {
+		return fmt.Errorf("the field %s is only for order-flow files; a running venue keeps its own clock", textfile.Quote(name))
+	}
+	return fmt.Errorf("unknown field %s%s", textfile.Quote(name), suggestColumn(name))
+}
