@@ -135,7 +135,8 @@ func (s *scanner) split(text string, rec *record) error {
 			start = i + 1
 		}
 	}
-	rec.cells = append(cells, trim(text[start:]))
+	cells = append(cells, trim(text[start:]))
+	rec.cells = cells
 	if len(rec.cells) > maxCells {
 		return errManyCells
 	}

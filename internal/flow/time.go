@@ -25,7 +25,11 @@ var errNotATime = errors.New("is not a date and time; write it as 2026-12-21T15:
 var (
 	clockPattern   = regexp.MustCompile(`^(?:(.*?)(?:T|,? (?:AT )?|[-_]))?(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)? ?(?:([AP])\.?M\.?)? ?(.*)$`)
 	compactPattern = regexp.MustCompile(`^(\d{8})[T _-]?(\d\d)(\d\d)(\d\d)(?:[.,](\d+))?() ?([^\d].*)?$`)
-	offsetPattern  = regexp.MustCompile(`^(?:UTC|GMT)? ?([+-])([01]?\d)(?::?([0-5]\d))?(?: [A-Z]+)?$`)
+)
+
+var (
+	offsetPattern    = regexp.MustCompile(`^(?:UTC|GMT)? ?([+-])([01]?\d)(?::?([0-5]\d))?(?: [A-Z]+)?$`)
+	dayNumberPattern = regexp.MustCompile(`^\d{5}([.,]\d+)?$`)
 )
 
 // A timeReader reads times as people and spreadsheets write them.
@@ -75,6 +79,9 @@ func (r *timeReader) parse(text string, line int) (time.Time, error) {
 	parts := clockPattern.FindStringSubmatch(text)
 	if parts == nil {
 		parts = compactPattern.FindStringSubmatch(text)
+	}
+	if parts == nil && dayNumberPattern.MatchString(text) {
+		return time.Time{}, errors.New("may be a spreadsheet's day number or seconds since midnight; write it as 2026-12-21T15:00:00Z")
 	}
 	if parts == nil {
 		parts = []string{text, text, "", "", "", "", "", ""}

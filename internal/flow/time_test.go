@@ -60,7 +60,7 @@ func TestTimesAreSettledOrRefused(t *testing.T) {
 		{Options{}, "time", "2026-12-21 15:04 CST", "", "pass --zone"},
 		{Options{}, "time", "2026-02-30 10:00", "", "not a date and time"},
 		{Options{}, "time", "2026-02-03 24:00", "", "not a date and time"},
-		{Options{}, "time", "46377.625", "", "not a date and time"},
+		{Options{}, "time", "46377.625", "", "day number"},
 		{Options{}, "time", "1969-12-31T23:59:59Z", "", "outside the venue's clock"},
 		{Options{}, "time", "2262-04-11T23:47:16.854775808Z", "", "outside the venue's clock"},
 	} {

@@ -70,7 +70,7 @@ func peekHead(r *bufio.Reader) ([]byte, error) {
 		if err != nil && !errors.Is(err, io.EOF) {
 			return nil, err
 		}
-		if err != nil || want == headBytes || bytes.ContainsAny(head, "\r\n") {
+		if len(head) < want || want == headBytes || bytes.ContainsAny(head, "\r\n") {
 			return head, nil
 		}
 	}
