@@ -1,0 +1,75 @@
+package config
+
+// Ack is what a reply waits for.
+type Ack uint8
+
+// The values of ack.
+const (
+	AckDisk   Ack = iota // the sync
+	AckMemory            // the mapped write
+)
+
+// OnRestart is what becomes of resting orders after a restart.
+type OnRestart uint8
+
+// The values of on_restart.
+const (
+	RestartCancel OnRestart = iota
+	RestartKeep
+)
+
+// Wait is what the matcher does when it has no command.
+type Wait uint8
+
+// The values of wait.
+const (
+	WaitPark Wait = iota
+	WaitYield
+	WaitSpin
+)
+
+// QuotedAs is what a product's price means.
+type QuotedAs uint8
+
+// The values of quoted_as.
+const (
+	QuotedAsPrice QuotedAs = iota
+	QuotedAsRate
+	QuotedAsSpread
+)
+
+// Origin is whose money an account trades.
+type Origin uint8
+
+// The values of origin.
+const (
+	OriginCustomer Origin = iota
+	OriginHouse
+)
+
+// Role is what a user may do. The zero value is no role.
+type Role uint8
+
+// The values of role.
+const (
+	RoleTrader Role = iota + 1
+	RoleOperator
+	RoleClearing
+	RoleViewer
+)
+
+var (
+	ackNames       = []string{AckDisk: "disk", AckMemory: "memory"}
+	onRestartNames = []string{RestartCancel: "cancel", RestartKeep: "keep"}
+	waitNames      = []string{WaitPark: "park", WaitYield: "yield", WaitSpin: "spin"}
+	quotedAsNames  = []string{QuotedAsPrice: "price", QuotedAsRate: "rate", QuotedAsSpread: "spread"}
+	originNames    = []string{OriginCustomer: "customer", OriginHouse: "house"}
+	roleNames      = []string{RoleTrader: "trader", RoleOperator: "operator", RoleClearing: "clearing", RoleViewer: "viewer"}
+)
+
+func (a Ack) String() string       { return ackNames[a] }
+func (o OnRestart) String() string { return onRestartNames[o] }
+func (w Wait) String() string      { return waitNames[w] }
+func (q QuotedAs) String() string  { return quotedAsNames[q] }
+func (o Origin) String() string    { return originNames[o] }
+func (r Role) String() string      { return roleNames[r] }

@@ -1,0 +1,151 @@
+package config
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"math"
+	"os"
+
+	"github.com/outcry/outcry/internal/textfile"
+)
+
+const (
+	// version is the newest form of the file that this build reads.
+	version      = 1
+	maxFileBytes = 16 << 20
+)
+
+// A File is a venue file that has passed every check. Lists keep the file's order.
+type File struct {
+	Venue   Venue
+	Listen  Listen
+	Limits  Limits
+	Journal Journal
+	Tuning  Tuning
+
+	Products []Product
+	Firms    []Firm
+	Accounts []Account
+	Users    []User
+
+	// Warnings say what had to be guessed. The caller shows them.
+	Warnings []string
+}
+
+// Load reads the venue file at path.
+func Load(path string) (*File, error) {
+	r, err := os.Open(path)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read the venue file: %w; check the path, or write one with `outcry init DIR`", err)
+	}
+	defer func() { _ = r.Close() }()
+	return Parse(path, r)
+}
+
+// Parse reads a venue file that its errors call name. It stops at the first mistake.
+func Parse(name string, r io.Reader) (*File, error) {
+	text, legacy, err := readText(r)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	d := decoder{file: Default(), legacy: legacy, seen: map[identity]int{}, names: map[kind][]string{}}
+	if err := d.decode(text); err != nil {
+		return nil, fmt.Errorf("%s %w", name, err)
+	}
+	if legacy {
+		d.file.Warnings = append(d.file.Warnings, name+" is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8")
+	}
+	file := d.file // a copy, so that the decoder's indexes can be collected
+	return &file, nil
+}
+
+// readText returns the file as UTF-8 with plain line feeds.
+func readText(r io.Reader) (text []byte, legacy bool, err error) {
+	raw, err := readBounded(r)
+	if err != nil {
+		return nil, false, err
+	}
+	decoded, err := textfile.Open(bytes.NewReader(raw))
+	if err != nil {
+		return nil, false, err
+	}
+	defer func() { _ = decoded.Close() }()
+	if text, err = readBounded(decoded); err != nil {
+		return nil, false, err
+	}
+	text = bytes.TrimSuffix(text, []byte("\x1a")) // the end-of-file mark of old Windows tools
+	text = bytes.ReplaceAll(text, []byte("\r\n"), []byte("\n"))
+	return bytes.ReplaceAll(text, []byte("\r"), []byte("\n")), decoded.Legacy(), nil
+}
+
+func readBounded(r io.Reader) ([]byte, error) {
+	data, err := io.ReadAll(io.LimitReader(r, maxFileBytes+1))
+	if len(data) > maxFileBytes {
+		return nil, fmt.Errorf("a venue file is at most %d MiB and this is larger; check that it is the right file", maxFileBytes>>20)
+	}
+	return data, err
+}
+
+// A decoder fills a File. Every error it returns is a *lineError.
+type decoder struct {
+	file   File
+	legacy bool
+
+	seen       map[identity]int // the line on which each was first given
+	names      map[kind][]string
+	references []reference
+}
+
+func (d *decoder) decode(text []byte) error {
+	root, err := parseTree(text)
+	if err != nil {
+		return err
+	}
+	// An empty file is far more often a failed copy than a wish to disable everyone.
+	if len(root.children) == 0 {
+		return &lineError{1, "the file has no settings; restore it, or write one with `outcry init DIR`"}
+	}
+	// The version comes first, since a newer file would fail on its new keys.
+	if v := root.member("version"); v != nil {
+		if err := readVersion(v); err != nil {
+			return v.refuse(err)
+		}
+	}
+	if err := readTable(root, d.keys()); err != nil {
+		return err
+	}
+	for _, check := range []func(root *value) error{d.checkReferences, d.checkTradersAccounts, d.checkLimits} {
+		if err := check(root); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (d *decoder) keys() []key {
+	f := &d.file
+	return []key{
+		optional("version", readVersion),
+		optional("venue", table(f.Venue.keys())),
+		optional("listen", f.Listen.read),
+		optional("limits", table(f.Limits.keys())),
+		optional("journal", table(f.Journal.keys())),
+		optional("tuning", table(f.Tuning.keys())),
+		optional("products", tables(d.readProduct)),
+		optional("firms", tables(d.readFirm)),
+		optional("accounts", tables(d.readAccount)),
+		optional("users", tables(d.readUser)),
+	}
+}
+
+func readVersion(v *value) error {
+	var given int64
+	if err := whole(&given, 1, math.MaxInt64)(v); err != nil {
+		return fmt.Errorf("write version = %d, or leave it out", version)
+	}
+	if given > version {
+		return fmt.Errorf("this Outcry reads venue files up to version %d; upgrade it", version)
+	}
+	return nil
+}

@@ -1,0 +1,257 @@
+package config
+
+import (
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/pelletier/go-toml/v2"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/outcry/outcry/internal/unit"
+	"github.com/outcry/outcry/tuning"
+)
+
+const fixturePath = "testdata/version1.toml"
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}
+
+func fixture() string                  { return string(must(os.ReadFile(fixturePath))) }
+func parse(text string) (*File, error) { return Parse("venue.toml", strings.NewReader(text)) }
+func dec(text string) *unit.Number     { return new(must(unit.Parse(text))) }
+func sum(text string) [32]byte         { return sha256.Sum256([]byte(text)) }
+
+func wantFile(t *testing.T, text string, want *File) {
+	t.Helper()
+	got, err := parse(text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	numbers := cmp.Comparer(func(a, b unit.Number) bool { return a == b })
+	zones := cmp.Comparer(func(a, b *time.Location) bool { return a.String() == b.String() })
+	if diff := cmp.Diff(want, got, numbers, zones); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestVersion1FileKeepsItsMeaning(t *testing.T) {
+	wantFile(t, fixture(), &File{
+		Venue:   Venue{"Zürich Swaps", AckMemory, RestartKeep, must(time.LoadLocation("Europe/Zurich")), 250 * time.Millisecond},
+		Listen:  Listen{"127.0.0.1:9000", "[::1]:9001", "localhost:0"},
+		Limits:  Limits{Orders: 10_000, Levels: 2000, Contracts: 8, Accounts: 16, Positions: 64, IdempotencyKeys: 500},
+		Journal: Journal{SegmentSize: 8 << 20},
+		Tuning: Tuning{
+			Wait: WaitSpin, SpinFor: 50 * time.Microsecond, CPU: new(tuning.CPU(0)),
+			LockMemory: true, GCPercent: -1, MemoryLimit: 3 << 29,
+		},
+		Products: []Product{{
+			Symbol: "CHF-5Y", Tick: unit.Step{Mantissa: 25, Exponent: -4}, Lot: unit.Step{Mantissa: 5, Exponent: 2},
+			MinQty: dec("1000"), MinQtyLots: 2, MinPrice: dec("-1.5"), MinPriceTicks: -600,
+			MaxOrderQty: dec("250000"), MaxOrderQtyLots: 500, MaxOrderValue: dec("5000000.25"),
+			ContractSize: *dec("10"), MarginRate: *dec("0.02"), QuotedAs: QuotedAsRate,
+			SizeIncreaseKeepsPriority: true, Required: true,
+		}, {
+			Symbol: "GOLD", Tick: unit.Step{Mantissa: 1, Exponent: -1}, Lot: unit.Step{Mantissa: 1},
+			ContractSize: *dec("1"), MarginRate: *dec("1"),
+		}},
+		Firms: []Firm{{"NORD", "NORD-HOLDING"}, {Name: "CLEARCO"}},
+		Accounts: []Account{
+			{
+				Name: "N1", Firm: "NORD", Owner: "Müller", ClearingFirm: "CLEARCO",
+				CreditLimit: dec("750000.5"), MaxOrderValue: dec("100000"), CTI: 2, Origin: OriginHouse,
+			},
+			{Name: "N2", Firm: "NORD", Owner: "N2", UnlimitedCredit: true, CTI: 4},
+			{Name: "C1", Firm: "CLEARCO", Owner: "C1", CTI: 4},
+		},
+		Users: []User{{
+			Name: "nina", Role: RoleTrader, Firm: "NORD", Accounts: []string{"N1", "N2"},
+			SecretSHA256: sum("nina-test-secret"), BinaryLogin: "NINA", BinaryPasswordSHA256: sum("NINAPASS"),
+		}, {
+			Name: "carl", Role: RoleClearing, Firm: "CLEARCO",
+			SecretSHA256: sum("carl-test-secret"), BinaryLogin: "CARL", BinaryPasswordSHA256: sum("CARLPASS"),
+		}},
+	})
+}
+
+func TestKeysLeftOutTakeTheirDefaults(t *testing.T) { wantFile(t, "[venue]", new(Default())) }
+
+func TestEveryKeyIsInTheReference(t *testing.T) {
+	page := string(must(os.ReadFile("../../docs/venue-file.md"))) + string(must(os.ReadFile("../../docs/tuning.md")))
+	var d decoder
+	f := &d.file
+	for _, keys := range [][]key{
+		d.keys(), f.Venue.keys(), f.Listen.keys(), f.Limits.keys(), f.Journal.keys(), f.Tuning.keys(),
+		new(Product).keys(&d), new(Firm).keys(&d), new(Account).keys(&d), new(User).keys(&d),
+	} {
+		for _, k := range keys {
+			if !regexp.MustCompile("`\\[*" + k.name + "\\]*`").MatchString(page) {
+				t.Errorf("%s is not documented", k.name)
+			}
+		}
+	}
+}
+
+func TestFileReadsTheSameHoweverItWasSaved(t *testing.T) {
+	for name, c := range map[string]struct {
+		encoding encoding.Encoding
+		newline  string
+	}{
+		"marked UTF-8": {unicode.UTF8BOM, "\r\n"},
+		"UTF-16":       {unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "\r\n"},
+		"bare UTF-16":  {unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), "\n"},
+		"old Mac":      {unicode.UTF8, "\r"},
+		"code page":    {charmap.Windows1252, "\r\n"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			want := must(Load(fixturePath))
+			if c.encoding == charmap.Windows1252 {
+				want.Warnings = []string{"venue.toml is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8"}
+			}
+			wantFile(t, must(c.encoding.NewEncoder().String(strings.ReplaceAll(fixture(), "\n", c.newline))), want)
+		})
+	}
+}
+
+func TestOtherSpellingsMeanTheSame(t *testing.T) {
+	for plain, other := range map[string]string{
+		`"memory"`: `" MEMORY "`, `"unlimited"`: `"Unlimited"`, `"trader"`: `'Trader'`,
+		`"0.0025"`: `25e-4`, `"750000.5"`: `750_000.50`, `"500"`: `0x1f4`, `"-1.5"`: `-1.5`,
+		`"8MiB"`: `8_388_608`, `"1.5GiB"`: `"1536 mib"`, `"250ms"`: `"0.25 S"`, `"50us"`: `"50µs"`,
+		`= 2000`: `= "2000"`, `= false`: `= "False"`, `"CLEARCO"`: `"CLEARCO "`,
+	} {
+		t.Run(other, func(t *testing.T) {
+			if !strings.Contains(fixture(), plain) {
+				t.Fatalf("the fixture has no %s", plain)
+			}
+			wantFile(t, strings.Replace(fixture(), plain, other, 1), must(Load(fixturePath)))
+		})
+	}
+}
+
+func TestPlainNumbersKeepDigitsThatAFloatWouldLose(t *testing.T) {
+	const amount = "99999999999999999999.999999999999999999"
+	f := must(parse(`firms = [{name = "F"}]` + "\n" + `accounts = [{name = "A", firm = "F", credit_limit = ` + amount + `}]`))
+	if got := f.Accounts[0].CreditLimit.String(); got != amount {
+		t.Errorf("read %s", got)
+	}
+}
+
+func TestDottedKeysAndInlineTablesInAnyOrderAreTables(t *testing.T) {
+	wantFile(t, `venue.ack = "memory"
+accounts = [{firm = "F", name = "A"}]
+firms = [{name = "F"}]
+listen = {fix = "off", http = ":0", binary = ":0"}`,
+		must(parse("[venue]\nack='memory'\n[listen]\nhttp=':0'\nbinary=':0'\n[[firms]]\nname='F'\n[[accounts]]\nname='A'\nfirm='F'")))
+}
+
+func manyAccounts(count int) string {
+	var text strings.Builder
+	text.WriteString("[[firms]]\nname = \"F\"\n")
+	for i := range count {
+		fmt.Fprintf(&text, "[[accounts]]\nname = \"A%d\"\nfirm = \"F\"\ncredit_limit = \"%d.5\"\n", i, i)
+	}
+	return text.String()
+}
+
+func TestTenThousandAccountsLoad(t *testing.T) {
+	if f := must(parse(manyAccounts(10_000))); len(f.Accounts) != 10_000 {
+		t.Errorf("%d accounts", len(f.Accounts))
+	}
+}
+
+func BenchmarkTenThousandAccounts(b *testing.B) {
+	text := manyAccounts(10_000)
+	for b.Loop() {
+		must(parse(text))
+	}
+}
+
+type endless struct{}
+
+func (endless) Read(p []byte) (int, error) { return len(p), nil }
+
+func TestOversizedFileIsRefusedWithoutReadingItAll(t *testing.T) {
+	if _, err := Parse("big.toml", endless{}); err == nil || !strings.Contains(err.Error(), "big.toml: a venue file is at most 16 MiB") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestInitWritesAPrivateFileWithOnlyHashesAndNeverOverwrites(t *testing.T) {
+	dir := filepath.Join(t.TempDir(), "new", "venue")
+	path, secrets, err := Init(dir)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if mode := must(os.Stat(path)).Mode().Perm(); mode != 0o600 {
+		t.Errorf("mode %o", mode)
+	}
+	text, f := string(must(os.ReadFile(path))), must(Load(path))
+	if len(f.Users) != len(secrets) {
+		t.Fatalf("%d users and %d secrets", len(f.Users), len(secrets))
+	}
+	for i, s := range secrets {
+		if u := f.Users[i]; u.Name != s.User || u.Role != s.Role || u.SecretSHA256 != sum(s.Secret) || strings.Contains(text, s.Secret) {
+			t.Errorf("%+v is stored as %+v", s, u)
+		}
+	}
+	if _, _, err := Init(dir); !errors.Is(err, fs.ErrExist) || string(must(os.ReadFile(path))) != text {
+		t.Errorf("a second Init gave %v", err)
+	}
+	if _, others, err := Init(t.TempDir()); err != nil || others[0] == secrets[0] {
+		t.Errorf("another venue got %v, %v", others, err)
+	}
+}
+
+func TestInitsCommentsShowTheRealDefaults(t *testing.T) {
+	path, _, err := Init(t.TempDir())
+	if err != nil {
+		t.Fatal(err)
+	}
+	text := string(must(os.ReadFile(path)))
+	setting := regexp.MustCompile(`(?m)^# (\w+ = )`)
+	must(parse(setting.ReplaceAllString(text, "$1")))
+
+	want := must(Load(path))
+	want.Journal.SegmentSize = 64 << 20
+	withoutExamples := regexp.MustCompile(`.*# example.*`).ReplaceAllString(text, "")
+	wantFile(t, setting.ReplaceAllString(withoutExamples, "$1"), want)
+}
+
+func FuzzParseLoadsOrNamesTheLine(f *testing.F) {
+	f.Add(fixture())
+	for _, m := range mistakes {
+		f.Add(m.text)
+	}
+	placed := regexp.MustCompile(`^venue.toml line [1-9][0-9]*: .+$`)
+	f.Fuzz(func(t *testing.T, text string) {
+		_, err := parse(text)
+		plain, _, textErr := readText(strings.NewReader(text))
+		if textErr != nil {
+			return
+		}
+		if err != nil && !placed.MatchString(err.Error()) {
+			t.Errorf("not one line with a place: %q", err)
+		}
+		var document map[string]any
+		if tomlErr := toml.Unmarshal(plain, &document); tomlErr == nil {
+			if _, err := parseTree(plain); err != nil {
+				t.Errorf("valid TOML was refused: %v", err)
+			}
+		}
+	})
+}

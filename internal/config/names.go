@@ -1,0 +1,71 @@
+package config
+
+import "fmt"
+
+// A kind is a set of values that must all differ. It reads as a noun in errors.
+type kind string
+
+const (
+	productKind kind = "product"
+	firmKind    kind = "firm"
+	accountKind kind = "account"
+	userKind    kind = "user"
+	secretKind  kind = "secret"
+	loginKind   kind = "log-in, in one letter case or another,"
+)
+
+type identity struct {
+	kind kind
+	text string
+}
+
+// A reference is a name that must be defined somewhere in the file, before or after.
+type reference struct {
+	to identity
+	at *value
+}
+
+// claim refuses an identity that an earlier value has taken.
+func (d *decoder) claim(id identity, v *value) error {
+	if first, taken := d.seen[id]; taken {
+		return fmt.Errorf("the same %s is on line %d; change or remove one", id.kind, first)
+	}
+	d.seen[id] = v.line
+	return nil
+}
+
+// define reads the name of an entry.
+func (d *decoder) define(k kind, dst *string) reader {
+	return func(v *value) error {
+		if err := name(dst)(v); err != nil {
+			return err
+		}
+		d.names[k] = append(d.names[k], *dst)
+		return d.claim(identity{k, *dst}, v)
+	}
+}
+
+// refer reads the name of another entry.
+func (d *decoder) refer(k kind, dst *string) reader {
+	return func(v *value) error {
+		if err := name(dst)(v); err != nil {
+			return err
+		}
+		d.references = append(d.references, reference{identity{k, *dst}, v})
+		return nil
+	}
+}
+
+func (d *decoder) checkReferences(*value) error {
+	for _, r := range d.references {
+		if _, defined := d.seen[r.to]; defined {
+			continue
+		}
+		reason := fmt.Errorf("there is no such %s; add it under [[%ss]]", r.to.kind, r.to.kind)
+		if names := d.names[r.to.kind]; len(names) > 0 {
+			reason = fmt.Errorf("%w, or use the nearest, %q", reason, nearest(r.to.text, names))
+		}
+		return r.at.refuse(reason)
+	}
+	return nil
+}

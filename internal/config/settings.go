@@ -1,0 +1,143 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+	"time"
+	_ "time/tzdata" // so that time_zone works on a host with no zone files
+
+	"github.com/outcry/outcry/tuning"
+)
+
+// Default returns every default, with no products, firms, accounts or users.
+func Default() File {
+	return File{
+		Venue:  Venue{Name: "Outcry", TimeZone: time.UTC, TickEvery: time.Second},
+		Listen: Listen{HTTP: loopback + ":8080"},
+		Limits: Limits{
+			Orders: 2_000_000, Levels: 500_000, Contracts: 1024,
+			Accounts: 16_384, Positions: 262_144, IdempotencyKeys: 250_000,
+		},
+		Tuning: Tuning{SpinFor: 200 * time.Microsecond, HugePages: true, GCPercent: 100},
+	}
+}
+
+// Venue is the [venue] table.
+type Venue struct {
+	Name      string
+	Ack       Ack
+	OnRestart OnRestart
+	TimeZone  *time.Location // credit use resets at midnight here
+	TickEvery time.Duration  // how often the clock is journaled
+}
+
+func (v *Venue) keys() []key {
+	return []key{
+		optional("name", name(&v.Name)),
+		optional("ack", choice(&v.Ack, ackNames)),
+		optional("on_restart", choice(&v.OnRestart, onRestartNames)),
+		optional("time_zone", timeZone(&v.TimeZone)),
+		optional("tick_every", duration(&v.TickEvery, time.Millisecond)),
+	}
+}
+
+func timeZone(dst **time.Location) reader {
+	return func(v *value) (err error) {
+		zone := v.word()
+		switch strings.ToLower(zone) {
+		case "utc":
+			zone = "UTC"
+		case "", "local", "localtime":
+			return errors.New(`name the zone, such as "America/New_York", so that it is the same on every host`)
+		}
+		if *dst, err = time.LoadLocation(zone); err != nil {
+			return errors.New(`write a zone's IANA name in its own letter case, such as "America/New_York" or "UTC"`)
+		}
+		return nil
+	}
+}
+
+// Limits is the [limits] table, which sizes the arenas. Each is at least 1.
+type Limits struct {
+	Orders          uint32
+	Levels          uint32
+	Contracts       uint32
+	Accounts        uint32
+	Positions       uint32 // pairs of account and contract
+	IdempotencyKeys uint32
+}
+
+func (l *Limits) keys() []key {
+	return []key{
+		optional("orders", whole(&l.Orders, 1, 1_000_000_000)),
+		optional("levels", whole(&l.Levels, 1, math.MaxUint32)),
+		optional("contracts", whole(&l.Contracts, 1, 1_000_000)),
+		optional("accounts", whole(&l.Accounts, 1, 16_000_000)),
+		optional("positions", whole(&l.Positions, 1, math.MaxUint32)),
+		optional("idempotency_keys", whole(&l.IdempotencyKeys, 1, math.MaxUint32)),
+	}
+}
+
+// checkLimits points at the first entry for which there is no room.
+func (d *decoder) checkLimits(root *value) error {
+	for _, c := range []struct {
+		list, limit string
+		most        uint32
+	}{
+		{"products", "contracts", d.file.Limits.Contracts},
+		{"accounts", "accounts", d.file.Limits.Accounts},
+	} {
+		if list := root.member(c.list); list != nil && len(list.children) > int(c.most) {
+			return list.children[c.most].refuse(fmt.Errorf("the file has %d and there is room for %d; raise %s under [limits]",
+				len(list.children), c.most, c.limit))
+		}
+	}
+	return nil
+}
+
+// Journal is the [journal] table.
+type Journal struct {
+	SegmentSize int64 // in bytes; 0 is the journal's default
+}
+
+func (j *Journal) keys() []key {
+	return []key{optional("segment_size", size(&j.SegmentSize, 1))}
+}
+
+// Tuning is the [tuning] table.
+type Tuning struct {
+	Wait        Wait
+	SpinFor     time.Duration // before parking
+	CPU         *tuning.CPU   // nil leaves the matcher unpinned
+	HugePages   bool
+	LockMemory  bool
+	GCPercent   int   // -1 is off
+	MemoryLimit int64 // in bytes; 0 is none
+}
+
+func (t *Tuning) keys() []key {
+	cpu := func(dst *tuning.CPU) reader { return whole(dst, 0, math.MaxUint16) }
+	return []key{
+		optional("wait", choice(&t.Wait, waitNames)),
+		optional("spin_for", duration(&t.SpinFor, 0)),
+		optional("cpu", present(&t.CPU, cpu)),
+		optional("huge_pages", boolean(&t.HugePages)),
+		optional("lock_memory", boolean(&t.LockMemory)),
+		optional("gc_percent", whole(&t.GCPercent, -1, math.MaxInt32)),
+		optional("memory_limit", t.readMemoryLimit),
+	}
+}
+
+// readMemoryLimit catches a forgotten unit, with which the collector would never rest.
+func (t *Tuning) readMemoryLimit(v *value) error {
+	const leastMiB, mostGiB = 16, 1 << 16
+	if err := size(&t.MemoryLimit, mostGiB)(v); err != nil {
+		return err
+	}
+	if t.MemoryLimit != 0 && t.MemoryLimit < leastMiB<<20 {
+		return fmt.Errorf(`must be at least "%dMiB", or 0 for no limit`, leastMiB)
+	}
+	return nil
+}

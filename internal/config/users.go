@@ -1,0 +1,193 @@
+package config
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"strings"
+	"unicode"
+
+	"github.com/pelletier/go-toml/v2/unstable"
+)
+
+// The widths of the fields in a SoupBinTCP log-in.
+const (
+	maxLoginBytes    = 6
+	maxPasswordBytes = 10
+)
+
+// A User is one entry of [[users]].
+type User struct {
+	Name     string
+	Role     Role
+	Firm     string   // may be "" for an operator or viewer
+	Accounts []string // a trader's; nil is every account of the firm
+
+	SecretSHA256 [32]byte
+
+	BinaryLogin          string   // in upper case; "" if the user has none
+	BinaryPasswordSHA256 [32]byte // of the password in upper case
+}
+
+func (u *User) keys(d *decoder) []key {
+	return []key{
+		required("name", d.define(userKind, &u.Name)),
+		required("role", choice(&u.Role, roleNames)),
+		optional("firm", d.refer(firmKind, &u.Firm)),
+		optional("accounts", d.accountList(&u.Accounts)),
+		optional("secret", d.secret(&u.SecretSHA256)),
+		optional("secret_sha256", digest(&u.SecretSHA256)),
+		optional("binary_login", d.binaryLogin(&u.BinaryLogin)),
+		optional("binary_password", binaryPassword(&u.BinaryPasswordSHA256)),
+		optional("binary_password_sha256", digest(&u.BinaryPasswordSHA256)),
+	}
+}
+
+func (d *decoder) readUser(t *value) error {
+	var u User
+	if err := readTable(t, u.keys(d)); err != nil {
+		return err
+	}
+	if err := u.check(d, t); err != nil {
+		return err
+	}
+	d.file.Users = append(d.file.Users, u)
+	return nil
+}
+
+func (u *User) check(d *decoder, t *value) error {
+	secret, err := plainOrHashed(t, "secret")
+	if err != nil {
+		return err
+	}
+	password, err := plainOrHashed(t, "binary_password")
+	switch {
+	case err != nil:
+		return err
+	case u.Firm == "" && (u.Role == RoleTrader || u.Role == RoleClearing):
+		return t.member("role").refuse(errors.New("this role acts for a firm; add firm"))
+	case u.Accounts != nil && u.Role != RoleTrader:
+		return t.member("accounts").refuse(errors.New("only a trader's accounts can be narrowed; remove it"))
+	case secret == nil:
+		return t.member("name").refuse(errors.New("this user has no secret; add secret or secret_sha256"))
+	case u.BinaryLogin != "" && password == nil:
+		return t.member("binary_login").refuse(errors.New("add binary_password or binary_password_sha256"))
+	case u.BinaryLogin == "" && password != nil:
+		return password.refuse(errors.New("add binary_login"))
+	}
+	// Over HTTP the secret alone says who is calling.
+	if err := d.claim(identity{secretKind, string(u.SecretSHA256[:])}, secret); err != nil {
+		return secret.refuse(err)
+	}
+	return nil
+}
+
+// plainOrHashed returns whichever of a key and its hashed form is given, or nil.
+func plainOrHashed(t *value, key string) (*value, error) {
+	plain, hashed := t.member(key), t.member(key+"_sha256")
+	switch {
+	case plain == nil:
+		return hashed, nil
+	case hashed == nil:
+		return plain, nil
+	}
+	return nil, hashed.refuse(fmt.Errorf("%s is also given, on line %d; keep one", key, plain.line))
+}
+
+func (d *decoder) accountList(dst *[]string) reader {
+	return func(list *value) error {
+		if list.kind != unstable.Array || len(list.children) == 0 {
+			return errors.New(`list one or more, such as ["A1", "A2"], or leave it out for all of the firm's`)
+		}
+		listed := map[string]bool{}
+		return readEach(list, func(v *value) error {
+			var account string
+			if err := d.refer(accountKind, &account)(v); err != nil {
+				return err
+			}
+			if listed[account] {
+				return errors.New("is listed twice; remove one")
+			}
+			listed[account] = true
+			*dst = append(*dst, account)
+			return nil
+		})
+	}
+}
+
+func (d *decoder) checkTradersAccounts(root *value) error {
+	firms := make(map[string]string, len(d.file.Accounts))
+	for _, a := range d.file.Accounts {
+		firms[a.Name] = a.Firm
+	}
+	for i, u := range d.file.Users {
+		for j, account := range u.Accounts {
+			if firms[account] != u.Firm {
+				v := root.member("users").children[i].member("accounts").children[j]
+				return v.refuse(fmt.Errorf("it belongs to %q; list only accounts of the user's firm, %q", firms[account], u.Firm))
+			}
+		}
+	}
+	return nil
+}
+
+func (d *decoder) secret(dst *[32]byte) reader {
+	return func(v *value) error {
+		v.secret = true
+		switch {
+		case v.kind != unstable.String:
+			return errNotText
+		case v.text == "" || v.text != v.word() || strings.ContainsFunc(v.text, unicode.IsControl):
+			return errors.New("must not be empty, start or end with a space, or hold control characters, since no client could send it")
+		case d.legacy && strings.ContainsFunc(v.text, func(r rune) bool { return r > unicode.MaxASCII }):
+			return errors.New("is not ASCII and the file is not UTF-8, so its letters would be a guess; save the file as UTF-8")
+		}
+		*dst = sha256.Sum256([]byte(v.text))
+		return nil
+	}
+}
+
+func digest(dst *[32]byte) reader {
+	return func(v *value) error {
+		v.secret = true // it may be the secret itself, under the wrong key
+		sum, err := hex.DecodeString(v.word())
+		if err != nil || len(sum) != len(dst) {
+			return errors.New("write the 64 hexadecimal digits that `printf %s SECRET | sha256sum` prints")
+		}
+		if *dst = [32]byte(sum); *dst == sha256.Sum256(nil) {
+			return errors.New("is the hash of empty text; hash the secret again")
+		}
+		return nil
+	}
+}
+
+func (d *decoder) binaryLogin(dst *string) reader {
+	return func(v *value) (err error) {
+		if *dst, err = logInField(v, maxLoginBytes); err != nil {
+			return err
+		}
+		return d.claim(identity{loginKind, *dst}, v)
+	}
+}
+
+func binaryPassword(dst *[32]byte) reader {
+	return func(v *value) error {
+		v.secret = true
+		password, err := logInField(v, maxPasswordBytes)
+		*dst = sha256.Sum256([]byte(password))
+		return err
+	}
+}
+
+// logInField returns a field in upper case. Spaces are its padding on the wire.
+func logInField(v *value, maxBytes int) (string, error) {
+	if v.kind != unstable.String {
+		return "", errNotText
+	}
+	text := v.word()
+	if text == "" || len(text) > maxBytes || strings.ContainsFunc(text, func(r rune) bool { return r <= ' ' || r > '~' }) {
+		return "", fmt.Errorf("write 1 to %d ASCII characters, without spaces", maxBytes)
+	}
+	return strings.ToUpper(text), nil
+}
