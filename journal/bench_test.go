@@ -45,11 +45,11 @@ func BenchmarkBareWrite64K(b *testing.B) {
 	f, err := os.Create(filepath.Join(b.TempDir(), "bare"))
 	must(b, err)
 	defer discard(f)
-	data := slices.Repeat([]byte{1}, 64<<10)
+	data, at := slices.Repeat([]byte{1}, 64<<10), 0
 	b.SetBytes(int64(len(data)))
 	timeEach(b, func() {
-		_, err := f.Write(data)
-		must(b, err)
+		must(b, hostDisk{}.write(f, data, at))
+		at += len(data)
 	})
 }
 

@@ -19,4 +19,7 @@ func (hostDisk) syncMapped(m *mappedFile, from, to int) error {
 
 func (hostDisk) boot() bootID { return bootID{} }
 
-func (m *mappedFile) populate(from, to int) error { return m.touch(from, to) }
+// touch does the work.
+func (*mappedFile) populate(int, int) error { return nil }
+
+func dropCache(*os.File) {}

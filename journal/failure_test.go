@@ -123,7 +123,10 @@ func TestADiskThatWasFullOnlyAheadOfTheWriterDoesNoHarm(t *testing.T) {
 	await(t, "an allocation fails", func() bool {
 		must(t, appendSample(j, smallData))
 		// Let the preparer get ahead, so that the writer is never the one waiting.
-		await(t, "the preparer rests", func() bool { return !armed.Load() || j.nextJob().segment == nil })
+		await(t, "the preparer rests", func() bool {
+			job, _ := j.nextJob()
+			return !armed.Load() || job.segment == nil
+		})
 		return !armed.Load()
 	})
 	appendSamples(t, j, 10, smallData)

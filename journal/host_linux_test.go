@@ -80,7 +80,7 @@ func TestResidentMemoryStaysNearTheWriter(t *testing.T) {
 	j := openTest(t, testDisk{}, dir, Options{Ack: AckMemory, SegmentBytes: 20 << 20})
 	for range 12 {
 		appendSamples(t, j, 64, 64<<10)
-		if got := residentBytes(t, dir); got == 0 || got > aheadBytes+5*chunkBytes {
+		if got := residentBytes(t, dir); got == 0 || got > aheadBytes+4*hugeBytes {
 			t.Fatalf("%d bytes are resident", got)
 		}
 	}

@@ -176,7 +176,7 @@ func (j *Journal) Close() error {
 func (j *Journal) closeFiles() error {
 	var err error
 	for s := j.oldest; s != nil; s = s.next {
-		err = errors.Join(err, s.retire())
+		err = errors.Join(err, s.retire(false))
 	}
 	if j.markFile != nil {
 		err = errors.Join(err, j.markFile.close())

@@ -52,7 +52,7 @@ func (m *mappedFile) release(from, to int) {
 	_ = m.advise(from, to, unix.MADV_DONTNEED) // refused for locked memory, which is meant to stay
 }
 
-// touch faults in the pages of a zeroed range that ends on a page boundary.
+// touch faults in a range of whole pages by storing to their last bytes, which must be zero.
 func (m *mappedFile) touch(from, to int) error {
 	return m.store(func() {
 		for at := to - 1; at >= from; at -= pageBytes {

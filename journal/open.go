@@ -167,5 +167,5 @@ func (j *Journal) resume(s *scan) (err error) {
 	}
 	first.last = last
 	j.oldest, j.current = first, first
-	return j.grow(first, j.nextReady(first, 0))
+	return j.grow(first, 0, false)
 }

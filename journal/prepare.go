@@ -1,11 +1,28 @@
 package journal
 
+import "time"
+
 // aheadBytes is how much ready space the preparer keeps in front of the writer.
 const aheadBytes = 4 * chunkBytes
+
+// A pace tells a fast writer by how soon it moves from one huge page to another.
+type pace struct {
+	page  place
+	moved time.Time
+	fast  bool
+}
+
+func (p *pace) observe(writer place) {
+	if writer.offset = roundDown(writer.offset, hugeBytes); writer != p.page {
+		now := time.Now()
+		p.page, p.moved, p.fast = writer, now, now.Sub(p.moved) < flushLag/4
+	}
+}
 
 // runPreparer does the slow work around the writer: it readies space ahead, and lets go of
 // pages and files behind. It alone adds segments to the list and takes them off.
 func (j *Journal) runPreparer() {
+	var pace pace
 	full := false
 	for {
 		select {
@@ -17,7 +34,8 @@ func (j *Journal) runPreparer() {
 			_ = j.fail(err)
 			return
 		}
-		job := j.nextJob()
+		job, writer := j.nextJob()
+		pace.observe(writer)
 		// On a full disk the writer may use up what is ready. The journal stops only if
 		// there is still no room when an entry needs it.
 		if job.segment == nil || full && !job.urgent {
@@ -27,7 +45,7 @@ func (j *Journal) runPreparer() {
 			}
 			continue
 		}
-		err := j.prepare(job)
+		err := j.prepare(job, pace.fast && j.ack == AckMemory)
 		full = isFull(err)
 		if err != nil && (job.urgent || !full) {
 			_ = j.fail(err)
@@ -36,14 +54,16 @@ func (j *Journal) runPreparer() {
 	}
 }
 
-// A job grows a segment to an offset or, if that is 0, creates the segment after it.
+// A job grows a segment by one step, or creates the segment after it.
 type job struct {
 	segment *segment // nil if there is nothing to do
-	growTo  int
-	urgent  bool // the writer is waiting for it
+	create  bool
+	need    int  // the offset that the writer is waiting for, if it is this segment's
+	urgent  bool // the writer is waiting
 }
 
-func (j *Journal) nextJob() job {
+// nextJob also returns where the writer is.
+func (j *Journal) nextJob() (next job, writer place) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	s := j.current
@@ -51,24 +71,23 @@ func (j *Journal) nextJob() job {
 	fits := j.waiting == 0 || j.fits(s, j.waiting)
 	switch {
 	case j.err != nil:
-		return job{}
 	case !fits && s.next == nil:
-		return job{segment: s, urgent: true}
-	case fits && s.ready < need:
-		return job{segment: s, growTo: j.nextReady(s, need), urgent: true}
+		next = job{segment: s, create: true, urgent: true}
+	case fits && j.waiting > 0 && s.ready < need:
+		next = job{segment: s, need: need, urgent: true}
 	case fits && s.ready < min(horizon, j.segmentBytes):
-		return job{segment: s, growTo: j.nextReady(s, 0)}
+		next = job{segment: s}
 	case horizon > j.segmentBytes && s.next == nil:
-		return job{segment: s}
+		next = job{segment: s, create: true}
 	case s.next != nil && s.next.ready < min(horizon-j.segmentBytes, j.segmentBytes):
-		return job{segment: s.next, growTo: j.nextReady(s.next, 0)}
+		next = job{segment: s.next}
 	}
-	return job{}
+	return next, place{s.number, s.end}
 }
 
-func (j *Journal) prepare(job job) error {
-	if job.growTo != 0 {
-		return j.grow(job.segment, job.growTo)
+func (j *Journal) prepare(job job, fast bool) error {
+	if !job.create {
+		return j.grow(job.segment, job.need, fast)
 	}
 	spare, err := j.createSegment(job.segment.number + 1)
 	if err != nil {
@@ -94,11 +113,11 @@ func (j *Journal) tidy() error {
 		j.mu.Lock()
 		j.oldest = s.next
 		j.mu.Unlock()
-		if err := s.retire(); err != nil {
+		if err := s.retire(true); err != nil {
 			return err
 		}
 	}
-	current.releaseTo(roundDown(end, chunkBytes))
+	current.releaseTo(roundDown(end, hugeBytes))
 	return nil
 }
 

@@ -6,16 +6,16 @@ import (
 )
 
 const (
-	// chunkBytes is the step by which a segment grows, and by which its pages are let go.
+	// chunkBytes is the usual step by which a segment grows.
 	chunkBytes = 1 << 20
-	// memoryFillBytes is the size of one write of zeros under AckMemory. See fillBytes.
-	memoryFillBytes = 64 << 10
+	// hugeBytes is the step for a fast writer, and the size of a huge page.
+	hugeBytes = 2 << 20
 )
 
-var zeros [memoryFillBytes]byte
+var zeros [hugeBytes]byte
 
-// A segment is a file open for writing. Always end <= ready, and everything below ready is
-// allocated and faulted in. It is sealed once the writer has moved to the next.
+// A segment is a file open for writing. Everything below ready is allocated and faulted in,
+// and the writer stays below it. It is sealed once the writer has moved to the next.
 type segment struct {
 	*mappedFile
 	number segmentNumber
@@ -42,18 +42,16 @@ type position struct {
 
 func (s *segment) position() position { return position{s, s.end, s.last} }
 
-// createSegment makes a file that holds only a header. Its first sync makes the header
-// durable. Its name is synced here under AckDisk, and with that first sync under AckMemory,
-// where the preparer must not wait for the disk.
+// createSegment makes an empty file. Its name is synced here under AckDisk, and with its first
+// entries under AckMemory, where the preparer must not wait for the disk.
 func (j *Journal) createSegment(number segmentNumber) (*segment, error) {
 	path := number.path(j.dir)
 	f, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
 	if err != nil {
 		return nil, err
 	}
-	s := &segment{number: number, filler: f, end: headerBytes, ready: headerBytes}
-	err = j.disk.write(f, header{formatVersion, j.id, number}.encode(), 0)
-	if err == nil && j.ack == AckDisk {
+	s := &segment{number: number, filler: f, end: headerBytes}
+	if j.ack == AckDisk {
 		err = j.mustSync(syncDir(j.disk, j.dir))
 	}
 	if err == nil {
@@ -76,33 +74,34 @@ func (j *Journal) mustSync(err error) error {
 	return err
 }
 
-// nextReady is how far the segment's next step takes it, if it must reach at least need.
-func (j *Journal) nextReady(s *segment, need int) int {
-	return roundUp(min(roundDown(s.ready, chunkBytes)+chunkBytes, max(j.segmentBytes, need)), pageBytes)
-}
-
-// fillBytes is the size of one write of zeros. The page cache may hold each write as one
-// large folio, and a store to any page of a folio makes the next sync write all of it.
-func (j *Journal) fillBytes() int {
-	if j.ack == AckDisk {
-		return pageBytes
+// grow makes one more step of the segment ready. It goes past the segment size only to reach
+// need. The zeros start at ready, so they cannot land on an entry.
+//
+// The page cache may hold each write of zeros as one folio, and a store to any page of a folio
+// makes the next sync write all of it. So zeros are written a page at a time, unless the
+// writer is fast enough to leave a huge page before it is synced. Then one mapping serves 512
+// pages, which is worth several times the throughput on a virtual machine.
+func (j *Journal) grow(s *segment, need int, fast bool) error {
+	step, piece := chunkBytes, pageBytes
+	if fast {
+		step, piece = hugeBytes, hugeBytes
 	}
-	return memoryFillBytes
-}
-
-// grow makes the segment ready up to the given offset. Only the preparer changes ready,
-// and the writer stays below it, so the zeros cannot land on an entry.
-func (j *Journal) grow(s *segment, to int) error {
-	from, step := s.ready, j.fillBytes()
+	from := s.ready
+	to := roundUp(min(roundDown(from, step)+step, max(j.segmentBytes, need)), pageBytes)
 	if err := j.disk.allocate(s.filler, from, to-from); err != nil {
 		return err
 	}
-	for at := from; at < to; {
-		n := min(step-at%step, to-at, len(zeros))
-		if err := j.disk.write(s.filler, zeros[:n], at); err != nil {
+	for at := from; at < to; at += piece {
+		if err := j.disk.write(s.filler, zeros[:min(piece, to-at)], at); err != nil {
 			return err
 		}
-		at += n
+	}
+	// The header follows the zeros so as not to split their folio. The segment's first
+	// sync makes it durable.
+	if from == 0 {
+		if err := j.disk.write(s.filler, header{formatVersion, j.id, s.number}.encode(), 0); err != nil {
+			return err
+		}
 	}
 	// The first write to a reserved block changes the file's metadata. Let the zeros pay
 	// for that and not a commit.
@@ -114,6 +113,10 @@ func (j *Journal) grow(s *segment, to int) error {
 	if err := s.populate(from, to); err != nil {
 		return err
 	}
+	// A hypervisor takes its own fault on a page's first use, however it was populated.
+	if err := s.touch(from, to); err != nil {
+		return err
+	}
 	j.mu.Lock()
 	s.ready = to
 	j.mu.Unlock()
@@ -123,8 +126,14 @@ func (j *Journal) grow(s *segment, to int) error {
 
 // retire closes the segment and gives back its unused space. Neither step needs a sync:
 // recovery ignores trailing zeros and empty segments.
-func (s *segment) retire() error {
+//
+// Evicting it from the page cache lets the next segment reuse its memory. On a virtual machine
+// whose host supplies memory on first use, that makes sustained appends four times as fast.
+func (s *segment) retire(evict bool) error {
 	err := s.close()
+	if evict {
+		dropCache(s.filler)
+	}
 	if s.end == headerBytes && s.number > 1 {
 		err = errors.Join(err, os.Remove(s.filler.Name()))
 	} else {

@@ -148,7 +148,10 @@ func (s *scan) locateBreak() (place, string, error) {
 			return place{number, 0}, "the file is missing", nil
 		}
 	case !hasHeader:
-		return place{number, 0}, "the segment header is cut short or fails its checksum", nil
+		// A spare has no header until it has grown.
+		if _, blank, err := s.describe(0); err != nil || !blank || expected || slices.Max(s.numbers) > number {
+			return place{number, 0}, "the segment header is cut short or fails its checksum", err
+		}
 	default:
 		f, intact, err := s.window.frame(headerBytes, s.id.seed())
 		if err != nil {
