@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"syscall"
 )
 
 const (
@@ -80,7 +81,8 @@ func readMark(dir string) (mark, bool, error) {
 	var b [markFileBytes]byte
 	for range 8 { // one read can overlap a live writer's stores to both copies
 		n, err := f.ReadAt(b[:], 0)
-		if err != nil && !errors.Is(err, io.EOF) {
+		// EIO is how a bad sector or a checksumming file system says corrupt.
+		if err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, syscall.EIO) {
 			return mark{}, false, err
 		}
 		if m, ok := parseMark(b[:n]); ok {

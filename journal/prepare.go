@@ -13,9 +13,10 @@ type pace struct {
 }
 
 func (p *pace) observe(writer place) {
+	recent := time.Since(p.moved) < flushLag/4
+	p.fast = p.fast && recent
 	if writer.offset = roundDown(writer.offset, hugeBytes); writer != p.page {
-		now := time.Now()
-		p.page, p.moved, p.fast = writer, now, now.Sub(p.moved) < flushLag/4
+		p.page, p.moved, p.fast = writer, time.Now(), recent
 	}
 }
 
