@@ -7,7 +7,7 @@ type Listener interface {
 	// Accepted gives the order being submitted its handle, before it trades.
 	Accepted(h Handle)
 	// Shown reports an order, or an iceberg's new slice, joining the back of its queue.
-	Shown(h Handle, price Price, qty Lots)
+	Shown(h Handle, side Side, price Price, qty Lots)
 	// Traded reports one fill. Returning true asks for a call of Interrupted.
 	Traded(t *Trade) (interrupt bool)
 	// Interrupted runs between two fills and may Cancel resting orders and waiting

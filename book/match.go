@@ -70,7 +70,7 @@ func (a *Arena) fill(maker Handle, resting *order, taker Handle, in *order, take
 		lv.hidden -= slice
 		a.unlink(lv, resting)
 		a.append(at, lv, maker, resting)
-		a.listener.Shown(maker, price, slice)
+		a.listener.Shown(maker, resting.traits.side(), price, slice)
 	}
 	return interrupt
 }

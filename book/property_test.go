@@ -62,7 +62,9 @@ func (r *recorder) Cancelled(h Handle, was *Removal) {
 	delete(r.handles, r.names[h])
 }
 
-func (r *recorder) Shown(h Handle, p Price, q Lots)   { r.say("shown %d %d@%d", r.names[h], q, p) }
+func (r *recorder) Shown(h Handle, _ Side, p Price, q Lots) {
+	r.say("shown %d %d@%d", r.names[h], q, p)
+}
 func (r *recorder) Changed(h Handle, c *Change)       { r.say("changed %d %+v", r.names[h], *c) }
 func (r *recorder) Interrupted() bool                 { return r.interrupted() }
 func (r *recorder) Triggered(h Handle, _ *Order) bool { r.say("triggered %d", r.names[h]); return true }

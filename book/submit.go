@@ -142,7 +142,7 @@ func (a *Arena) rest(id ladderID, h Handle, o *order, price Price) {
 		lv.hidden += ice.reserve
 	}
 	a.append(at, lv, h, o)
-	a.listener.Shown(h, price, shown)
+	a.listener.Shown(h, id.side(), price, shown)
 }
 
 // end reports and frees an order that is in no queue.

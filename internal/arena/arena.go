@@ -1,7 +1,6 @@
 package arena
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
 	"unsafe"
@@ -31,17 +30,20 @@ func Fit[T any](p *Pool, array *[]T, n int) {
 		m.wanted = size
 		return
 	}
-	mem, err := unix.Mmap(-1, 0, size, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON|mapFlags)
-	if err != nil {
+	var mem []byte
+	var err error
+	if m == nil {
+		mem, err = reserve(size)
+	} else {
+		mem, err = enlarge(m.mem, size)
+	}
+	switch {
+	case err != nil:
 		p.err = errors.Join(p.err, fmt.Errorf("reserving %d MiB of memory: %w; lower the limits", size>>20, err))
 		return
-	}
-	preferHugePages(mem)
-	if m == nil {
+	case m == nil:
 		p.mappings = append(p.mappings, mapping{mem, size})
-	} else {
-		copyUsed(mem, m.mem)
-		p.err = errors.Join(p.err, unix.Munmap(m.mem))
+	default:
 		*m = mapping{mem, size}
 	}
 	*array = unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(mem))), max(n, 1))
@@ -54,17 +56,6 @@ func (p *Pool) holding(start unsafe.Pointer) *mapping {
 		}
 	}
 	return nil
-}
-
-// copyUsed skips blank pages, so that growing does not commit memory never used.
-func copyUsed(dst, src []byte) {
-	var blank [4096]byte
-	for at := 0; at < len(src); at += len(blank) {
-		page := src[at:min(at+len(blank), len(src))]
-		if !bytes.Equal(page, blank[:len(page)]) {
-			copy(dst[at:], page)
-		}
-	}
 }
 
 // Err returns the failures of Fit since the last call, if any.

@@ -53,7 +53,7 @@ func (a *Account) keys(d *decoder) []key {
 		optional("owner", name(&a.Owner)),
 		optional("clearing_firm", d.refer(firmKind, &a.ClearingFirm)),
 		optional("credit_limit", a.readCreditLimit),
-		optional("max_order_value", present(&a.MaxOrderValue, money)),
+		optional("max_order_value", present(&a.MaxOrderValue, ceiling)),
 		optional("cti", whole(&a.CTI, 1, 4)),
 		optional("origin", choice(&a.Origin, originNames)),
 	}

@@ -72,6 +72,17 @@ func money(dst *unit.Number) reader {
 	}
 }
 
+// ceiling reads the largest amount allowed. Zero would stop all trading, or be taken for no limit.
+func ceiling(dst *unit.Number) reader {
+	return func(v *value) error {
+		err := money(dst)(v)
+		if err == nil && dst.Sign() == 0 {
+			err = fmt.Errorf("%w; leave it out for no limit", errNotPositive)
+		}
+		return err
+	}
+}
+
 // present makes a reader for a key whose absence is a nil pointer.
 func present[T any](dst **T, read func(*T) reader) reader {
 	return func(v *value) error {

@@ -37,7 +37,7 @@ func (p *Product) keys(d *decoder) []key {
 		optional("min_qty", present(&p.MinQty, number)),
 		optional("min_price", present(&p.MinPrice, number)),
 		optional("max_order_qty", present(&p.MaxOrderQty, number)),
-		optional("max_order_value", present(&p.MaxOrderValue, money)),
+		optional("max_order_value", present(&p.MaxOrderValue, ceiling)),
 		optional("contract_size", money(&p.ContractSize)),
 		optional("margin_rate", money(&p.MarginRate)),
 		optional("quoted_as", choice(&p.QuotedAs, quotedAsNames)),

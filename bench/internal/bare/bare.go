@@ -174,6 +174,6 @@ func (l *listener) Cancelled(h book.Handle, r *book.Removal) {
 	(*Engine)(l).report(Cancelled, r.Side, l.ids[h], r.Price, r.Open)
 }
 
-func (*listener) Shown(book.Handle, book.Price, book.Lots) {}
-func (*listener) Interrupted() bool                        { return true }
-func (*listener) Triggered(book.Handle, *book.Order) bool  { return true }
+func (*listener) Shown(book.Handle, book.Side, book.Price, book.Lots) {}
+func (*listener) Interrupted() bool                                   { return true }
+func (*listener) Triggered(book.Handle, *book.Order) bool             { return true }

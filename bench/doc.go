@@ -1,0 +1,6 @@
+// Package bench measures the code that ships on the machine it runs on. It is the
+// engine of `outcry bench`; docs/performance.md gives the method.
+//
+// Every measurement must check its trades against a plain reference book, and be
+// reported beside a baseline from the same run.
+package bench

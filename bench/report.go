@@ -1,0 +1,90 @@
+package bench
+
+import (
+	"fmt"
+	"io"
+	"text/tabwriter"
+
+	"github.com/outcry/outcry/internal/latency"
+	"github.com/outcry/outcry/tuning"
+)
+
+// A Report is the result of Run. A suite that was not run is nil.
+type Report struct {
+	Seed     uint64 `json:"seed"`
+	Commands int    `json:"commands"`
+	Trades   uint64 `json:"trades"`
+	CPUs     int    `json:"cpus"`
+
+	Book     *Throughput `json:"book,omitempty"`
+	Pipeline *Pipeline   `json:"pipeline,omitempty"`
+	Replay   *Throughput `json:"replay,omitempty"`
+}
+
+// Throughput is a median rate, beside that of a baseline measured in turn with it.
+type Throughput struct {
+	PerSecond         float64 `json:"per_second"`
+	Baseline          string  `json:"baseline"`
+	BaselinePerSecond float64 `json:"baseline_per_second"`
+	Ratio             float64 `json:"ratio"`
+}
+
+// Latency is a distribution of times. Overflow counts those above 10 s.
+type Latency struct {
+	P50      tuning.Nanos `json:"p50_ns"`
+	P99      tuning.Nanos `json:"p99_ns"`
+	P999     tuning.Nanos `json:"p999_ns"`
+	Max      tuning.Nanos `json:"max_ns"`
+	Overflow int64        `json:"overflow"`
+}
+
+func latencyOf(s latency.Summary) Latency { return Latency{s.P50, s.P99, s.P999, s.Max, s.Overflow} }
+
+// Pipeline is the whole way of a command in one process: ring, risk checks, book,
+// mapped journal and events. Its Latency is at OfferedPerSecond, from the intended send.
+type Pipeline struct {
+	Throughput
+	AllocsPerCommand float64 `json:"allocs_per_command"`
+
+	OfferedPerSecond float64 `json:"offered_per_second"`
+	Latency
+	// Jitter is the same schedule with nothing to do: what this machine adds by itself.
+	Jitter Latency `json:"jitter"`
+	Stages struct {
+		Queue   Latency `json:"queue"`
+		Match   Latency `json:"match"`
+		Journal Latency `json:"journal"`
+	} `json:"stages"`
+}
+
+// WriteTable prints the report for a person.
+func (r *Report) WriteTable(w io.Writer) error {
+	t := tabwriter.NewWriter(w, 0, 0, 3, ' ', 0)
+	fmt.Fprintf(t, "%d commands and %d trades from seed %d, on %d CPUs; every run's trades were checked\n", r.Commands, r.Trades, r.Seed, r.CPUs)
+	rate := func(name string, m *Throughput) {
+		if m != nil {
+			fmt.Fprintf(t, "%s\t%.1f\t%.2f x %s (%.1f)\n", name, m.PerSecond/1e6, m.Ratio, m.Baseline, m.BaselinePerSecond/1e6)
+		}
+	}
+	times := func(name string, l Latency) {
+		fmt.Fprintf(t, "%s\t%.2f\t%.2f\t%.2f\t%.2f\n", name, float64(l.P50)/1e3, float64(l.P99)/1e3, float64(l.P999)/1e3, float64(l.Max)/1e3)
+	}
+	if r.Book != nil {
+		fmt.Fprintf(t, "\nthroughput\tmillion/s\tagainst\n")
+	}
+	rate("book", r.Book)
+	if r.Pipeline != nil {
+		rate("pipeline", &r.Pipeline.Throughput)
+	}
+	rate("replay", r.Replay)
+	if p := r.Pipeline; p != nil {
+		fmt.Fprintf(t, "\nallocations per command: %.4f\n", p.AllocsPerCommand)
+		fmt.Fprintf(t, "\nµs at %.0f/s\tp50\tp99\tp99.9\tmax\n", p.OfferedPerSecond)
+		times("queue", p.Stages.Queue)
+		times("match", p.Stages.Match)
+		times("journal", p.Stages.Journal)
+		times("total", p.Latency)
+		times("machine's jitter", p.Jitter)
+	}
+	return t.Flush()
+}

@@ -1,0 +1,35 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"os"
+
+	"github.com/outcry/outcry/bench"
+)
+
+type benchCmd struct {
+	Suite bench.Suite `arg:"" optional:"" default:"all" enum:"all,book,pipeline,replay" help:"What to measure: ${enum}."`
+	Quick bool        `help:"Take shorter runs, and finish within 30 seconds."`
+	JSON  bool        `help:"Print one JSON object instead of a table."`
+	Seed  uint64      `default:"1" help:"Seed of the workload."`
+	Dir   string      `placeholder:"DIR" help:"Where to put the journal, which is removed afterwards. The default is the temporary folder."`
+}
+
+func (c *benchCmd) Run() error {
+	ctx, stop := untilSignalled()
+	defer stop()
+	report, err := bench.Run(ctx, bench.Options{
+		Suite: c.Suite, Quick: c.Quick, Seed: c.Seed, Dir: c.Dir,
+		Progress: func(step string) { fmt.Fprintln(os.Stderr, step) },
+	})
+	if err != nil {
+		return err
+	}
+	if c.JSON {
+		out := json.NewEncoder(os.Stdout)
+		out.SetIndent("", "  ")
+		return out.Encode(report)
+	}
+	return report.WriteTable(os.Stdout)
+}

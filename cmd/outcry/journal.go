@@ -1,0 +1,73 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"encoding/json"
+	"fmt"
+
+	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/sequencer"
+	"github.com/outcry/outcry/journal"
+)
+
+type journalCmd struct {
+	Verify verifyCmd `cmd:"" help:"Check every checksum and command. Fails on damage, and says where."`
+	Dump   dumpCmd   `cmd:"" help:"Print each command as a line of JSON."`
+}
+
+func warnOfTornTail(s journal.Summary) {
+	if torn := s.Torn; torn != nil {
+		warn(fmt.Sprintf("%s has a torn tail of %d bytes at offset %d; it was never acknowledged, and the next start drops it", torn.File, torn.Bytes, torn.Offset))
+	}
+}
+
+func readJournal(data string, bar *progress, each func(sequencer.Seq, msg.Command) error) (journal.Summary, sequencer.Seq, error) {
+	defer bar.end()
+	reader := sequencer.Reader{Each: each}
+	summary, err := journal.Read(data, func(e journal.Entry) error {
+		bar.set(int64(reader.Last))
+		return reader.Entry(e)
+	})
+	return summary, reader.Last, err
+}
+
+type verifyCmd struct {
+	Data string `required:"" placeholder:"DIR" help:"Data directory. It is only read, and may be in use."`
+}
+
+func (c *verifyCmd) Run() error {
+	bar := newProgress("verifying commands", -1, false)
+	summary, last, err := readJournal(c.Data, bar, func(sequencer.Seq, msg.Command) error { return nil })
+	if err != nil {
+		return err
+	}
+	warnOfTornTail(summary)
+	_, err = fmt.Printf("ok: %s in %s, %s, %d bytes\n", count(last, "command", "commands"),
+		count(summary.Entries, "entry", "entries"), count(summary.Segments, "segment", "segments"), summary.Bytes)
+	return err
+}
+
+type dumpCmd struct {
+	Data string `required:"" placeholder:"DIR" help:"Data directory. It is only read, and may be in use."`
+}
+
+func (c *dumpCmd) Run() error {
+	bar := newProgress("dumping commands", -1, false)
+	out := bufio.NewWriterSize(bar, 64<<10)
+	lines := json.NewEncoder(out)
+	summary, _, err := readJournal(c.Data, bar, func(seq sequencer.Seq, command msg.Command) error {
+		return lines.Encode(struct {
+			Seq     sequencer.Seq `json:"seq"`
+			Time    msg.Time      `json:"time"`
+			Channel msg.Channel   `json:"channel"`
+			User    msg.UserID    `json:"user"`
+			Command msg.Message   `json:"command"`
+		}{seq, command.Time(), command.From().Channel, command.From().User, command.Message()})
+	})
+	if err := cmp.Or(err, out.Flush()); err != nil {
+		return err
+	}
+	warnOfTornTail(summary)
+	return nil
+}

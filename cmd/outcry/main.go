@@ -1,0 +1,45 @@
+// Outcry is a derivatives exchange in one binary. This package holds its flags
+// and wiring, one file per subcommand. Results go to standard output, and
+// everything else to standard error.
+package main
+
+import (
+	"fmt"
+	"os"
+
+	"github.com/alecthomas/kong"
+)
+
+type commands struct {
+	Demo    demoCmd    `cmd:"" help:"Run a venue with simulated market makers, with no set-up."`
+	Init    initCmd    `cmd:"" help:"Write a commented venue.toml with fresh secrets."`
+	Serve   serveCmd   `cmd:"" help:"Run the venue, recovering from its journal first."`
+	Match   matchCmd   `cmd:"" help:"Run an order-flow file through the venue and print its trades."`
+	Replay  replayCmd  `cmd:"" help:"Print the trades of a journal."`
+	Journal journalCmd `cmd:"" help:"Check or print a journal."`
+	Bench   benchCmd   `cmd:"" help:"Measure this machine."`
+	Schema  schemaCmd  `cmd:"" help:"Print the SBE schema of commands and events."`
+}
+
+func main() {
+	parser := kong.Must(new(commands), kong.Name("outcry"), kong.Description("A derivatives exchange in one binary."))
+	chosen, err := parser.Parse(os.Args[1:])
+	if err != nil {
+		fmt.Fprintf(os.Stderr, "outcry: %v\nRun outcry --help for the commands and their flags.\n", err)
+		os.Exit(2)
+	}
+	if err := chosen.Run(); err != nil {
+		fmt.Fprintln(os.Stderr, "outcry:", err)
+		os.Exit(1)
+	}
+}
+
+func warn(text string) { fmt.Fprintln(os.Stderr, "warning:", text) }
+
+// count writes a number with its noun.
+func count[N ~int | ~uint64](n N, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return fmt.Sprintf("%d %s", n, many)
+}

@@ -1,0 +1,14 @@
+package main
+
+import (
+	"os"
+
+	"github.com/outcry/outcry/internal/msg"
+)
+
+type schemaCmd struct{}
+
+func (schemaCmd) Run() error {
+	_, err := os.Stdout.WriteString(msg.Schema)
+	return err
+}

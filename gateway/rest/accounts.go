@@ -1,0 +1,106 @@
+package rest
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/outcry/outcry/book"
+	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/unit"
+	"github.com/outcry/outcry/internal/venue"
+	"github.com/outcry/outcry/risk"
+)
+
+type positionJSON struct {
+	Symbol   string `json:"symbol"`
+	Net      string `json:"net"`
+	OpenBuy  string `json:"open_buy"`
+	OpenSell string `json:"open_sell"`
+}
+
+func limitText(credit msg.Credit, limit risk.Amount) string {
+	if credit == msg.CreditLimited {
+		return limit.String()
+	}
+	return credit.String()
+}
+
+func (s *Server) getAccount(r *request) *problem {
+	account, p := s.visibleAccount(r.user, r.name)
+	if p != nil {
+		return p
+	}
+	var credit risk.Credit
+	holdings := make([]venue.Holding, 0, len(s.directory.Contracts.All()))
+	if err := s.venue.Query(func(v *venue.Venue) { credit, holdings = v.Account(holdings, account.Account) }); err != nil {
+		return unavailable(err)
+	}
+	body := struct {
+		Account   string         `json:"account"`
+		Limit     string         `json:"credit_limit"`
+		Held      string         `json:"credit_held"`
+		Used      string         `json:"credit_used"`
+		Positions []positionJSON `json:"positions"`
+	}{Account: r.name, Limit: credit.Limit().String(), Positions: []positionJSON{}}
+	if credit.Unlimited() {
+		body.Limit = msg.CreditUnlimited.String()
+	} else if !credit.Granted() {
+		body.Limit = msg.CreditNone.String()
+	}
+	body.Held, body.Used = credit.Figures()
+	for _, h := range holdings {
+		c := s.directory.Contracts.ByID(h.Contract)
+		body.Positions = append(body.Positions, positionJSON{c.Name, c.Qty(h.Net), c.Qty(h.Open[book.Buy]), c.Qty(h.Open[book.Sell])})
+	}
+	slices.SortFunc(body.Positions, func(x, y positionJSON) int { return strings.Compare(x.Symbol, y.Symbol) })
+	reply(r.RequestCtx, body)
+	return nil
+}
+
+func parseCredit(content fields) (m msg.SetCreditLimit, _ *problem) {
+	text, given := content["credit_limit"]
+	if !given || len(content) != 1 {
+		return m, malformed(`the body must be {"credit_limit": a decimal, "unlimited" or "none"}`)
+	}
+	for _, word := range []msg.Credit{msg.CreditUnlimited, msg.CreditNone} {
+		if strings.EqualFold(text, word.String()) {
+			return msg.SetCreditLimit{Credit: word}, nil
+		}
+	}
+	n, err := unit.Parse(text)
+	if err != nil {
+		return m, malformed("credit_limit: %v", err)
+	}
+	limit, fits := risk.AmountOf(n.Decimal())
+	if !fits || limit.String() != n.String() {
+		return m, malformed("credit_limit %s must be from 0 to 10^20, with at most 18 decimals", n)
+	}
+	return msg.SetCreditLimit{Credit: msg.CreditLimited, Limit: msg.Amount(limit)}, nil
+}
+
+func (s *Server) putCredit(r *request) *problem {
+	content, err := parseFields(r.PostBody())
+	if err != nil {
+		return malformed("%v", err)
+	}
+	m, p := parseCredit(content)
+	if p != nil {
+		return p
+	}
+	if account := s.directory.Accounts.ByName(r.name); account != nil {
+		m.Account = account.Account
+	}
+	a, p := s.write(r, content, func(b *msg.Commands) *problem {
+		*b.SetCreditLimit(r.party()) = m
+		return nil
+	})
+	if p != nil {
+		return p
+	}
+	reply(r.RequestCtx, struct {
+		Account   string `json:"account"`
+		Limit     string `json:"credit_limit"`
+		Cancelled int    `json:"orders_cancelled"`
+	}{r.name, limitText(a.credit.Credit, risk.Amount(a.credit.Limit)), a.cancelled})
+	return nil
+}

@@ -1,0 +1,113 @@
+package rest
+
+import (
+	"fmt"
+	"io"
+	"sync/atomic"
+
+	"github.com/VictoriaMetrics/metrics"
+
+	"github.com/outcry/outcry/internal/latency"
+	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/sequencer"
+	"github.com/outcry/outcry/internal/venue"
+	"github.com/outcry/outcry/tuning"
+)
+
+func (s *Server) getHealth(r *request) *problem {
+	if err := s.venue.Err(); err != nil {
+		return unavailable(err)
+	}
+	reply(r.RequestCtx, struct {
+		Status string `json:"status"`
+	}{"ok"})
+	return nil
+}
+
+func (s *Server) getStatus(r *request) *problem {
+	if err := s.venue.Err(); err != nil {
+		return unavailable(err)
+	}
+	reply(r.RequestCtx, struct {
+		Role string        `json:"role"`
+		Seq  sequencer.Seq `json:"seq"`
+	}{"leader", s.venue.Seq()})
+	return nil
+}
+
+// counts are the counters that come from events and answers. Those from events span the whole journal.
+type counts struct {
+	trades    atomic.Uint64
+	refusals  [256]atomic.Uint64 // by reason
+	responses *metrics.Set
+}
+
+func (c *counts) take(m msg.Message) {
+	switch m.Template() {
+	case msg.TradedID:
+		c.trades.Add(1)
+	case msg.RefusedID:
+		c.refusals[uint8(m.Refused().Reason)].Add(1)
+	}
+}
+
+func (c *counts) answered(status int) {
+	c.responses.GetOrCreateCounter(fmt.Sprintf(`outcry_http_responses_total{code="%d"}`, status)).Inc()
+}
+
+func family(w io.Writer, name, kind, help string) {
+	fmt.Fprintf(w, "# HELP %[1]s %[3]s\n# TYPE %[1]s %[2]s\n", name, kind, help)
+}
+
+func (s *Server) getMetrics(r *request) *problem {
+	var limits, inUse msg.SetLimits
+	if err := s.venue.Query(func(v *venue.Venue) { limits, inUse = v.Usage() }); err != nil {
+		return unavailable(err)
+	}
+	r.SetContentType("text/plain; version=0.0.4; charset=utf-8")
+	writeStages(r, s.venue.Stages)
+	family(r, "outcry_commands_total", "counter", "Durable commands in the journal.")
+	metrics.WriteCounterUint64(r, "outcry_commands_total", uint64(s.venue.Seq()))
+	family(r, "outcry_trades_total", "counter", "Trades in the journal.")
+	metrics.WriteCounterUint64(r, "outcry_trades_total", s.counts.trades.Load())
+	family(r, "outcry_refusals_total", "counter", "Refused commands in the journal.")
+	for why := range s.counts.refusals {
+		if n := s.counts.refusals[why].Load(); n > 0 {
+			metrics.WriteCounterUint64(r, fmt.Sprintf(`outcry_refusals_total{reason="%v"}`, msg.Reason(why)), n)
+		}
+	}
+	writeArenas(r, "outcry_arena_used", "Slots in use.", inUse)
+	writeArenas(r, "outcry_arena_limit", "Slots allowed.", limits)
+	family(r, "outcry_http_responses_total", "counter", "HTTP answers since the start.")
+	s.counts.responses.WritePrometheus(r)
+	metrics.WriteProcessMetrics(r)
+	return nil
+}
+
+func writeArenas(w io.Writer, name, help string, n msg.SetLimits) {
+	family(w, name, "gauge", help)
+	fmt.Fprintf(w, "%[1]s{arena=\"orders\"} %[2]d\n%[1]s{arena=\"levels\"} %[3]d\n%[1]s{arena=\"contracts\"} %[4]d\n%[1]s{arena=\"accounts\"} %[5]d\n%[1]s{arena=\"positions\"} %[6]d\n",
+		name, n.Orders, n.Levels, n.Contracts, n.Accounts, n.Positions)
+}
+
+func writeStages(w io.Writer, stages sequencer.Stages) {
+	type stage struct {
+		name string
+		latency.Summary
+	}
+	all := []stage{{"queue", stages.Queue.Total()}, {"match", stages.Match.Total()}, {"journal", stages.Journal.Total()}, {"total", stages.Total.Total()}}
+	seconds := func(d tuning.Nanos) float64 { return float64(d) / 1e9 }
+	const name = "outcry_stage_latency"
+	family(w, name+"_seconds", "summary", "Time that commands spent in each stage since the start.")
+	for _, s := range all {
+		quantiles := [...]string{"0.5", "0.9", "0.99", "0.999", "0.9999", "1"}
+		for i, d := range [...]tuning.Nanos{s.P50, s.P90, s.P99, s.P999, s.P9999, s.Max} {
+			fmt.Fprintf(w, "%s_seconds{stage=%q,quantile=%q} %g\n", name, s.name, quantiles[i], seconds(d))
+		}
+		fmt.Fprintf(w, "%[1]s_seconds_sum{stage=%[2]q} %[3]g\n%[1]s_seconds_count{stage=%[2]q} %[4]d\n", name, s.name, seconds(s.Sum), s.Count)
+	}
+	family(w, name+"_overflow_total", "counter", "Samples above the histogram's ceiling of 10 s.")
+	for _, s := range all {
+		fmt.Fprintf(w, "%s_overflow_total{stage=%q} %d\n", name, s.name, s.Overflow)
+	}
+}

@@ -1,0 +1,134 @@
+package appliance
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/sequencer"
+	"github.com/outcry/outcry/tuning"
+)
+
+var theFile = msg.Party{Channel: msg.ChannelFile}
+
+// A definition is one thing that the venue file can set.
+type definition struct {
+	template msg.Template
+	id       uint32
+}
+
+func definitionOf(m msg.Message) definition {
+	d := definition{template: m.Template()}
+	switch d.template {
+	case msg.DefineContractID:
+		d.id = uint32(m.DefineContract().Contract)
+	case msg.DefineFirmID:
+		d.id = uint32(m.DefineFirm().Firm)
+	case msg.DefineAccountID:
+		d.id = uint32(m.DefineAccount().Account)
+	case msg.SetCreditLimitID:
+		d.id = uint32(m.SetCreditLimit().Account)
+	case msg.DefineUserID:
+		d.id = uint32(m.DefineUser().User)
+	}
+	return d
+}
+
+func (a *Appliance) learn(e msg.Event) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	switch m := e.Message(); {
+	case m.Template() == msg.NewDayID:
+		a.date = max(a.date, m.NewDay().Date)
+	case m.Template() == msg.RefusedID:
+		refusal := *m.Refused()
+		a.refusal = &refusal
+	case e.To() == theFile:
+		a.fromFile[definitionOf(m)] = slices.Clone(m)
+	}
+}
+
+// Load journals the venue file without moving the venue's clock, for a run in a time of its own.
+func (a *Appliance) Load() error {
+	changes, err := a.planLoad()
+	if err != nil {
+		return err
+	}
+	return a.load(changes, 0)
+}
+
+// planLoad lists what differs between the venue file and the file as last loaded.
+// Comparing with that, not with the venue's state, is what keeps a restart from
+// undoing a limit pushed during the day.
+func (a *Appliance) planLoad() (changes []msg.Message, _ error) {
+	wanted, err := define(a.options.File, a.Directory)
+	if err != nil {
+		return nil, err
+	}
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	left := maps.Clone(a.fromFile)
+	for c := range wanted.Run.All() {
+		m := c.Message()
+		if before, ok := left[definitionOf(m)]; !ok || !before.Same(m) {
+			changes = append(changes, m)
+		}
+		delete(left, definitionOf(m))
+	}
+	for _, d := range slices.SortedFunc(maps.Keys(left), func(x, y definition) int {
+		return cmp.Or(cmp.Compare(x.template, y.template), cmp.Compare(x.id, y.id))
+	}) {
+		if m := disabled(left[d]); !m.Same(left[d]) {
+			changes = append(changes, m)
+		}
+	}
+	return changes, nil
+}
+
+// disabled returns the definition that stands for one taken out of the file.
+func disabled(was msg.Message) msg.Message {
+	var b msg.Commands
+	switch was.Template() {
+	case msg.DefineContractID:
+		m := b.DefineContract(theFile)
+		*m = *was.DefineContract()
+		m.Disabled = msg.BoolTrue
+	case msg.DefineAccountID:
+		m := b.DefineAccount(theFile)
+		*m = *was.DefineAccount()
+		m.Disabled = msg.BoolTrue
+	case msg.DefineUserID:
+		u := was.DefineUser()
+		*b.DefineUser(theFile, nil) = msg.DefineUser{User: u.User, Firm: u.Firm, Name: u.Name, Role: msg.RoleDisabled}
+	default:
+		return was
+	}
+	return b.Run.First().Message()
+}
+
+func (a *Appliance) load(changes []msg.Message, at msg.Time) error {
+	a.mu.Lock()
+	a.refusal = nil
+	a.mu.Unlock()
+	var last sequencer.Ticket
+	commands := msg.Commands{Time: at}
+	for _, m := range changes {
+		commands.Reset()
+		commands.Append(theFile, m)
+		var err error
+		if last, err = a.Submit(&commands, tuning.Now()); err != nil {
+			return err
+		}
+	}
+	if err := a.Await(last); err != nil {
+		return err
+	}
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if e := a.refusal; e != nil {
+		return fmt.Errorf("the venue file cannot be applied: %v was refused: %s", e.RefusedTemplate, e.Reason.Meaning())
+	}
+	return nil
+}

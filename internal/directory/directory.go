@@ -1,0 +1,146 @@
+package directory
+
+import (
+	"crypto/sha256"
+	"slices"
+	"sync"
+
+	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/unit"
+)
+
+// A Contract is a definition with its steps ready for use. Like Account, Firm
+// and User, it never changes: a new definition takes its place.
+type Contract struct {
+	msg.DefineContract
+	Name     string
+	TickStep unit.Step
+	LotStep  unit.Step
+}
+
+// Price formats a price in ticks.
+func (c *Contract) Price(p msg.Price) string { return c.TickStep.Format(int64(p)) }
+
+// Qty formats a size in lots.
+func (c *Contract) Qty(q msg.Lots) string { return c.LotStep.Format(int64(q)) }
+
+// An Account is its latest definition.
+type Account = msg.DefineAccount
+
+// A Firm is its latest definition.
+type Firm = msg.DefineFirm
+
+// A User is a definition with its list of accounts.
+type User struct {
+	msg.DefineUser
+	Accounts []msg.DefineUserAccount
+}
+
+// Trades reports whether an account is one of a trader's own.
+func (u *User) Trades(a *Account) bool {
+	return u.Role == msg.RoleTrader && u.Firm == a.Firm &&
+		(u.Narrowed == msg.BoolFalse || slices.Contains(u.Accounts, msg.DefineUserAccount{Account: a.Account}))
+}
+
+// Sees reports whether a user may read an account's orders, fills and credit.
+func (u *User) Sees(a *Account) bool {
+	return u.Trades(a) || u.Role == msg.RoleOperator || u.Role == msg.RoleClearing && u.Firm == a.ClearingFirm
+}
+
+// A Table finds one kind of definition by number or by name. It is safe from any goroutine.
+type Table[ID ~uint32, T any] struct {
+	mu     sync.RWMutex
+	byID   []*T // from 1
+	byName map[string]*T
+}
+
+// ByID returns a definition, or nil.
+func (t *Table[ID, T]) ByID(id ID) *T {
+	t.mu.RLock()
+	defer t.mu.RUnlock()
+	if id == 0 || int(id) > len(t.byID) {
+		return nil
+	}
+	return t.byID[id-1]
+}
+
+// ByName returns a definition, or nil.
+func (t *Table[ID, T]) ByName(name string) *T {
+	t.mu.RLock()
+	defer t.mu.RUnlock()
+	return t.byName[name]
+}
+
+// All returns the definitions in order of number, disabled ones included.
+func (t *Table[ID, T]) All() []*T {
+	t.mu.RLock()
+	defer t.mu.RUnlock()
+	return slices.Clone(t.byID)
+}
+
+// put relies on the venue numbering definitions without gaps, and on names never changing.
+func (t *Table[ID, T]) put(id ID, name string, definition *T) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.byName == nil {
+		t.byName = map[string]*T{}
+	}
+	if int(id) > len(t.byID) {
+		t.byID = append(t.byID, nil)
+	}
+	t.byID[id-1], t.byName[name] = definition, definition
+}
+
+// A Directory holds every definition. The zero value is empty and ready.
+type Directory struct {
+	Contracts Table[msg.ContractID, Contract]
+	Accounts  Table[msg.AccountID, Account]
+	Firms     Table[msg.FirmID, Firm]
+	Users     Table[msg.UserID, User]
+
+	bySecret sync.Map // msg.Secret to msg.UserID; an entry may be stale
+}
+
+// StepOf converts a tick or lot from its wire form.
+func StepOf(d msg.Decimal) unit.Step { return unit.Step{Mantissa: d.Mantissa, Exponent: d.Exponent} }
+
+// DecimalOf converts a tick or lot to its wire form.
+func DecimalOf(s unit.Step) msg.Decimal {
+	return msg.Decimal{Mantissa: s.Mantissa, Exponent: s.Exponent}
+}
+
+// NewContract readies a definition for use.
+func NewContract(m *msg.DefineContract) *Contract {
+	return &Contract{*m, m.Symbol.String(), StepOf(m.Tick), StepOf(m.Lot)}
+}
+
+// Learn takes in one event, and ignores it unless it is a definition.
+func (d *Directory) Learn(m msg.Message) {
+	switch m.Template() {
+	case msg.DefineContractID:
+		c := NewContract(m.DefineContract())
+		d.Contracts.put(c.Contract, c.Name, c)
+	case msg.DefineAccountID:
+		a := *m.DefineAccount()
+		d.Accounts.put(a.Account, a.Name.String(), &a)
+	case msg.DefineFirmID:
+		f := *m.DefineFirm()
+		d.Firms.put(f.Firm, f.Name.String(), &f)
+	case msg.DefineUserID:
+		u := &User{*m.DefineUser(), slices.Clone(m.DefineUserAccounts())}
+		d.Users.put(u.User, u.Name.String(), u)
+		d.bySecret.Store(u.Secret, u.User)
+	}
+}
+
+// Authenticate returns the enabled user who holds a secret, or nil. Only digests
+// are compared, so the time taken says nothing about any secret.
+func (d *Directory) Authenticate(secret []byte) *User {
+	digest := msg.Secret(sha256.Sum256(secret))
+	if id, ok := d.bySecret.Load(digest); ok {
+		if u := d.Users.ByID(id.(msg.UserID)); u.Secret == digest && u.Role != msg.RoleDisabled {
+			return u
+		}
+	}
+	return nil
+}

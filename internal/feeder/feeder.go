@@ -1,0 +1,147 @@
+package feeder
+
+import (
+	"fmt"
+	"time"
+
+	"github.com/outcry/outcry/internal/appliance"
+	"github.com/outcry/outcry/internal/directory"
+	"github.com/outcry/outcry/internal/flow"
+	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/sequencer"
+	"github.com/outcry/outcry/internal/ticket"
+	"github.com/outcry/outcry/internal/unit"
+	"github.com/outcry/outcry/tuning"
+)
+
+var theFlow = msg.Party{Channel: msg.ChannelFlow}
+
+const batchBytes = 32 << 10
+
+// A Feeder belongs to one goroutine.
+type Feeder struct {
+	Rows uint64
+	// Backwards is the line of the first row whose time is before that of an earlier row, or 0.
+	Backwards int
+
+	venue     *appliance.Appliance
+	commands  msg.Commands
+	latest    sequencer.Ticket
+	contracts map[string]*directory.Contract
+	accounts  map[string]msg.AccountID
+	// alike is any contract if all have the same tick and lot, which spares looking
+	// up the order that a change names. Its number is zero.
+	alike *directory.Contract
+	zone  *time.Location // nil if credit never resets
+	date  msg.Date
+	open  *openVenue // nil with a venue file
+}
+
+// ForFile feeds a venue whose file is loaded. Names that it lacks are refused.
+func ForFile(venue *appliance.Appliance, zone *time.Location) *Feeder {
+	f := newFeeder(venue)
+	f.zone = zone
+	all := venue.Directory.Contracts.All()
+	for i, c := range all {
+		f.contracts[c.Name] = c
+		if i == 0 {
+			f.alike = &directory.Contract{TickStep: c.TickStep, LotStep: c.LotStep}
+		} else if c.Tick != all[0].Tick || c.Lot != all[0].Lot {
+			f.alike = nil
+		}
+	}
+	if len(all) == 1 {
+		f.contracts[""] = all[0]
+	}
+	for _, a := range venue.Directory.Accounts.All() {
+		f.accounts[a.Name.String()] = a.Account
+	}
+	return f
+}
+
+// ForOpenVenue feeds an empty venue, where symbols and accounts come into being on first use.
+func ForOpenVenue(venue *appliance.Appliance, tick, lot unit.Step) (*Feeder, error) {
+	f := newFeeder(venue)
+	f.alike = &directory.Contract{TickStep: tick, LotStep: lot}
+	var err error
+	f.open, err = newOpenVenue(tick, lot)
+	return f, err
+}
+
+func newFeeder(venue *appliance.Appliance) *Feeder {
+	return &Feeder{venue: venue, contracts: map[string]*directory.Contract{}, accounts: map[string]msg.AccountID{}}
+}
+
+// Feed takes one row. Its line is its request number, so a refusal can be traced to it.
+// A row that cannot become a command gives a *flow.Error that lacks the file's name.
+func (f *Feeder) Feed(row *flow.Row) error {
+	if !row.Time.IsZero() {
+		f.setClock(row)
+	}
+	if f.open != nil {
+		if err := f.makeRoom(row); err != nil {
+			return err
+		}
+	}
+	f.Rows++
+	t := ticket.Ticket{Row: row, From: theFlow, Request: msg.RequestID(row.Line), Account: f.accounts[row.Account], Contract: f.alike}
+	if row.Action == flow.New {
+		t.Contract = f.contracts[row.Symbol]
+	} else if t.IsChange() && f.alike == nil {
+		if err := f.submit(); err != nil {
+			return err
+		}
+		if err := t.Locate(f.venue.Sequencer, f.venue.Directory); err != nil {
+			return err
+		}
+	}
+	if off := t.Append(&f.commands); off != nil {
+		// With no venue file the steps are the user's account of the file, and it is wrong.
+		if f.open != nil {
+			return rowError(row, off.Column, fmt.Errorf("%w; give the file's steps with --tick and --lot", off))
+		}
+		t.Refuse(&f.commands, off.Reason)
+	}
+	if len(f.commands.Run) >= batchBytes {
+		return f.submit()
+	}
+	return nil
+}
+
+func rowError(row *flow.Row, column string, err error) error {
+	return &flow.Error{Line: row.Line, Column: column, Err: err}
+}
+
+func (f *Feeder) setClock(row *flow.Row) {
+	at := msg.Time(row.Time.UnixNano())
+	if at < f.commands.Time && f.Backwards == 0 {
+		f.Backwards = row.Line
+	}
+	f.commands.Time = max(f.commands.Time, at)
+	if f.zone == nil {
+		return
+	}
+	if date := at.DateAt(f.zone); date > f.date {
+		// Rows before the first time belong to that first day.
+		if f.date != 0 {
+			f.commands.NewDay(theFlow).Date = date
+		}
+		f.date = date
+	}
+}
+
+func (f *Feeder) submit() (err error) {
+	if f.commands.Count > 0 {
+		f.latest, err = f.venue.Submit(&f.commands, tuning.Now())
+		f.commands.Reset()
+	}
+	return err
+}
+
+// Flush returns once every row so far is durable and its events are out.
+func (f *Feeder) Flush() error {
+	if err := f.submit(); err != nil {
+		return err
+	}
+	return f.venue.Await(f.latest)
+}

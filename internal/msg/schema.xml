@@ -1,0 +1,388 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<sbe:messageSchema xmlns:sbe="http://fixprotocol.io/2016/sbe" package="outcry" id="1" version="1" byteOrder="littleEndian"
+    description="Outcry's commands and events. Later versions only add: messages, values, and fields whose zero means absent.">
+  <types>
+    <composite name="messageHeader">
+      <type name="blockLength" primitiveType="uint16"/>
+      <type name="templateId" primitiveType="uint16"/>
+      <type name="schemaId" primitiveType="uint16"/>
+      <type name="version" primitiveType="uint16"/>
+    </composite>
+    <composite name="groupSizeEncoding">
+      <type name="blockLength" primitiveType="uint16"/>
+      <type name="numInGroup" primitiveType="uint16"/>
+    </composite>
+    <composite name="varDataEncoding">
+      <type name="length" primitiveType="uint16"/>
+      <type name="varData" primitiveType="uint8" length="0"/>
+    </composite>
+
+    <type name="Price" primitiveType="int64" description="counts a contract's ticks"/>
+    <type name="Lots" primitiveType="int64" description="counts a contract's lots"/>
+    <type name="Time" primitiveType="int64" description="is nanoseconds since 1970 UTC on the venue's clock"/>
+    <type name="Date" primitiveType="int32" description="is days since 1970 in the venue's time zone"/>
+    <type name="RequestID" primitiveType="uint64" description="is the sender's number for a request, repeated in its answer"/>
+    <type name="OrderID" primitiveType="uint64" description="is the venue's number for an order; it rises in order of entry"/>
+    <type name="TradeID" primitiveType="uint64" description="numbers the venue's trades from 1"/>
+    <type name="ContractID" primitiveType="uint32" description="numbers contracts from 1 in order of definition"/>
+    <type name="AccountID" primitiveType="uint32" description="numbers accounts from 1 in order of definition"/>
+    <type name="FirmID" primitiveType="uint32" description="numbers firms from 1 in order of definition"/>
+    <type name="UserID" primitiveType="uint32" description="numbers users from 1 in order of definition; 0 is the venue itself"/>
+    <type name="OwnerID" primitiveType="uint32" description="numbers beneficial owners; accounts of owner 0 may trade with each other"/>
+    <type name="Template" primitiveType="uint16" description="is a message's id in this schema"/>
+    <type name="CTI" primitiveType="uint8" description="is a customer type indicator, 1 to 4; 0 takes the account's"/>
+    <type name="ClientID" primitiveType="char" length="36" characterEncoding="UTF-8" description="is a client's id for an order, padded with zero bytes"/>
+    <type name="Name" primitiveType="char" length="64" characterEncoding="UTF-8" description="is a symbol or name, padded with zero bytes"/>
+    <type name="Login" primitiveType="char" length="6" description="is a SoupBinTCP user name in upper case, padded with zero bytes"/>
+    <type name="Secret" primitiveType="uint8" length="32" description="is the SHA-256 of a secret"/>
+    <type name="Digest" primitiveType="uint8" length="16" description="is the first half of a SHA-256"/>
+
+    <composite name="Decimal" description="is mantissa times ten to the exponent">
+      <type name="mantissa" primitiveType="int64"/>
+      <type name="exponent" primitiveType="int8"/>
+      <type name="padding" primitiveType="uint8" length="7"/>
+    </composite>
+    <composite name="Amount" description="is an unsigned 128-bit count of 10^-18 of the base currency">
+      <type name="low" primitiveType="uint64"/>
+      <type name="high" primitiveType="uint64"/>
+    </composite>
+
+    <enum name="Bool" encodingType="uint8" description="is true or false">
+      <validValue name="False">0</validValue>
+      <validValue name="True">1</validValue>
+    </enum>
+    <enum name="Channel" encodingType="uint8" description="is the way by which a command came">
+      <validValue name="Venue" description="the venue's own timers and restarts">0</validValue>
+      <validValue name="File" description="the venue file">1</validValue>
+      <validValue name="Flow" description="an order-flow file or a simulation">2</validValue>
+      <validValue name="HTTP">3</validValue>
+      <validValue name="Binary">4</validValue>
+      <validValue name="FIX">5</validValue>
+    </enum>
+    <enum name="Side" encodingType="uint8" description="is buy or sell">
+      <validValue name="None" description="where a side is optional">0</validValue>
+      <validValue name="Buy">1</validValue>
+      <validValue name="Sell">2</validValue>
+    </enum>
+    <enum name="OrderType" encodingType="uint8" description="says which of an order's prices apply">
+      <validValue name="Limit">0</validValue>
+      <validValue name="Market">1</validValue>
+      <validValue name="Stop">2</validValue>
+      <validValue name="StopLimit">3</validValue>
+    </enum>
+    <enum name="TIF" encodingType="uint8" description="is an order's time in force">
+      <validValue name="Day">0</validValue>
+      <validValue name="GTC">1</validValue>
+      <validValue name="IOC">2</validValue>
+      <validValue name="FOK">3</validValue>
+    </enum>
+    <enum name="SelfTrade" encodingType="uint8" description="says what to cancel when an order meets its owner's">
+      <validValue name="CancelIncoming">0</validValue>
+      <validValue name="CancelResting">1</validValue>
+      <validValue name="CancelBoth">2</validValue>
+    </enum>
+    <enum name="Origin" encodingType="uint8" description="says whose money trades">
+      <validValue name="Default" description="the account's">0</validValue>
+      <validValue name="House">1</validValue>
+      <validValue name="Customer">2</validValue>
+    </enum>
+    <enum name="Change" encodingType="uint8" description="says what a change's quantity means">
+      <validValue name="Reduce" description="the size to take off">1</validValue>
+      <validValue name="Amend" description="the total size, fills included">2</validValue>
+      <validValue name="Replace" description="the open size">3</validValue>
+    </enum>
+    <enum name="Role" encodingType="uint8" description="says what a user may do">
+      <validValue name="Disabled">0</validValue>
+      <validValue name="Trader">1</validValue>
+      <validValue name="Operator">2</validValue>
+      <validValue name="Clearing">3</validValue>
+      <validValue name="Viewer">4</validValue>
+    </enum>
+    <enum name="Credit" encodingType="uint8" description="says whether an account has a credit limit">
+      <validValue name="None" description="it cannot trade">0</validValue>
+      <validValue name="Limited">1</validValue>
+      <validValue name="Unlimited">2</validValue>
+    </enum>
+    <enum name="Quoted" encodingType="uint8" description="says what a contract's price stands for">
+      <validValue name="AsPrice">0</validValue>
+      <validValue name="AsRate">1</validValue>
+      <validValue name="AsSpread">2</validValue>
+    </enum>
+    <enum name="Cause" encodingType="uint8" description="says why an order was cancelled">
+      <validValue name="Requested" description="by a cancel, or a change that left nothing open">0</validValue>
+      <validValue name="Unfilled" description="the remainder of a market, IOC or FOK order">1</validValue>
+      <validValue name="SelfTrade" description="it met an order of its own owner">2</validValue>
+      <validValue name="PostOnly" description="a post-only stop-limit would have traded on firing">3</validValue>
+      <validValue name="NoRoom" description="its price level could not take it">4</validValue>
+      <validValue name="Risk" description="a stop failed its risk checks on firing">5</validValue>
+      <validValue name="CreditCut" description="the account's credit no longer covers it">6</validValue>
+      <validValue name="Restart" description="the venue restarted">7</validValue>
+      <validValue name="Disabled" description="its user, account or contract was disabled or changed hands">8</validValue>
+    </enum>
+    <enum name="Reason" encodingType="uint16" description="says why a command was refused">
+      <validValue name="None">0</validValue>
+      <validValue name="BadMessage" description="the command is unknown or has a value outside its range">1</validValue>
+      <validValue name="NotPermitted" description="this user may not do that for this account">2</validValue>
+      <validValue name="UnknownAccount" description="there is no such account">3</validValue>
+      <validValue name="UnknownSymbol" description="there is no such contract">4</validValue>
+      <validValue name="UnknownOrder" description="the account has no live order with that id">5</validValue>
+      <validValue name="DuplicateID" description="the account already has a live order with that id">6</validValue>
+      <validValue name="OffTick" description="a price is not a multiple of the tick">7</validValue>
+      <validValue name="OffLot" description="a size is not a multiple of the lot">8</validValue>
+      <validValue name="OutOfRange" description="a price or size does not fit 64 bits of ticks or lots">9</validValue>
+      <validValue name="BadQty" description="the size must be above zero">10</validValue>
+      <validValue name="MinQty" description="the size is below the contract's minimum">11</validValue>
+      <validValue name="MinPrice" description="the price is below the contract's minimum">12</validValue>
+      <validValue name="BadDisplay" description="the display size must be above zero and at least a millionth of the size">13</validValue>
+      <validValue name="PostOnlyMustRest" description="a market, IOC or FOK order cannot be post-only">14</validValue>
+      <validValue name="PostOnly" description="the post-only order would trade">15</validValue>
+      <validValue name="StopReached" description="the last trade has already reached the stop price">16</validValue>
+      <validValue name="StopWaiting" description="a waiting stop can be cancelled but not changed">17</validValue>
+      <validValue name="NoCredit" description="the account has no credit limit">18</validValue>
+      <validValue name="CreditLimit" description="the order would pass the account's credit limit">19</validValue>
+      <validValue name="MaxOrderQty" description="the size is above the largest allowed">20</validValue>
+      <validValue name="MaxOrderValue" description="the value is above the largest allowed">21</validValue>
+      <validValue name="ValueOverflow" description="size times price is too large to count">22</validValue>
+      <validValue name="QtyOverflow" description="a position, an order or a price level would pass 64 bits of lots">23</validValue>
+      <validValue name="OrdersFull" description="the venue holds as many orders as limits.orders allows">24</validValue>
+      <validValue name="LevelsFull" description="the venue holds as many price levels as limits.levels allows">25</validValue>
+      <validValue name="PositionsFull" description="the venue holds as many positions as limits.positions allows">26</validValue>
+      <validValue name="ContractsFull" description="the venue holds as many contracts as limits.contracts allows">27</validValue>
+      <validValue name="AccountsFull" description="the venue holds as many accounts as limits.accounts allows">28</validValue>
+      <validValue name="TermsFixed" description="a contract's tick and lot cannot change">29</validValue>
+    </enum>
+    <set name="Flag" encodingType="uint8" description="is a set of an order's options">
+      <choice name="PostOnly">0</choice>
+    </set>
+    <set name="Keep" encodingType="uint8" description="names the fields of a change to ignore, leaving the order's own">
+      <choice name="Price">0</choice>
+      <choice name="Qty">1</choice>
+    </set>
+  </types>
+
+  <!-- Commands from traders. Each begins with its request number. -->
+  <sbe:message name="NewOrder" id="1" blockLength="96" semanticType="Command" description="enters an order">
+    <field name="request" id="1" type="RequestID"/>
+    <field name="price" id="2" type="Price" description="ignored for market and stop orders"/>
+    <field name="qty" id="3" type="Lots"/>
+    <field name="display" id="4" type="Lots" description="an iceberg's slice; 0 shows everything"/>
+    <field name="stopPrice" id="5" type="Price"/>
+    <field name="account" id="6" type="AccountID"/>
+    <field name="contract" id="7" type="ContractID"/>
+    <field name="clientID" id="8" type="ClientID"/>
+    <field name="side" id="9" type="Side"/>
+    <field name="orderType" id="10" type="OrderType"/>
+    <field name="tif" id="11" type="TIF"/>
+    <field name="flags" id="12" type="Flag"/>
+    <field name="selfTrade" id="13" type="SelfTrade"/>
+    <field name="cti" id="14" type="CTI"/>
+    <field name="origin" id="15" type="Origin"/>
+  </sbe:message>
+  <sbe:message name="CancelOrder" id="2" blockLength="48" semanticType="Command" description="cancels an order">
+    <field name="request" id="1" type="RequestID"/>
+    <field name="account" id="6" type="AccountID"/>
+    <field name="clientID" id="8" type="ClientID"/>
+  </sbe:message>
+  <sbe:message name="ChangeOrder" id="3" blockLength="72" semanticType="Command" description="reduces, amends or replaces an order">
+    <field name="request" id="1" type="RequestID"/>
+    <field name="price" id="2" type="Price" description="ignored by a reduce"/>
+    <field name="qty" id="3" type="Lots"/>
+    <field name="account" id="6" type="AccountID"/>
+    <field name="contract" id="7" type="ContractID" description="if not 0, the order must be in this contract"/>
+    <field name="clientID" id="8" type="ClientID"/>
+    <field name="change" id="16" type="Change"/>
+    <field name="keep" id="17" type="Keep"/>
+  </sbe:message>
+
+  <!-- Commands that run the venue. Definitions and limits are repeated as events once they take effect. -->
+  <sbe:message name="Tick" id="100" blockLength="0" semanticType="Command" description="only moves the clock"/>
+  <sbe:message name="NewDay" id="101" blockLength="8" semanticType="Command" description="resets the credit used by executions, if the date is later than the last">
+    <field name="date" id="18" type="Date"/>
+  </sbe:message>
+  <sbe:message name="Restart" id="102" blockLength="8" semanticType="Command" description="marks a start after recovery">
+    <field name="cancelOrders" id="19" type="Bool"/>
+  </sbe:message>
+  <sbe:message name="SetLimits" id="103" blockLength="24" semanticType="Command" description="sizes the venue">
+    <field name="orders" id="20" type="uint32"/>
+    <field name="levels" id="21" type="uint32"/>
+    <field name="contracts" id="22" type="uint32"/>
+    <field name="accounts" id="23" type="uint32"/>
+    <field name="positions" id="24" type="uint32"/>
+  </sbe:message>
+  <sbe:message name="DefineContract" id="104" blockLength="176" semanticType="Command" description="adds or changes a contract">
+    <field name="tick" id="25" type="Decimal"/>
+    <field name="lot" id="26" type="Decimal"/>
+    <field name="contractSize" id="27" type="Decimal"/>
+    <field name="marginRate" id="28" type="Decimal"/>
+    <field name="maxOrderValue" id="29" type="Amount" description="0 sets no limit"/>
+    <field name="maxOrderQty" id="30" type="Lots" description="0 sets no limit"/>
+    <field name="minQty" id="31" type="Lots"/>
+    <field name="minPrice" id="32" type="Price"/>
+    <field name="contract" id="7" type="ContractID"/>
+    <field name="symbol" id="33" type="Name"/>
+    <field name="quoted" id="34" type="Quoted"/>
+    <field name="sizeIncreaseKeepsPriority" id="35" type="Bool"/>
+    <field name="required" id="36" type="Bool" description="a required transaction, not a permitted one"/>
+    <field name="disabled" id="37" type="Bool"/>
+  </sbe:message>
+  <sbe:message name="DefineFirm" id="105" blockLength="136" semanticType="Command" description="adds or changes a firm">
+    <field name="firm" id="38" type="FirmID"/>
+    <field name="name" id="39" type="Name"/>
+    <field name="affiliation" id="40" type="Name" description="firms with the same one are affiliates"/>
+  </sbe:message>
+  <sbe:message name="DefineAccount" id="106" blockLength="168" semanticType="Command" description="adds or changes an account, and leaves its credit alone">
+    <field name="maxOrderValue" id="29" type="Amount" description="0 sets no limit"/>
+    <field name="account" id="6" type="AccountID"/>
+    <field name="firm" id="38" type="FirmID"/>
+    <field name="clearingFirm" id="41" type="FirmID"/>
+    <field name="owner" id="42" type="OwnerID"/>
+    <field name="name" id="39" type="Name"/>
+    <field name="ownerName" id="43" type="Name"/>
+    <field name="cti" id="14" type="CTI"/>
+    <field name="origin" id="15" type="Origin"/>
+    <field name="disabled" id="37" type="Bool"/>
+  </sbe:message>
+  <sbe:message name="SetCreditLimit" id="107" blockLength="24" semanticType="Command" description="sets an account's credit limit at once">
+    <field name="limit" id="44" type="Amount"/>
+    <field name="account" id="6" type="AccountID"/>
+    <field name="credit" id="45" type="Credit"/>
+  </sbe:message>
+  <sbe:message name="DefineUser" id="108" blockLength="144" semanticType="Command" description="adds or changes a user">
+    <field name="user" id="46" type="UserID"/>
+    <field name="firm" id="38" type="FirmID"/>
+    <field name="name" id="39" type="Name"/>
+    <field name="secret" id="47" type="Secret"/>
+    <field name="binaryPassword" id="48" type="Secret"/>
+    <field name="binaryLogin" id="49" type="Login"/>
+    <field name="role" id="50" type="Role"/>
+    <field name="narrowed" id="51" type="Bool" description="a trader may use only the accounts listed, not all of the firm's"/>
+    <group name="accounts" id="52" blockLength="4">
+      <field name="account" id="6" type="AccountID"/>
+    </group>
+  </sbe:message>
+  <sbe:message name="Call" id="109" blockLength="0" semanticType="Command" description="runs a command between two events, the note and CallEnded, so that a gateway can tie the results to a request, on replay too">
+    <data name="note" id="53" type="varDataEncoding"/>
+    <data name="command" id="54" type="varDataEncoding"/>
+  </sbe:message>
+  <sbe:message name="HTTPNote" id="110" blockLength="40" semanticType="Command" description="is the note of an HTTP write">
+    <field name="key" id="55" type="Digest" description="of the user and the Idempotency-Key, or random"/>
+    <field name="content" id="56" type="Digest" description="of the request"/>
+    <field name="remember" id="57" type="Bool" description="the request had an Idempotency-Key"/>
+  </sbe:message>
+  <sbe:message name="Refuse" id="111" blockLength="56" semanticType="Command" description="records a request that a gateway could not put into ticks and lots, and is answered by Refused">
+    <field name="request" id="1" type="RequestID"/>
+    <field name="account" id="6" type="AccountID"/>
+    <field name="contract" id="7" type="ContractID"/>
+    <field name="clientID" id="8" type="ClientID"/>
+    <field name="reason" id="58" type="Reason"/>
+    <field name="refusedTemplate" id="59" type="Template"/>
+  </sbe:message>
+
+  <!-- Events for the user who entered the order. request is 0 unless the event answers that user's request. -->
+  <sbe:message name="Accepted" id="200" blockLength="104" semanticType="Event" description="reports a new order, before any fill">
+    <field name="time" id="60" type="Time"/>
+    <field name="request" id="1" type="RequestID"/>
+    <field name="order" id="61" type="OrderID"/>
+    <field name="price" id="2" type="Price"/>
+    <field name="qty" id="3" type="Lots"/>
+    <field name="display" id="4" type="Lots"/>
+    <field name="stopPrice" id="5" type="Price"/>
+    <field name="account" id="6" type="AccountID"/>
+    <field name="contract" id="7" type="ContractID"/>
+    <field name="clientID" id="8" type="ClientID"/>
+    <field name="side" id="9" type="Side"/>
+    <field name="orderType" id="10" type="OrderType"/>
+    <field name="tif" id="11" type="TIF"/>
+    <field name="flags" id="12" type="Flag"/>
+  </sbe:message>
+  <sbe:message name="Changed" id="201" blockLength="96" semanticType="Event" description="reports a reduce, amend or replace, before any fill that it causes">
+    <field name="time" id="60" type="Time"/>
+    <field name="request" id="1" type="RequestID"/>
+    <field name="order" id="61" type="OrderID"/>
+    <field name="price" id="2" type="Price"/>
+    <field name="open" id="62" type="Lots"/>
+    <field name="filled" id="63" type="Lots"/>
+    <field name="account" id="6" type="AccountID"/>
+    <field name="contract" id="7" type="ContractID"/>
+    <field name="clientID" id="8" type="ClientID"/>
+    <field name="side" id="9" type="Side"/>
+    <field name="keptPlace" id="64" type="Bool"/>
+  </sbe:message>
+  <sbe:message name="Filled" id="202" blockLength="104" semanticType="Event" description="reports one side of a trade; the order has ended if open is 0">
+    <field name="time" id="60" type="Time"/>
+    <field name="trade" id="65" type="TradeID"/>
+    <field name="order" id="61" type="OrderID"/>
+    <field name="price" id="2" type="Price"/>
+    <field name="qty" id="3" type="Lots"/>
+    <field name="open" id="62" type="Lots"/>
+    <field name="filled" id="63" type="Lots"/>
+    <field name="account" id="6" type="AccountID"/>
+    <field name="contract" id="7" type="ContractID"/>
+    <field name="clientID" id="8" type="ClientID"/>
+    <field name="side" id="9" type="Side"/>
+    <field name="aggressed" id="66" type="Bool"/>
+    <field name="cti" id="14" type="CTI"/>
+    <field name="origin" id="15" type="Origin"/>
+  </sbe:message>
+  <sbe:message name="Cancelled" id="203" blockLength="96" semanticType="Event" description="reports the end of an order that still had size open">
+    <field name="time" id="60" type="Time"/>
+    <field name="request" id="1" type="RequestID"/>
+    <field name="order" id="61" type="OrderID"/>
+    <field name="price" id="2" type="Price"/>
+    <field name="qty" id="3" type="Lots" description="the size cancelled"/>
+    <field name="filled" id="63" type="Lots"/>
+    <field name="account" id="6" type="AccountID"/>
+    <field name="contract" id="7" type="ContractID"/>
+    <field name="clientID" id="8" type="ClientID"/>
+    <field name="side" id="9" type="Side"/>
+    <field name="cause" id="67" type="Cause"/>
+  </sbe:message>
+  <sbe:message name="Triggered" id="204" blockLength="64" semanticType="Event" description="reports a stop entering the book">
+    <field name="time" id="60" type="Time"/>
+    <field name="order" id="61" type="OrderID"/>
+    <field name="account" id="6" type="AccountID"/>
+    <field name="contract" id="7" type="ContractID"/>
+    <field name="clientID" id="8" type="ClientID"/>
+    <field name="side" id="9" type="Side"/>
+  </sbe:message>
+  <sbe:message name="Refused" id="205" blockLength="96" semanticType="Event" description="reports a command that changed nothing">
+    <field name="time" id="60" type="Time"/>
+    <field name="request" id="1" type="RequestID"/>
+    <field name="wanted" id="68" type="Amount" description="for CreditLimit and MaxOrderValue, the figure that passed the limit"/>
+    <field name="limit" id="44" type="Amount"/>
+    <field name="account" id="6" type="AccountID"/>
+    <field name="contract" id="7" type="ContractID"/>
+    <field name="clientID" id="8" type="ClientID"/>
+    <field name="reason" id="58" type="Reason"/>
+    <field name="refusedTemplate" id="59" type="Template"/>
+  </sbe:message>
+  <sbe:message name="CallEnded" id="206" blockLength="0" semanticType="Event" description="follows the events of a Call"/>
+
+  <!-- Events for the market. A ref names one stay of an order in the book; each slice of an iceberg has its own. -->
+  <sbe:message name="OrderShown" id="300" blockLength="40" semanticType="Event" description="adds an order at the back of its price">
+    <field name="time" id="60" type="Time"/>
+    <field name="ref" id="69" type="OrderID"/>
+    <field name="price" id="2" type="Price"/>
+    <field name="qty" id="3" type="Lots"/>
+    <field name="contract" id="7" type="ContractID"/>
+    <field name="side" id="9" type="Side"/>
+  </sbe:message>
+  <sbe:message name="OrderResized" id="301" blockLength="48" semanticType="Event" description="changes an order's size in place; 0 removes it">
+    <field name="time" id="60" type="Time"/>
+    <field name="ref" id="69" type="OrderID"/>
+    <field name="price" id="2" type="Price"/>
+    <field name="qty" id="3" type="Lots"/>
+    <field name="oldQty" id="70" type="Lots"/>
+    <field name="contract" id="7" type="ContractID"/>
+    <field name="side" id="9" type="Side"/>
+  </sbe:message>
+  <sbe:message name="Traded" id="302" blockLength="48" semanticType="Event" description="takes qty off the resting order, and removes it if none is left">
+    <field name="time" id="60" type="Time"/>
+    <field name="ref" id="69" type="OrderID"/>
+    <field name="price" id="2" type="Price"/>
+    <field name="qty" id="3" type="Lots"/>
+    <field name="trade" id="65" type="TradeID"/>
+    <field name="contract" id="7" type="ContractID"/>
+    <field name="aggressor" id="71" type="Side"/>
+  </sbe:message>
+</sbe:messageSchema>

@@ -1,0 +1,95 @@
+package msg
+
+import (
+	"bytes"
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"reflect"
+	"strconv"
+	"time"
+)
+
+// A word is an enum value's name in lower case, and its description in the schema.
+type word struct{ name, meaning string }
+
+func wordAt(words []word, n int) word {
+	if n < len(words) && words[n].name != "" {
+		return words[n]
+	}
+	return word{name: strconv.Itoa(n)}
+}
+
+// Meaning says in a sentence what the reason stands for.
+func (v Reason) Meaning() string { return wordAt(wordsOfReason, int(v)).meaning }
+
+func unpadded(text []byte) []byte {
+	if end := bytes.IndexByte(text, 0); end >= 0 {
+		return text[:end]
+	}
+	return text
+}
+
+// BoolOf converts b.
+func BoolOf(b bool) Bool {
+	if b {
+		return BoolTrue
+	}
+	return BoolFalse
+}
+
+// Now reads the wall clock.
+func Now() Time { return Time(time.Now().UnixNano()) }
+
+// AppendText appends t in RFC 3339 and UTC, or nothing while the clock has not been set.
+func (t Time) AppendText(dst []byte) ([]byte, error) {
+	if t == 0 {
+		return dst, nil
+	}
+	return time.Unix(0, int64(t)).UTC().AppendFormat(dst, time.RFC3339Nano), nil
+}
+
+// MarshalText implements encoding.TextMarshaler.
+func (t Time) MarshalText() ([]byte, error) { return t.AppendText(nil) }
+
+// MarshalText implements encoding.TextMarshaler.
+func (d Digest) MarshalText() ([]byte, error) { return hex.AppendEncode(nil, d[:]), nil }
+
+// A content is a part of a message with its key in JSON. The block has no key.
+type content struct {
+	key   string
+	value any // a generated struct, a slice of them, or a nested Message
+}
+
+// MarshalJSON writes the message as an object with its name under "type". Secrets are left out.
+func (m Message) MarshalJSON() ([]byte, error) {
+	if err := m.Validate(); err != nil {
+		return nil, err
+	}
+	out := fmt.Appendf(nil, `{"type":%q`, m.Template())
+	for _, c := range m.contents() {
+		text, err := json.Marshal(c.value)
+		switch {
+		case err != nil:
+			return nil, err
+		case c.key != "":
+			out = fmt.Appendf(out, `,%q:%s`, c.key, text)
+		case len(text) > len("{}"):
+			out = fmt.Appendf(out, `,%s`, text[1:len(text)-1])
+		}
+	}
+	return append(out, '}'), nil
+}
+
+// Same reports whether two valid messages say the same, even in different versions of the schema.
+func (m Message) Same(other Message) bool {
+	return m.Template() == other.Template() && reflect.DeepEqual(m.contents(), other.contents())
+}
+
+// DateAt returns the date on which t falls in a time zone.
+func (t Time) DateAt(zone *time.Location) Date {
+	const secondsPerDay = 24 * 60 * 60
+	local := time.Unix(0, int64(t)).In(zone)
+	_, offset := local.Zone()
+	return Date((local.Unix() + int64(offset)) / secondsPerDay)
+}

@@ -1,0 +1,73 @@
+package tape
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/outcry/outcry/internal/directory"
+	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/textfile"
+)
+
+const header = "trade,time,symbol,price,qty,buy_id,sell_id,aggressor\n"
+
+// A Tape writes one line a trade.
+type Tape struct {
+	Trades uint64
+
+	out       *bufio.Writer
+	contracts []*directory.Contract // by id, from 1
+	buy, sell msg.ClientID          // from the fills that come just before each trade
+	line      []byte
+}
+
+// New starts a tape with its header.
+func New(w io.Writer) *Tape {
+	t := &Tape{out: bufio.NewWriterSize(w, 64<<10)}
+	_, _ = t.out.WriteString(header) // Flush reports any error
+	return t
+}
+
+// Take is a sequencer.Sink.
+func (t *Tape) Take(events msg.EventRun) {
+	for e := range events.All() {
+		switch m := e.Message(); m.Template() {
+		case msg.FilledID:
+			if fill := m.Filled(); fill.Side == msg.SideBuy {
+				t.buy = fill.ClientID
+			} else {
+				t.sell = fill.ClientID
+			}
+		case msg.TradedID:
+			t.print(m.Traded())
+		case msg.DefineContractID:
+			if c := m.DefineContract(); int(c.Contract) > len(t.contracts) { // symbol, tick and lot never change
+				t.contracts = append(t.contracts, directory.NewContract(c))
+			}
+		}
+	}
+}
+
+func (t *Tape) print(trade *msg.Traded) {
+	t.Trades++
+	c := t.contracts[trade.Contract-1]
+	line := append(strconv.AppendUint(t.line[:0], uint64(trade.Trade), 10), ',')
+	line, _ = trade.Time.AppendText(line)
+	line = textfile.AppendCell(append(line, ','), c.Symbol.Text())
+	line = c.TickStep.Append(append(line, ','), int64(trade.Price))
+	line = c.LotStep.Append(append(line, ','), int64(trade.Qty))
+	line = textfile.AppendCell(append(line, ','), t.buy.Text())
+	line = textfile.AppendCell(append(line, ','), t.sell.Text())
+	t.line = append(append(append(line, ','), trade.Aggressor.String()...), '\n')
+	_, _ = t.out.Write(t.line) // Flush reports any error
+}
+
+// Flush writes out what is buffered, and reports any error since the tape began.
+func (t *Tape) Flush() error {
+	if err := t.out.Flush(); err != nil {
+		return fmt.Errorf("writing trades: %w", err)
+	}
+	return nil
+}

@@ -1,0 +1,120 @@
+package venue
+
+import (
+	"math"
+	"slices"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/outcry/outcry/book"
+	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/risk"
+)
+
+const maxCTI = 4
+
+// A contract is a DefineContract in the form that orders are checked against.
+type contract struct {
+	terms          risk.Terms
+	maxValue       risk.Amount // zero sets no limit
+	minQty, maxQty book.Lots
+	minPrice       book.Price
+	disabled       bool
+	defined        msg.DefineContract
+}
+
+type account struct {
+	credit             risk.Credit
+	maxValue           risk.Amount // zero sets no limit
+	stakes             stakeID     // the newest; the rest follow through stake.next
+	recent             stakeID     // the last one used, which saves a lookup
+	owner              book.Owner
+	firm, clearingFirm msg.FirmID
+	customer           customer
+	disabled           bool
+}
+
+type user struct {
+	accounts []msg.AccountID // sorted
+	firm     msg.FirmID
+	role     msg.Role
+	narrowed bool
+}
+
+func decimalOf(d msg.Decimal) decimal.Decimal { return decimal.New(d.Mantissa, int32(d.Exponent)) }
+
+func (v *Venue) defineContract(m *msg.DefineContract) msg.Reason {
+	known := m.Contract <= v.lastContract
+	switch {
+	case m.Contract == 0 || m.Contract > v.lastContract+1,
+		min(m.Tick.Mantissa, m.Lot.Mantissa, m.ContractSize.Mantissa) <= 0 || m.MarginRate.Mantissa < 0 || m.MaxOrderQty < 0:
+		return msg.ReasonBadMessage
+	case !known && uint32(m.Contract) > v.limits.Contracts:
+		return msg.ReasonContractsFull
+	}
+	c := &v.contracts[m.Contract]
+	if known && (m.Tick != c.defined.Tick || m.Lot != c.defined.Lot) {
+		return msg.ReasonTermsFixed
+	}
+	terms, fits := risk.NewTerms(decimalOf(m.Tick), decimalOf(m.Lot), decimalOf(m.ContractSize), decimalOf(m.MarginRate), m.Quoted != msg.QuotedAsPrice)
+	if !fits {
+		return msg.ReasonValueOverflow
+	}
+	if known && terms != c.terms {
+		v.recharge(m.Contract, terms)
+	}
+	*c = contract{
+		terms: terms, maxValue: risk.Amount(m.MaxOrderValue), minQty: m.MinQty, maxQty: m.MaxOrderQty,
+		minPrice: m.MinPrice, disabled: m.Disabled != msg.BoolFalse, defined: *m,
+	}
+	if c.maxQty == 0 {
+		c.maxQty = math.MaxInt64
+	}
+	v.lastContract = max(v.lastContract, m.Contract)
+	v.books.SetGrowthKeepsPlace(bookOf(m.Contract), m.SizeIncreaseKeepsPriority != msg.BoolFalse)
+	if c.disabled {
+		v.cancelBook(m.Contract, msg.CauseDisabled, everyOrder)
+	}
+	return msg.ReasonNone
+}
+
+func (v *Venue) defineAccount(m *msg.DefineAccount) msg.Reason {
+	switch {
+	case m.Account == 0 || m.Account > v.lastAccount+1 || book.Owner(m.Owner) > book.MaxOwner || m.CTI > maxCTI || m.Origin > msg.OriginCustomer:
+		return msg.ReasonBadMessage
+	case m.Account > v.lastAccount && uint32(m.Account) > v.limits.Accounts:
+		return msg.ReasonAccountsFull
+	}
+	v.lastAccount = max(v.lastAccount, m.Account)
+	acct := &v.accounts[m.Account]
+	// An order keeps the owner that it was entered with, and so could not stay.
+	if m.Disabled != msg.BoolFalse || book.Owner(m.Owner) != acct.owner || m.Firm != acct.firm {
+		v.cancelAccount(m.Account, msg.CauseDisabled, everyOrder)
+	}
+	acct.maxValue, acct.owner, acct.firm, acct.clearingFirm = risk.Amount(m.MaxOrderValue), book.Owner(m.Owner), m.Firm, m.ClearingFirm
+	acct.customer, acct.disabled = customerOf(m.CTI, m.Origin), m.Disabled != msg.BoolFalse
+	return msg.ReasonNone
+}
+
+func (v *Venue) defineUser(m *msg.DefineUser, accounts []msg.DefineUserAccount) msg.Reason {
+	if m.User == 0 || int(m.User) > len(v.users) || m.Role > msg.RoleViewer {
+		return msg.ReasonBadMessage
+	}
+	u := user{firm: m.Firm, role: m.Role, narrowed: m.Narrowed != msg.BoolFalse}
+	for _, entry := range accounts {
+		u.accounts = append(u.accounts, entry.Account)
+	}
+	slices.Sort(u.accounts)
+	if int(m.User) == len(v.users) {
+		v.users = append(v.users, u)
+		return msg.ReasonNone
+	}
+	oldFirm := v.users[m.User].firm
+	v.users[m.User] = u
+	for id := msg.AccountID(1); id <= v.lastAccount; id++ {
+		if v.accounts[id].firm == oldFirm && !v.mayTrade(m.User, id) {
+			v.cancelAccount(id, msg.CauseDisabled, func(h book.Handle) bool { return v.orders[h].user == m.User })
+		}
+	}
+	return msg.ReasonNone
+}

@@ -1,0 +1,156 @@
+package venue
+
+import (
+	"github.com/outcry/outcry/book"
+	"github.com/outcry/outcry/internal/msg"
+)
+
+// listener is the Venue as its books see it. It keeps credit and positions in
+// step with every order, and turns what happens into events.
+type listener Venue
+
+func (l *listener) Accepted(h book.Handle) {
+	v, now := (*Venue)(l), &l.current
+	m, in, o, st := now.entering, &now.order, &v.orders[h], &v.stakes[now.stake]
+	acct := &v.accounts[m.Account]
+	now.target = h
+	v.lastOrder++
+	o.id, o.stake, o.clientID, o.user, o.channel = v.lastOrder, now.stake, m.ClientID, now.from.User, now.from.Channel
+	o.tif, o.customer, o.marks = m.TIF, acct.customer, 0
+	if m.CTI != 0 {
+		o.customer = customerOf(m.CTI, o.customer.origin())
+	}
+	if m.Origin != msg.OriginDefault {
+		o.customer = customerOf(o.customer.cti(), m.Origin)
+	}
+	if in.Display != 0 || in.Type > book.Market {
+		o.marks = hasRef
+	}
+	v.enlist(h, o, st, in.Side, now.hash)
+	st.Open[in.Side&1] += in.Qty
+	acct.credit.Hold(v.contracts[m.Contract].hold(in.Price, in.Qty))
+
+	e := v.Out.Accepted(now.from)
+	e.Time, e.Request, e.Order = v.clock, now.id, o.id
+	e.Price, e.Qty, e.Display, e.StopPrice = in.Price, in.Qty, in.Display, in.StopPrice
+	e.Account, e.Contract, e.ClientID = m.Account, m.Contract, m.ClientID
+	e.Side, e.OrderType, e.TIF, e.Flags = m.Side, m.OrderType, m.TIF, m.Flags
+}
+
+func (l *listener) Shown(h book.Handle, side book.Side, price book.Price, qty book.Lots) {
+	v, o := (*Venue)(l), &l.orders[h]
+	if o.marks&(hasRef|replaced) == hasRef {
+		v.lastOrder++
+		v.refs[h] = v.lastOrder
+	}
+	o.marks &^= replaced
+	e := v.Out.OrderShown(msg.Party{})
+	e.Time, e.Ref, e.Price, e.Qty = v.clock, v.ref(h, o), price, qty
+	e.Contract, e.Side = v.stakes[o.stake].contract, wireSide(side)
+}
+
+func (l *listener) Traded(t *book.Trade) bool {
+	v, maker := (*Venue)(l), &l.orders[t.Maker]
+	v.lastTrade++
+	v.fill(t, t.Taker, t.TakerSide, t.TakerPrice, t.TakerOpen, t.TakerFilled)
+	v.fill(t, t.Maker, t.TakerSide.Opposite(), t.Price, t.MakerOpen, t.MakerFilled)
+	e := v.Out.Traded(msg.Party{})
+	e.Time, e.Ref, e.Price, e.Qty, e.Trade = v.clock, v.ref(t.Maker, maker), t.Price, t.Qty, v.lastTrade
+	e.Contract, e.Aggressor = v.stakes[maker.stake].contract, wireSide(t.TakerSide)
+	return false
+}
+
+// fill books one side of a trade, for an order that held credit at heldAt.
+func (v *Venue) fill(t *book.Trade, h book.Handle, side book.Side, heldAt book.Price, open, filled book.Lots) {
+	o := &v.orders[h]
+	st := &v.stakes[o.stake]
+	credit, c := &v.accounts[st.account].credit, &v.contracts[st.contract]
+	credit.Release(c.hold(heldAt, t.Qty))
+	credit.Use(c.hold(t.Price, t.Qty))
+	st.Fill(side, t.Qty)
+	if open == 0 {
+		v.delist(h, o, st, side)
+	}
+	e := v.Out.Filled(o.party())
+	e.Time, e.Trade, e.Order, e.Price, e.Qty, e.Open, e.Filled = v.clock, v.lastTrade, o.id, t.Price, t.Qty, open, filled
+	e.Account, e.Contract, e.ClientID, e.Side = st.account, st.contract, o.clientID, wireSide(side)
+	e.Aggressed, e.CTI, e.Origin = msg.BoolOf(h == t.Taker), o.customer.cti(), o.customer.origin()
+}
+
+func (*listener) Interrupted() bool { return true }
+
+func (l *listener) Changed(h book.Handle, change *book.Change) {
+	v, o := (*Venue)(l), &l.orders[h]
+	st := &v.stakes[o.stake]
+	credit, c := &v.accounts[st.account].credit, &v.contracts[st.contract]
+	credit.Release(c.hold(change.OldPrice, change.OldOpen))
+	credit.Hold(c.hold(change.Price, change.Open))
+	st.Open[change.Side&1] += change.Open - change.OldOpen
+	if change.Shown == 0 {
+		o.marks |= replaced
+	}
+
+	e := v.Out.Changed(o.party())
+	e.Time, e.Request, e.Order = v.clock, v.answering(h, o), o.id
+	e.Price, e.Open, e.Filled = change.Price, change.Open, change.Filled
+	e.Account, e.Contract, e.ClientID = st.account, st.contract, o.clientID
+	e.Side, e.KeptPlace = wireSide(change.Side), msg.BoolOf(change.Shown != 0)
+	if change.Shown != change.OldShown {
+		v.resized(h, o, st, change.Side, change.OldPrice, change.OldShown, change.Shown)
+	}
+}
+
+var causeOfRemoval = [...]msg.Cause{
+	book.Unfilled:      msg.CauseUnfilled,
+	book.SelfMatch:     msg.CauseSelfTrade,
+	book.PostOnlyCross: msg.CausePostOnly,
+	book.NoRoom:        msg.CauseNoRoom,
+	book.Vetoed:        msg.CauseRisk,
+}
+
+func (l *listener) Cancelled(h book.Handle, was *book.Removal) {
+	v, o := (*Venue)(l), &l.orders[h]
+	st := &v.stakes[o.stake]
+	v.accounts[st.account].credit.Release(v.contracts[st.contract].hold(was.Price, was.Open))
+	st.Open[was.Side&1] -= was.Open
+	v.delist(h, o, st, was.Side)
+
+	e := v.Out.Cancelled(o.party())
+	e.Time, e.Request, e.Order = v.clock, v.answering(h, o), o.id
+	e.Price, e.Qty, e.Filled = was.Price, was.Open, was.Filled
+	e.Account, e.Contract, e.ClientID, e.Side = st.account, st.contract, o.clientID, wireSide(was.Side)
+	if e.Cause = v.current.cause; was.Cause != book.Requested {
+		e.Cause = causeOfRemoval[was.Cause]
+	}
+	if was.Shown != 0 {
+		v.resized(h, o, st, was.Side, was.Price, was.Shown, 0)
+	}
+}
+
+// answering returns the request number for an event about an order: the current
+// one if the order is its target and the event goes to its sender.
+func (v *Venue) answering(h book.Handle, o *order) msg.RequestID {
+	if h == v.current.target && o.party() == v.current.from {
+		return v.current.id
+	}
+	return 0
+}
+
+func (v *Venue) resized(h book.Handle, o *order, st *stake, side book.Side, price book.Price, from, to book.Lots) {
+	e := v.Out.OrderResized(msg.Party{})
+	e.Time, e.Ref, e.Price, e.Qty, e.OldQty = v.clock, v.ref(h, o), price, to, from
+	e.Contract, e.Side = st.contract, wireSide(side)
+}
+
+// Triggered checks a stop again, since the market it meets may be dearer than its own price.
+func (l *listener) Triggered(h book.Handle, in *book.Order) bool {
+	v, o := (*Venue)(l), &l.orders[h]
+	st := &v.stakes[o.stake]
+	if v.checkRisk(st, in, in.Qty, v.contracts[st.contract].hold(in.Price, in.Qty)) != msg.ReasonNone {
+		return false
+	}
+	e := v.Out.Triggered(o.party())
+	e.Time, e.Order, e.Account, e.Contract = v.clock, o.id, st.account, st.contract
+	e.ClientID, e.Side = o.clientID, wireSide(in.Side)
+	return true
+}
