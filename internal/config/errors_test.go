@@ -77,6 +77,7 @@ var mistakes = []struct{ text, want string }{
 	{funded + "credit_limit = -1", `line 6: credit_limit = -1: must be zero or more`},
 	{funded + "credit_limit = 1e20", `must be below 10^20; for no limit, write "unlimited"`},
 	{funded + "max_order_value = 1e-19", `must have at most 18 decimals`},
+	{funded + "max_order_value = 0", `must be above zero; leave it out for no limit`},
 	{funded + "cti = 5", `write a whole number from 1 to 4`},
 
 	{"[[users]]\nrole = ''", `line 2: role = "": write one of: trader, operator, clearing, viewer`},

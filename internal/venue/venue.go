@@ -110,7 +110,8 @@ func (v *Venue) dispatch(m msg.Message) error {
 }
 
 func (v *Venue) call(note, command msg.Message) (err error) {
-	if note.Validate() != nil || command.Validate() != nil || command.Template() == msg.CallID {
+	valid := note.Validate() == nil && command.Validate() == nil
+	if !valid || note.Template() != msg.HTTPNoteID || command.Template() == msg.CallID {
 		v.refuse(msg.ReasonBadMessage, 0, 0, &msg.ClientID{})
 		return nil
 	}
