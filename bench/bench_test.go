@@ -25,10 +25,11 @@ func TestTheWorkloadIsSeededAndCancelHeavy(t *testing.T) {
 	}
 }
 
-func TestEverySuiteAgreesWithThePlainBookAndReportsItsFigures(t *testing.T) {
-	r := &runner{Options: Options{Suite: "all", Dir: t.TempDir()}, messages: newWorkload(3, 20_000), rounds: 1, paceFor: 10 * time.Millisecond}
-	report, err := r.run(t.Context())
-	if err != nil {
+func TestEverySuiteInProcessAgreesWithThePlainBookAndReportsItsFigures(t *testing.T) {
+	r := &runner{messages: newWorkload(3, 20_000), rounds: 1, paceFor: 10 * time.Millisecond}
+	r.Suite, r.scratch = "all", t.TempDir()
+	report := new(Report)
+	if err := r.inProcess(t.Context(), report); err != nil {
 		t.Fatal(err)
 	}
 	text, err := json.Marshal(report)

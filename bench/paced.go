@@ -15,26 +15,36 @@ type schedule struct {
 	count int
 }
 
-// run calls send with the messages that are due, and times each from when it was
-// due until send returns. A stall therefore counts against every message that it held up.
-func (s schedule) run(send func(from, to int, due tuning.Nanos) error) (latency.Summary, error) {
+func (s schedule) due(start tuning.Nanos, i int) tuning.Nanos { return start + tuning.Nanos(i)*s.gap }
+
+// pace calls send with each range of messages as it falls due, and idle while none is.
+func (s schedule) pace(start tuning.Nanos, idle func(), send func(from, to int) error) error {
 	const mostAtOnce = 256
-	times := latency.NewRecorder()
-	start := s.now()
-	due := func(i int) tuning.Nanos { return start + tuning.Nanos(i)*s.gap }
 	for next := 0; next < s.count; {
 		end := min(int((s.now()-start)/s.gap)+1, next+mostAtOnce, s.count)
 		if end <= next {
-			continue
+			idle()
+		} else if err := send(next, end); err != nil {
+			return err
 		}
-		if err := send(next, end, due(next)); err != nil {
-			return latency.Summary{}, err
-		}
-		for done := s.now(); next < end; next++ {
-			times.Record(done-due(next), 1)
-		}
+		next = max(next, end)
 	}
-	return times.Total(), nil
+	return nil
+}
+
+// run times each message from when it was due until send returns. A stall
+// therefore counts against every message that it held up.
+func (s schedule) run(send func(from, to int, due tuning.Nanos) error) (latency.Summary, error) {
+	times := latency.NewRecorder()
+	start := s.now()
+	err := s.pace(start, func() {}, func(from, to int) error {
+		err := send(from, to, s.due(start, from))
+		for done := s.now(); from < to; from++ {
+			times.Record(done-s.due(start, from), 1)
+		}
+		return err
+	})
+	return times.Total(), err
 }
 
 // pacedPerSecond is the offered load for the latency figures. It is fixed, so that machines can be compared.

@@ -2,6 +2,7 @@ package bench
 
 import (
 	"cmp"
+	"crypto/rand"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -13,13 +14,18 @@ import (
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/sequencer"
+	"github.com/outcry/outcry/internal/soup"
 	"github.com/outcry/outcry/tuning"
 )
 
 // The venue has every risk check on, with limits that the workload never reaches.
-const venueText = `
+const venueTemplate = `
 [venue]
-ack = "memory"
+ack = %q
+
+[listen]
+http = ":0"
+binary = ":0"
 
 [limits]
 orders = 50_000
@@ -40,21 +46,25 @@ name = "MAKERS"
 name = "maker"
 role = "trader"
 firm = "MAKERS"
-secret = "no listener is open"
+secret = %q
+binary_login = "MAKER"
+binary_password = %q
 `
 
-// venueFile returns the benchmark's venue, with more text at its end.
-func venueFile(more string) (*config.File, error) {
-	text := venueText
+// venueText returns the benchmark's venue file, with fresh secrets, and its trader's binary password.
+func venueText(ack config.Ack) (text, password string) {
+	password = rand.Text()[:soup.PasswordBytes]
+	text = fmt.Sprintf(venueTemplate, ack, rand.Text(), password)
 	for account := range 2 * accountsPerSide {
 		text += fmt.Sprintf("[[accounts]]\nname = \"A%d\"\nfirm = \"MAKERS\"\ncredit_limit = \"1e15\"\n", account)
 	}
-	return config.Parse("the benchmark's venue file", strings.NewReader(text+more))
+	return text, password
 }
 
 // openVenue starts a venue on a fresh journal, as `outcry serve` does.
 func (r *runner) openVenue(sink sequencer.Sink) (venue *appliance.Appliance, data string, err error) {
-	file, err := venueFile("")
+	text, _ := venueText(config.AckMemory)
+	file, err := config.Parse("the benchmark's venue file", strings.NewReader(text))
 	if err != nil {
 		return nil, "", err
 	}

@@ -13,7 +13,7 @@ import (
 	"github.com/outcry/outcry/tuning"
 )
 
-// A Suite is "all", "book", "pipeline" or "replay".
+// A Suite is "all", "book", "pipeline", "wire" or "replay".
 type Suite string
 
 // Options choose what Run measures.
@@ -22,6 +22,7 @@ type Options struct {
 	Quick    bool
 	Seed     uint64
 	Dir      string            // where journals are made and removed; "" is the temporary folder
+	Outcry   string            // the binary to run as the other process of the wire suite
 	Progress func(step string) // may be nil
 }
 
@@ -34,15 +35,16 @@ type runner struct {
 	want     tally
 	rounds   int
 	paceFor  time.Duration
+	trips    int // one-at-a-time round trips a round
 	scratch  string
 }
 
 // Run measures this machine. It fails if any run's trades are wrong.
 func Run(ctx context.Context, o Options) (*Report, error) {
-	r := &runner{Options: o, rounds: 7, paceFor: 5 * time.Second}
+	r := &runner{Options: o, rounds: 7, paceFor: 5 * time.Second, trips: 10_000}
 	length := 4_000_000
 	if o.Quick {
-		length, r.rounds, r.paceFor = 1_000_000, 3, time.Second
+		length, r.rounds, r.paceFor, r.trips = 1_000_000, 3, time.Second, 5000
 	}
 	r.messages = newWorkload(o.Seed, length)
 	return r.run(ctx)
@@ -60,7 +62,17 @@ func (r *runner) run(ctx context.Context) (report *Report, err error) {
 	}
 	defer func() { _ = os.RemoveAll(r.scratch) }()
 	_ = tuning.FastClock() // the runtime's clock will do
+	report = &Report{Seed: r.Seed, Commands: len(r.messages), CPUs: tuning.Usable()}
+	if r.Suite != "wire" {
+		err = r.inProcess(ctx, report)
+	}
+	if err == nil && r.wants("wire") {
+		report.Wire, err = r.wire(ctx)
+	}
+	return report, err
+}
 
+func (r *runner) inProcess(ctx context.Context, report *Report) (err error) {
 	// Each round takes the measurements in turn, so that noise falls on all of them alike.
 	var plain, bookRates, pipeline, replay, allocations []float64
 	for round := 1; round <= r.rounds && ctx.Err() == nil; round++ {
@@ -68,21 +80,20 @@ func (r *runner) run(ctx context.Context) (report *Report, err error) {
 		plain = append(plain, r.perSecond(func() { r.want = runPlain(r.messages) }))
 		rate, err := r.timeBook()
 		if err != nil {
-			return nil, err
+			return err
 		}
 		bookRates = append(bookRates, rate)
 		if r.wants("pipeline") || r.wants("replay") {
 			flat, err := r.flatOut()
 			if err != nil {
-				return nil, err
+				return err
 			}
 			pipeline, replay, allocations = append(pipeline, flat.live), append(replay, flat.replay), append(allocations, flat.allocations)
 		}
 	}
 	if err := ctx.Err(); err != nil {
-		return nil, err
+		return err
 	}
-	report = &Report{Seed: r.Seed, Commands: len(r.messages), Trades: r.want.trades, CPUs: tuning.Usable()}
 	report.Book = new(compare(bookRates, plain, "plain Go book"))
 	if r.wants("replay") {
 		report.Replay = new(compare(replay, pipeline, "pipeline"))
@@ -91,7 +102,7 @@ func (r *runner) run(ctx context.Context) (report *Report, err error) {
 		report.Pipeline = &Pipeline{Throughput: compare(pipeline, bookRates, "book"), AllocsPerCommand: median(allocations)}
 		err = r.paced(report.Pipeline)
 	}
-	return report, err
+	return err
 }
 
 func median(samples []float64) float64 { return slices.Sorted(slices.Values(samples))[len(samples)/2] }

@@ -60,19 +60,20 @@ const accountsPerSide = 8
 func encode(b *msg.Commands, m *bare.Message) {
 	account := 1 + msg.AccountID(m.ID%accountsPerSide) + accountsPerSide*msg.AccountID(m.Side)
 	from := msg.Party{User: 1, Channel: msg.ChannelFlow}
+	request := msg.RequestID(m.Seq + 1)
 	var id msg.ClientID
 	strconv.AppendUint(id[:0], uint64(m.ID), 10)
 	switch m.Action {
 	case bare.New:
 		o := b.NewOrder(from)
-		o.Account, o.Contract, o.ClientID = account, 1, id
+		o.Request, o.Account, o.Contract, o.ClientID = request, account, 1, id
 		o.Side, o.Price, o.Qty, o.TIF = msg.SideBuy+msg.Side(m.Side), m.Price, book.Lots(m.Qty), msg.TIF(m.IOC)*msg.TIFIOC
 	case bare.Cancel:
 		o := b.CancelOrder(from)
-		o.Account, o.ClientID = account, id
+		o.Request, o.Account, o.ClientID = request, account, id
 	default:
 		o := b.ChangeOrder(from)
-		o.Account, o.ClientID, o.Change, o.Price, o.Qty = account, id, msg.ChangeReplace, m.Price, book.Lots(m.Qty)
+		o.Request, o.Account, o.ClientID, o.Change, o.Price, o.Qty = request, account, id, msg.ChangeReplace, m.Price, book.Lots(m.Qty)
 	}
 }
 

@@ -83,6 +83,7 @@ type Arena struct {
 	change    Change
 	removal   Removal
 	firing    Order
+	asked     Order
 
 	icebergs    []iceberg
 	stops       []stop

@@ -8,17 +8,13 @@ import (
 
 // counter is a listener that allocates nothing.
 type counter struct {
+	Quiet
 	latest Handle
 	fills  int
 }
 
-func (c *counter) Accepted(h Handle)             { c.latest = h }
-func (c *counter) Traded(*Trade) bool            { c.fills++; return false }
-func (*counter) Shown(Handle, Side, Price, Lots) {}
-func (*counter) Interrupted() bool               { return true }
-func (*counter) Changed(Handle, *Change)         {}
-func (*counter) Cancelled(Handle, *Removal)      {}
-func (*counter) Triggered(Handle, *Order) bool   { return true }
+func (c *counter) Accepted(h Handle)  { c.latest = h }
+func (c *counter) Traded(*Trade) bool { c.fills++; return false }
 
 func newCounted(t *testing.T, limits Limits) (*Arena, *counter) {
 	c := new(counter)

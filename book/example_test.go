@@ -8,19 +8,12 @@ import (
 )
 
 // tape prints trades and ignores the rest.
-type tape struct{}
+type tape struct{ book.Quiet }
 
 func (tape) Traded(t *book.Trade) bool {
 	fmt.Printf("trade %d@%d\n", t.Qty, t.Price)
 	return false
 }
-
-func (tape) Accepted(book.Handle)                                {}
-func (tape) Shown(book.Handle, book.Side, book.Price, book.Lots) {}
-func (tape) Interrupted() bool                                   { return true }
-func (tape) Changed(book.Handle, *book.Change)                   {}
-func (tape) Cancelled(book.Handle, *book.Removal)                {}
-func (tape) Triggered(book.Handle, *book.Order) bool             { return true }
 
 func Example() {
 	arena, err := book.New(book.Limits{Orders: 1000, Levels: 100, Books: 1}, tape{})

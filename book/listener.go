@@ -11,9 +11,11 @@ type Listener interface {
 	// Traded reports one fill. Returning true asks for a call of Interrupted.
 	Traded(t *Trade) (interrupt bool)
 	// Interrupted runs between two fills and may Cancel resting orders and waiting
-	// stops. Returning false cancels the rest of the incoming order, even if it is
-	// FillOrKill: a caller that interrupts must screen those first, with Matches.
+	// stops. Returning false cancels the rest of the incoming order.
 	Interrupted() (resume bool)
+	// Whole is asked about a FillOrKill order that the book could fill. A listener
+	// that interrupts must answer false if it would leave o short; Matches lets it look ahead.
+	Whole(b ID, o *Order) bool
 	// Changed reports a reduce, amend or replace, before any trade that it causes.
 	Changed(h Handle, c *Change)
 	// Cancelled reports the end of an order that still had size open.
@@ -21,6 +23,33 @@ type Listener interface {
 	// Triggered reports a stop about to enter as o. Returning false cancels it instead.
 	Triggered(h Handle, o *Order) (enter bool)
 }
+
+// Quiet is a Listener that hears nothing and allows everything. Embed it to write only the methods that you need.
+type Quiet struct{}
+
+// Accepted does nothing.
+func (Quiet) Accepted(Handle) {}
+
+// Shown does nothing.
+func (Quiet) Shown(Handle, Side, Price, Lots) {}
+
+// Traded does not interrupt.
+func (Quiet) Traded(*Trade) bool { return false }
+
+// Interrupted resumes.
+func (Quiet) Interrupted() bool { return true }
+
+// Whole agrees with the book.
+func (Quiet) Whole(ID, *Order) bool { return true }
+
+// Changed does nothing.
+func (Quiet) Changed(Handle, *Change) {}
+
+// Cancelled does nothing.
+func (Quiet) Cancelled(Handle, *Removal) {}
+
+// Triggered lets the stop enter.
+func (Quiet) Triggered(Handle, *Order) bool { return true }
 
 // A Trade is one fill between a resting order, the maker, and an incoming one.
 // An order with nothing left open has ended.

@@ -116,5 +116,9 @@ func (a *Arena) fillsWhole(b ID, o *Order) bool {
 		left -= qty
 		return left > 0
 	})
-	return left <= 0
+	if left > 0 {
+		return false
+	}
+	a.asked = *o // a copy, so that the caller's order need not be on the heap
+	return a.listener.Whole(b, &a.asked)
 }

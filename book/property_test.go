@@ -13,6 +13,7 @@ import (
 
 // recorder writes down what an Arena reports, in the reference's words.
 type recorder struct {
+	Quiet
 	names       map[Handle]int
 	handles     map[int]Handle
 	submitting  int

@@ -9,7 +9,7 @@ import (
 )
 
 type benchCmd struct {
-	Suite bench.Suite `arg:"" optional:"" default:"all" enum:"all,book,pipeline,replay" help:"What to measure: ${enum}."`
+	Suite bench.Suite `arg:"" optional:"" default:"all" enum:"all,book,pipeline,wire,replay" help:"What to measure: ${enum}."`
 	Quick bool        `help:"Take shorter runs, and finish within 30 seconds."`
 	JSON  bool        `help:"Print one JSON object instead of a table."`
 	Seed  uint64      `default:"1" help:"Seed of the workload."`
@@ -19,8 +19,12 @@ type benchCmd struct {
 func (c *benchCmd) Run() error {
 	ctx, stop := untilSignalled()
 	defer stop()
+	self, err := os.Executable()
+	if err != nil {
+		return err
+	}
 	report, err := bench.Run(ctx, bench.Options{
-		Suite: c.Suite, Quick: c.Quick, Seed: c.Seed, Dir: c.Dir,
+		Suite: c.Suite, Quick: c.Quick, Seed: c.Seed, Dir: c.Dir, Outcry: self,
 		Progress: func(step string) { fmt.Fprintln(os.Stderr, step) },
 	})
 	if err != nil {
@@ -32,4 +36,12 @@ func (c *benchCmd) Run() error {
 		return out.Encode(report)
 	}
 	return report.WriteTable(os.Stdout)
+}
+
+type benchEchoCmd struct{}
+
+func (benchEchoCmd) Run() error {
+	ctx, stop := untilSignalled()
+	defer stop()
+	return bench.Echo(ctx, os.Stderr)
 }

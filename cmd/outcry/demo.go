@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/outcry/outcry/internal/demo"
+	"github.com/outcry/outcry/internal/node"
 )
 
 type demoCmd struct {
@@ -31,24 +32,24 @@ func (c *demoCmd) Run() error {
 	defer stop()
 
 	screen := &demo.Screen{Out: os.Stdout, Redraw: isTerminal(os.Stdout)}
-	n, err := openNode(file, data, slog.New(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelWarn})), screen.Take)
+	n, err := node.Open(file, data, slog.New(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelWarn})), screen.Take)
 	if err != nil {
 		return err
 	}
-	screen.Footer = fmt.Sprintf("Try: curl -H 'Authorization: Bearer %s' \\\n       http://%s/v1/orders -d '{\"id\":\"1\",\"side\":\"buy\",\"price\":\"market\",\"qty\":\"5\"}'\nCtrl-C stops the demo.", secret, n.http.Addr())
+	screen.Footer = fmt.Sprintf("Try: curl -H 'Authorization: Bearer %s' \\\n       http://%s/v1/orders -d '{\"id\":\"1\",\"side\":\"buy\",\"price\":\"market\",\"qty\":\"5\"}'\nCtrl-C stops the demo.", secret, n.Addresses.HTTP)
 	if c.For > 0 {
 		time.AfterFunc(c.For, stop)
 	}
 	traded, shown := make(chan error, 1), make(chan error, 1)
 	serving, halt := context.WithCancel(context.Background())
-	go func() { traded <- demo.Trade(ctx, n.venue.Sequencer, n.venue.Directory); stop() }()
+	go func() { traded <- demo.Trade(ctx, n.Venue.Sequencer, n.Venue.Directory); stop() }()
 	go func() {
-		err := screen.Run(ctx, n.venue.Sequencer, n.venue.Directory)
+		err := screen.Run(ctx, n.Venue.Sequencer, n.Venue.Directory)
 		stop()
 		shown <- cmp.Or(<-traded, err)
 		halt()
 	}()
-	err = n.run(serving)
+	err = n.Run(serving)
 	stop()
 	return cmp.Or(err, <-shown)
 }

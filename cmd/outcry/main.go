@@ -19,6 +19,8 @@ type commands struct {
 	Journal journalCmd `cmd:"" help:"Check or print a journal."`
 	Bench   benchCmd   `cmd:"" help:"Measure this machine."`
 	Schema  schemaCmd  `cmd:"" help:"Print the SBE schema of commands and events."`
+
+	BenchEcho benchEchoCmd `cmd:"" hidden:"" help:"Be the bare TCP echo that bench wire measures against."`
 }
 
 func main() {

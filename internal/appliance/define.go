@@ -36,6 +36,7 @@ type definer struct {
 	commands  msg.Commands
 	known     *directory.Directory
 	contracts numbering[msg.ContractID]
+	products  numbering[msg.ProductID]
 	firms     numbering[msg.FirmID]
 	accounts  numbering[msg.AccountID]
 	owners    numbering[msg.OwnerID]
@@ -46,6 +47,7 @@ func define(f *config.File, known *directory.Directory) (*msg.Commands, error) {
 	d := &definer{known: known}
 	for _, c := range known.Contracts.All() {
 		d.contracts.know(c.Name, c.Contract)
+		d.products.know(c.ProductName.String(), c.Product)
 	}
 	for _, firm := range known.Firms.All() {
 		d.firms.know(firm.Name.String(), firm.Firm)
@@ -59,7 +61,9 @@ func define(f *config.File, known *directory.Directory) (*msg.Commands, error) {
 	}
 
 	l := f.Limits
-	*d.commands.SetLimits(theFile) = msg.SetLimits{Orders: l.Orders, Levels: l.Levels, Contracts: l.Contracts, Accounts: l.Accounts, Positions: l.Positions}
+	*d.commands.SetLimits(theFile) = msg.SetLimits{
+		Orders: l.Orders, Levels: l.Levels, Contracts: l.Contracts, Accounts: l.Accounts, Positions: l.Positions, Protections: l.Protections,
+	}
 	for i := range f.Products {
 		if err := d.product(&f.Products[i]); err != nil {
 			return nil, fmt.Errorf("product %q: %w", f.Products[i].Symbol, err)
@@ -111,7 +115,7 @@ func (d *definer) product(p *config.Product) (err error) {
 	}
 	m := d.commands.DefineContract(theFile)
 	*m = msg.DefineContract{
-		Contract: d.contracts.of(p.Symbol), Symbol: msg.NameOf(p.Symbol),
+		Contract: d.contracts.of(p.Symbol), Symbol: msg.NameOf(p.Symbol), Product: d.products.of(p.Product), ProductName: msg.NameOf(p.Product),
 		Tick: directory.DecimalOf(p.Tick), Lot: directory.DecimalOf(p.Lot), Quoted: quotings[p.QuotedAs],
 		MinQty: msg.Lots(p.MinQtyLots), MaxOrderQty: msg.Lots(p.MaxOrderQtyLots), MaxOrderValue: money(p.MaxOrderValue), MinPrice: math.MinInt64,
 		SizeIncreaseKeepsPriority: msg.BoolOf(p.SizeIncreaseKeepsPriority), Required: msg.BoolOf(p.Required),
@@ -147,11 +151,12 @@ func (d *definer) account(a *config.Account) {
 }
 
 var roles = [...]msg.Role{
-	config.RoleTrader: msg.RoleTrader, config.RoleOperator: msg.RoleOperator, config.RoleClearing: msg.RoleClearing, config.RoleViewer: msg.RoleViewer,
+	config.RoleTrader: msg.RoleTrader, config.RoleOperator: msg.RoleOperator, config.RoleClearing: msg.RoleClearing,
+	config.RoleViewer: msg.RoleViewer, config.RoleDropCopy: msg.RoleDropCopy,
 }
 
 // maxListedAccounts keeps a user's definition within one message.
-const maxListedAccounts = 16_000
+const maxListedAccounts = 15_000
 
 func (d *definer) user(u *config.User) error {
 	if len(u.Accounts) > maxListedAccounts {
@@ -161,9 +166,14 @@ func (d *definer) user(u *config.User) error {
 	for _, name := range u.Accounts {
 		listed = append(listed, msg.DefineUserAccount{Account: d.accounts.of(name)})
 	}
-	*d.commands.DefineUser(theFile, listed) = msg.DefineUser{
+	var sources []msg.DefineUserSource
+	for _, p := range u.Sources {
+		sources = append(sources, msg.SourceOf(p))
+	}
+	*d.commands.DefineUser(theFile, listed, sources) = msg.DefineUser{
 		User: d.users.of(u.Name), Name: msg.NameOf(u.Name), Firm: d.firms.of(u.Firm), Role: roles[u.Role], Narrowed: msg.BoolOf(u.Accounts != nil),
 		Secret: u.SecretSHA256, BinaryLogin: msg.LoginOf(u.BinaryLogin), BinaryPassword: u.BinaryPasswordSHA256,
+		MessageRate: u.MessageRate, KeepsOrders: msg.BoolOf(!u.CancelOnDisconnect),
 	}
 	return nil
 }

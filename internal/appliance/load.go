@@ -101,7 +101,7 @@ func disabled(was msg.Message) msg.Message {
 		m.Disabled = msg.BoolTrue
 	case msg.DefineUserID:
 		u := was.DefineUser()
-		*b.DefineUser(theFile, nil) = msg.DefineUser{User: u.User, Firm: u.Firm, Name: u.Name, Role: msg.RoleDisabled}
+		*b.DefineUser(theFile, nil, nil) = msg.DefineUser{User: u.User, Firm: u.Firm, Name: u.Name, Role: msg.RoleDisabled}
 	default:
 		return was
 	}

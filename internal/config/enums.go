@@ -56,6 +56,7 @@ const (
 	RoleOperator
 	RoleClearing
 	RoleViewer
+	RoleDropCopy
 )
 
 var (
@@ -64,7 +65,7 @@ var (
 	waitNames      = []string{WaitPark: "park", WaitYield: "yield", WaitSpin: "spin"}
 	quotedAsNames  = []string{QuotedAsPrice: "price", QuotedAsRate: "rate", QuotedAsSpread: "spread"}
 	originNames    = []string{OriginCustomer: "customer", OriginHouse: "house"}
-	roleNames      = []string{RoleTrader: "trader", RoleOperator: "operator", RoleClearing: "clearing", RoleViewer: "viewer"}
+	roleNames      = []string{RoleTrader: "trader", RoleOperator: "operator", RoleClearing: "clearing", RoleViewer: "viewer", RoleDropCopy: "drop_copy"}
 )
 
 func (a Ack) String() string       { return ackNames[a] }

@@ -20,6 +20,9 @@ type Listen struct {
 	HTTP   string
 	Binary string
 	FIX    string
+
+	FeedSnapshot string
+	FeedRequests string // UDP
 }
 
 func (l *Listen) keys() []key {
@@ -27,6 +30,8 @@ func (l *Listen) keys() []key {
 		optional("http", address(&l.HTTP)),
 		optional("binary", addressOrOff(&l.Binary)),
 		optional("fix", addressOrOff(&l.FIX)),
+		optional("feed_snapshot", addressOrOff(&l.FeedSnapshot)),
+		optional("feed_requests", addressOrOff(&l.FeedRequests)),
 	}
 }
 
@@ -35,7 +40,7 @@ func (l *Listen) read(t *value) error {
 		return err
 	}
 	users := map[string]string{l.HTTP: "http"}
-	for _, listener := range []struct{ key, address string }{{"binary", l.Binary}, {"fix", l.FIX}} {
+	for _, listener := range []struct{ key, address string }{{"binary", l.Binary}, {"fix", l.FIX}, {"feed_snapshot", l.FeedSnapshot}} {
 		if other, taken := users[listener.address]; taken && listener.address != "" && !strings.HasSuffix(listener.address, ":0") {
 			return t.member(listener.key).refuse(fmt.Errorf("%s listens there too; give each its own port", other))
 		}

@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"path/filepath"
 
 	"github.com/outcry/outcry/internal/textfile"
 )
@@ -18,11 +19,14 @@ const (
 
 // A File is a venue file that has passed every check. Lists keep the file's order.
 type File struct {
-	Venue   Venue
-	Listen  Listen
-	Limits  Limits
-	Journal Journal
-	Tuning  Tuning
+	Venue    Venue
+	Listen   Listen
+	Sessions Sessions
+	TLS      TLS
+	Feed     Feed
+	Limits   Limits
+	Journal  Journal
+	Tuning   Tuning
 
 	Products []Product
 	Firms    []Firm
@@ -40,7 +44,11 @@ func Load(path string) (*File, error) {
 		return nil, fmt.Errorf("cannot read the venue file: %w; check the path, or write one with `outcry init DIR`", err)
 	}
 	defer func() { _ = r.Close() }()
-	return Parse(path, r)
+	f, err := Parse(path, r)
+	if err == nil {
+		f.TLS.resolve(filepath.Dir(path))
+	}
+	return f, err
 }
 
 // Parse reads a venue file that its errors call name. It stops at the first mistake.
@@ -115,7 +123,7 @@ func (d *decoder) decode(text []byte) error {
 	if err := readTable(root, d.keys()); err != nil {
 		return err
 	}
-	for _, check := range []func(root *value) error{d.checkReferences, d.checkTradersAccounts, d.checkLimits} {
+	for _, check := range []func(root *value) error{d.checkReferences, d.checkTradersAccounts, d.checkLimits, d.checkProductLots} {
 		if err := check(root); err != nil {
 			return err
 		}
@@ -129,6 +137,9 @@ func (d *decoder) keys() []key {
 		optional("version", readVersion),
 		optional("venue", table(f.Venue.keys())),
 		optional("listen", f.Listen.read),
+		optional("sessions", table(f.Sessions.keys())),
+		optional("tls", table(f.TLS.keys())),
+		optional("feed", table(f.Feed.keys())),
 		optional("limits", table(f.Limits.keys())),
 		optional("journal", table(f.Journal.keys())),
 		optional("tuning", table(f.Tuning.keys())),

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"net/netip"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -13,6 +14,7 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
 	"github.com/pelletier/go-toml/v2"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -44,29 +46,36 @@ func wantFile(t *testing.T, text string, want *File) {
 	}
 	numbers := cmp.Comparer(func(a, b unit.Number) bool { return a == b })
 	zones := cmp.Comparer(func(a, b *time.Location) bool { return a.String() == b.String() })
-	if diff := cmp.Diff(want, got, numbers, zones); diff != "" {
+	if diff := cmp.Diff(want, got, cmpopts.EquateComparable(netip.Prefix{}, netip.AddrPort{}), numbers, zones); diff != "" {
 		t.Error(diff)
 	}
 }
 
 func TestVersion1FileKeepsItsMeaning(t *testing.T) {
 	wantFile(t, fixture(), &File{
-		Venue:   Venue{"Zürich Swaps", AckMemory, RestartKeep, must(time.LoadLocation("Europe/Zurich")), 250 * time.Millisecond},
-		Listen:  Listen{"127.0.0.1:9000", "[::1]:9001", "localhost:0"},
-		Limits:  Limits{Orders: 10_000, Levels: 2000, Contracts: 8, Accounts: 16, Positions: 64, IdempotencyKeys: 500},
+		Venue:  Venue{"Zürich Swaps", AckMemory, RestartKeep, must(time.LoadLocation("Europe/Zurich")), 250 * time.Millisecond},
+		Listen: Listen{"127.0.0.1:9000", "[::1]:9001", "localhost:0", "127.0.0.1:9003", "127.0.0.1:9004"},
+		Sessions: Sessions{
+			MessageRate: 5000, MaxFrame: 5 << 10, Backlog: 1 << 20, LoginTimeout: 5 * time.Second, HeartbeatTimeout: 3 * time.Second,
+			FailedLogins: 3, Lockout: 30 * time.Second, Connections: 100,
+			Sources: []netip.Prefix{netip.MustParsePrefix("127.0.0.0/8"), netip.MustParsePrefix("::1/128")},
+		},
+		TLS:     TLS{"venue.crt", "venue.key", []Listener{ListenerHTTP, ListenerFIX}},
+		Feed:    Feed{[]netip.AddrPort{netip.MustParseAddrPort("127.0.0.1:9005")}, "lo", 0},
+		Limits:  Limits{Orders: 10_000, Levels: 2000, Contracts: 8, Accounts: 16, Positions: 64, Protections: 4, IdempotencyKeys: 500},
 		Journal: Journal{SegmentSize: 8 << 20},
 		Tuning: Tuning{
 			Wait: WaitSpin, SpinFor: 50 * time.Microsecond, CPU: new(tuning.CPU(0)),
 			LockMemory: true, GCPercent: -1, MemoryLimit: 3 << 29,
 		},
 		Products: []Product{{
-			Symbol: "CHF-5Y", Tick: unit.Step{Mantissa: 25, Exponent: -4}, Lot: unit.Step{Mantissa: 5, Exponent: 2},
+			Symbol: "CHF-5Y", Product: "CHF", Tick: unit.Step{Mantissa: 25, Exponent: -4}, Lot: unit.Step{Mantissa: 5, Exponent: 2},
 			MinQty: dec("1000"), MinQtyLots: 2, MinPrice: dec("-1.5"), MinPriceTicks: -600,
 			MaxOrderQty: dec("250000"), MaxOrderQtyLots: 500, MaxOrderValue: dec("5000000.25"),
 			ContractSize: *dec("10"), MarginRate: *dec("0.02"), QuotedAs: QuotedAsRate,
 			SizeIncreaseKeepsPriority: true, Required: true,
 		}, {
-			Symbol: "GOLD", Tick: unit.Step{Mantissa: 1, Exponent: -1}, Lot: unit.Step{Mantissa: 1},
+			Symbol: "GOLD", Product: "GOLD", Tick: unit.Step{Mantissa: 1, Exponent: -1}, Lot: unit.Step{Mantissa: 1},
 			ContractSize: *dec("1"), MarginRate: *dec("1"),
 		}},
 		Firms: []Firm{{"NORD", "NORD-HOLDING"}, {Name: "CLEARCO"}},
@@ -81,9 +90,10 @@ func TestVersion1FileKeepsItsMeaning(t *testing.T) {
 		Users: []User{{
 			Name: "nina", Role: RoleTrader, Firm: "NORD", Accounts: []string{"N1", "N2"},
 			SecretSHA256: sum("nina-test-secret"), BinaryLogin: "NINA", BinaryPasswordSHA256: sum("NINAPASS"),
+			MessageRate: 100, Sources: []netip.Prefix{netip.MustParsePrefix("127.0.0.2/32")},
 		}, {
 			Name: "carl", Role: RoleClearing, Firm: "CLEARCO",
-			SecretSHA256: sum("carl-test-secret"), BinaryLogin: "CARL", BinaryPasswordSHA256: sum("CARLPASS"),
+			SecretSHA256: sum("carl-test-secret"), BinaryLogin: "CARL", BinaryPasswordSHA256: sum("CARLPASS"), CancelOnDisconnect: true,
 		}},
 	})
 }
@@ -95,7 +105,7 @@ func TestEveryKeyIsInTheReference(t *testing.T) {
 	var d decoder
 	f := &d.file
 	for _, keys := range [][]key{
-		d.keys(), f.Venue.keys(), f.Listen.keys(), f.Limits.keys(), f.Journal.keys(), f.Tuning.keys(),
+		d.keys(), f.Venue.keys(), f.Listen.keys(), f.Limits.keys(), f.Journal.keys(), f.Tuning.keys(), f.Sessions.keys(), f.TLS.keys(), f.Feed.keys(),
 		new(Product).keys(&d), new(Firm).keys(&d), new(Account).keys(&d), new(User).keys(&d),
 	} {
 		for _, k := range keys {

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -11,6 +12,7 @@ import (
 // and its count of steps is then 0.
 type Product struct {
 	Symbol    string
+	Product   string // contracts of one product share protection and mass cancels; never ""
 	Tick, Lot unit.Step
 
 	MinQty          *unit.Number
@@ -32,6 +34,7 @@ type Product struct {
 func (p *Product) keys(d *decoder) []key {
 	return []key{
 		required("symbol", d.define(productKind, &p.Symbol)),
+		optional("product", name(&p.Product)),
 		required("tick", step(&p.Tick)),
 		optional("lot", step(&p.Lot)),
 		optional("min_qty", present(&p.MinQty, number)),
@@ -54,6 +57,7 @@ func (d *decoder) readProduct(t *value) error {
 	if err := p.check(t); err != nil {
 		return err
 	}
+	p.Product = cmp.Or(p.Product, p.Symbol)
 	d.file.Products = append(d.file.Products, p)
 	return nil
 }
@@ -90,6 +94,18 @@ func (p *Product) check(t *value) error {
 	}
 	if p.ContractSize.Sign() == 0 {
 		return t.member("contract_size").refuse(errNotPositive)
+	}
+	return nil
+}
+
+// checkProductLots holds a product to one lot, in which its protections are counted.
+func (d *decoder) checkProductLots(root *value) error {
+	lots := map[string]unit.Step{}
+	for i, p := range d.file.Products {
+		if lot, seen := lots[p.Product]; seen && lot != p.Lot {
+			return root.member("products").children[i].member("symbol").refuse(fmt.Errorf("the other contracts of %q have lot %s; give this one the same, or its own product", p.Product, lot))
+		}
+		lots[p.Product] = p.Lot
 	}
 	return nil
 }

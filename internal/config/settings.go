@@ -18,8 +18,13 @@ func Default() File {
 		Listen: Listen{HTTP: loopback + ":8080"},
 		Limits: Limits{
 			Orders: 2_000_000, Levels: 500_000, Contracts: 1024,
-			Accounts: 16_384, Positions: 262_144, IdempotencyKeys: 250_000,
+			Accounts: 16_384, Positions: 262_144, Protections: 1024, IdempotencyKeys: 250_000,
 		},
+		Sessions: Sessions{
+			MaxFrame: 8 << 10, Backlog: 16 << 20, LoginTimeout: 10 * time.Second, HeartbeatTimeout: 15 * time.Second,
+			FailedLogins: 5, Lockout: time.Minute, Connections: 2048,
+		},
+		Feed:   Feed{TTL: 1},
 		Tuning: Tuning{SpinFor: 200 * time.Microsecond, HugePages: true, GCPercent: 100},
 	}
 }
@@ -66,16 +71,18 @@ type Limits struct {
 	Contracts       uint32
 	Accounts        uint32
 	Positions       uint32 // pairs of account and contract
+	Protections     uint32 // pairs of account and product
 	IdempotencyKeys uint32
 }
 
 func (l *Limits) keys() []key {
 	return []key{
 		optional("orders", whole(&l.Orders, 1, 1_000_000_000)),
-		optional("levels", whole(&l.Levels, 1, math.MaxUint32)),
+		optional("levels", whole(&l.Levels, 1, 1_000_000_000)),
 		optional("contracts", whole(&l.Contracts, 1, 1_000_000)),
 		optional("accounts", whole(&l.Accounts, 1, 16_000_000)),
-		optional("positions", whole(&l.Positions, 1, math.MaxUint32)),
+		optional("positions", whole(&l.Positions, 1, 1_000_000_000)),
+		optional("protections", whole(&l.Protections, 1, 1_000_000)),
 		optional("idempotency_keys", whole(&l.IdempotencyKeys, 1, math.MaxUint32)),
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"net/netip"
 	"strings"
 	"unicode"
 
@@ -28,6 +29,10 @@ type User struct {
 
 	BinaryLogin          string   // in upper case; "" if the user has none
 	BinaryPasswordSHA256 [32]byte // of the password in upper case
+
+	CancelOnDisconnect bool
+	MessageRate        uint32         // 0 takes that of [sessions]
+	Sources            []netip.Prefix // nil is anywhere that [sessions] allows
 }
 
 func (u *User) keys(d *decoder) []key {
@@ -41,11 +46,14 @@ func (u *User) keys(d *decoder) []key {
 		optional("binary_login", d.binaryLogin(&u.BinaryLogin)),
 		optional("binary_password", binaryPassword(&u.BinaryPasswordSHA256)),
 		optional("binary_password_sha256", digest(&u.BinaryPasswordSHA256)),
+		optional("cancel_on_disconnect", boolean(&u.CancelOnDisconnect)),
+		optional("message_rate", messageRate(&u.MessageRate)),
+		optional("sources", list(&u.Sources, source)),
 	}
 }
 
 func (d *decoder) readUser(t *value) error {
-	var u User
+	u := User{CancelOnDisconnect: true}
 	if err := readTable(t, u.keys(d)); err != nil {
 		return err
 	}
@@ -65,7 +73,7 @@ func (u *User) check(d *decoder, t *value) error {
 	switch {
 	case err != nil:
 		return err
-	case u.Firm == "" && (u.Role == RoleTrader || u.Role == RoleClearing):
+	case u.Firm == "" && (u.Role == RoleTrader || u.Role == RoleClearing || u.Role == RoleDropCopy):
 		return t.member("role").refuse(errors.New("this role acts for a firm; add firm"))
 	case u.Accounts != nil && u.Role != RoleTrader:
 		return t.member("accounts").refuse(errors.New("only a trader's accounts can be narrowed; remove it"))

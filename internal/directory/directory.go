@@ -3,6 +3,7 @@ package directory
 import (
 	"crypto/sha256"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/outcry/outcry/internal/msg"
@@ -34,6 +35,7 @@ type Firm = msg.DefineFirm
 type User struct {
 	msg.DefineUser
 	Accounts []msg.DefineUserAccount
+	Sources  []msg.DefineUserSource
 }
 
 // Trades reports whether an account is one of a trader's own.
@@ -44,7 +46,18 @@ func (u *User) Trades(a *Account) bool {
 
 // Sees reports whether a user may read an account's orders, fills and credit.
 func (u *User) Sees(a *Account) bool {
-	return u.Trades(a) || u.Role == msg.RoleOperator || u.Role == msg.RoleClearing && u.Firm == a.ClearingFirm
+	return u.Trades(a) || u.Role == msg.RoleOperator || u.Copies(a)
+}
+
+// Copies reports whether a user's sessions get a drop copy of an account's orders.
+func (u *User) Copies(a *Account) bool {
+	return u.Role == msg.RoleDropCopy && u.Firm == a.Firm ||
+		(u.Role == msg.RoleDropCopy || u.Role == msg.RoleClearing) && u.Firm == a.ClearingFirm
+}
+
+// NewUser copies a DefineUser out of its message.
+func NewUser(m msg.Message) *User {
+	return &User{*m.DefineUser(), slices.Clone(m.DefineUserAccounts()), slices.Clone(m.DefineUserSources())}
 }
 
 // A Table finds one kind of definition by number or by name. It is safe from any goroutine.
@@ -98,7 +111,18 @@ type Directory struct {
 	Firms     Table[msg.FirmID, Firm]
 	Users     Table[msg.UserID, User]
 
-	bySecret sync.Map // msg.Secret to msg.UserID; an entry may be stale
+	// From msg.Secret and msg.Login to msg.UserID. An entry may be stale.
+	bySecret, byLogin sync.Map
+}
+
+// Product returns a listed contract of the named product, which gives its number and its lot, or nil.
+func (d *Directory) Product(name string) *Contract {
+	for _, c := range d.Contracts.All() {
+		if c.Disabled == msg.BoolFalse && string(c.ProductName.Text()) == name {
+			return c
+		}
+	}
+	return nil
 }
 
 // StepOf converts a tick or lot from its wire form.
@@ -127,9 +151,10 @@ func (d *Directory) Learn(m msg.Message) {
 		f := *m.DefineFirm()
 		d.Firms.put(f.Firm, f.Name.String(), &f)
 	case msg.DefineUserID:
-		u := &User{*m.DefineUser(), slices.Clone(m.DefineUserAccounts())}
+		u := NewUser(m)
 		d.Users.put(u.User, u.Name.String(), u)
 		d.bySecret.Store(u.Secret, u.User)
+		d.byLogin.Store(u.BinaryLogin, u.User)
 	}
 }
 
@@ -139,6 +164,20 @@ func (d *Directory) Authenticate(secret []byte) *User {
 	digest := msg.Secret(sha256.Sum256(secret))
 	if id, ok := d.bySecret.Load(digest); ok {
 		if u := d.Users.ByID(id.(msg.UserID)); u.Secret == digest && u.Role != msg.RoleDisabled {
+			return u
+		}
+	}
+	return nil
+}
+
+// LogIn returns the enabled user with a SoupBinTCP user name and password, in any letter case, or nil.
+func (d *Directory) LogIn(name, password string) *User {
+	if name == "" || len(name) > len(msg.Login{}) {
+		return nil
+	}
+	login, digest := msg.LoginOf(strings.ToUpper(name)), msg.Secret(sha256.Sum256([]byte(strings.ToUpper(password))))
+	if id, ok := d.byLogin.Load(login); ok {
+		if u := d.Users.ByID(id.(msg.UserID)); u.BinaryLogin == login && u.BinaryPassword == digest && u.Role != msg.RoleDisabled {
 			return u
 		}
 	}

@@ -113,7 +113,7 @@ func (f *Feeder) defineContract(symbol string) {
 	}
 	m := f.commands.DefineContract(theFlow)
 	*m = f.open.terms
-	m.Contract, m.Symbol = id, msg.NameOf(symbol)
+	m.Contract, m.Symbol, m.Product, m.ProductName = id, msg.NameOf(symbol), msg.ProductID(id), msg.NameOf(symbol)
 	c := directory.NewContract(m)
 	f.contracts[c.Name] = c
 }

@@ -19,10 +19,13 @@ type Lots = book.Lots
 // Time is nanoseconds since 1970 UTC on the venue's clock.
 type Time int64
 
+// Duration is a span of the venue's time in nanoseconds.
+type Duration int64
+
 // Date is days since 1970 in the venue's time zone.
 type Date int32
 
-// RequestID is the sender's number for a request, repeated in its answer.
+// RequestID is the sender's number for a request, repeated in exactly one event.
 type RequestID uint64
 
 // OrderID is the venue's number for an order; it rises in order of entry.
@@ -33,6 +36,9 @@ type TradeID uint64
 
 // ContractID numbers contracts from 1 in order of definition.
 type ContractID uint32
+
+// ProductID numbers products, the groups of contracts on one underlying, from 1.
+type ProductID uint32
 
 // AccountID numbers accounts from 1 in order of definition.
 type AccountID uint32
@@ -93,6 +99,23 @@ func (v Login) String() string { return string(v.Text()) }
 
 // MarshalText implements encoding.TextMarshaler.
 func (v Login) MarshalText() ([]byte, error) { return v.Text(), nil }
+
+// Session names a day's SoupBinTCP or MoldUDP64 session, padded with zero bytes.
+type Session [10]byte
+
+// SessionOf pads text, which must fit.
+func SessionOf(text string) (v Session) { copy(v[:], text); return v }
+
+// Text returns the bytes before the padding.
+func (v *Session) Text() []byte { return unpadded(v[:]) }
+
+func (v Session) String() string { return string(v.Text()) }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v Session) MarshalText() ([]byte, error) { return v.Text(), nil }
+
+// Address is an IPv6 address, or an IPv4 one mapped into it.
+type Address [16]byte
 
 // Secret is the SHA-256 of a secret.
 type Secret [32]byte
@@ -299,6 +322,7 @@ const (
 	RoleOperator Role = 2
 	RoleClearing Role = 3
 	RoleViewer   Role = 4
+	RoleDropCopy Role = 5
 )
 
 var wordsOfRole = []word{
@@ -307,6 +331,7 @@ var wordsOfRole = []word{
 	2: {"operator", ""},
 	3: {"clearing", ""},
 	4: {"viewer", ""},
+	5: {"drop_copy", ""},
 }
 
 func (v Role) String() string { return wordAt(wordsOfRole, int(v)).name }
@@ -361,27 +386,37 @@ type Cause uint8
 
 // The values of Cause.
 const (
-	CauseRequested Cause = 0 // by a cancel, or a change that left nothing open
-	CauseUnfilled  Cause = 1 // the remainder of a market, IOC or FOK order
-	CauseSelfTrade Cause = 2 // it met an order of its own owner
-	CausePostOnly  Cause = 3 // a post-only stop-limit would have traded on firing
-	CauseNoRoom    Cause = 4 // its price level could not take it
-	CauseRisk      Cause = 5 // a stop failed its risk checks on firing
-	CauseCreditCut Cause = 6 // the account's credit no longer covers it
-	CauseRestart   Cause = 7 // the venue restarted
-	CauseDisabled  Cause = 8 // its user, account or contract was disabled or changed hands
+	CauseRequested  Cause = 0 // by a cancel, or a change that left nothing open
+	CauseUnfilled   Cause = 1 // the remainder of a market, IOC or FOK order
+	CauseSelfTrade  Cause = 2 // it met an order of its own owner
+	CausePostOnly   Cause = 3 // a post-only stop-limit would have traded on firing
+	CauseNoRoom     Cause = 4 // its price level could not take it
+	CauseRisk       Cause = 5 // a stop failed its risk checks on firing
+	CauseCreditCut  Cause = 6 // the account's credit no longer covers it
+	CauseRestart    Cause = 7 // the venue restarted
+	CauseDisabled   Cause = 8 // its user, account or contract was disabled or changed hands
+	CauseRequoted   Cause = 9 // a mass quote replaced or pulled it
+	CauseMassCancel Cause = 10
+	CauseKillSwitch Cause = 11
+	CauseProtection Cause = 12 // the account's market-maker protection tripped
+	CauseDisconnect Cause = 13 // the session that entered it ended
 )
 
 var wordsOfCause = []word{
-	0: {"requested", "by a cancel, or a change that left nothing open"},
-	1: {"unfilled", "the remainder of a market, IOC or FOK order"},
-	2: {"self_trade", "it met an order of its own owner"},
-	3: {"post_only", "a post-only stop-limit would have traded on firing"},
-	4: {"no_room", "its price level could not take it"},
-	5: {"risk", "a stop failed its risk checks on firing"},
-	6: {"credit_cut", "the account's credit no longer covers it"},
-	7: {"restart", "the venue restarted"},
-	8: {"disabled", "its user, account or contract was disabled or changed hands"},
+	0:  {"requested", "by a cancel, or a change that left nothing open"},
+	1:  {"unfilled", "the remainder of a market, IOC or FOK order"},
+	2:  {"self_trade", "it met an order of its own owner"},
+	3:  {"post_only", "a post-only stop-limit would have traded on firing"},
+	4:  {"no_room", "its price level could not take it"},
+	5:  {"risk", "a stop failed its risk checks on firing"},
+	6:  {"credit_cut", "the account's credit no longer covers it"},
+	7:  {"restart", "the venue restarted"},
+	8:  {"disabled", "its user, account or contract was disabled or changed hands"},
+	9:  {"requoted", "a mass quote replaced or pulled it"},
+	10: {"mass_cancel", ""},
+	11: {"kill_switch", ""},
+	12: {"protection", "the account's market-maker protection tripped"},
+	13: {"disconnect", "the session that entered it ended"},
 }
 
 func (v Cause) String() string { return wordAt(wordsOfCause, int(v)).name }
@@ -424,6 +459,16 @@ const (
 	ReasonContractsFull    Reason = 27 // the venue holds as many contracts as limits.contracts allows
 	ReasonAccountsFull     Reason = 28 // the venue holds as many accounts as limits.accounts allows
 	ReasonTermsFixed       Reason = 29 // a contract's tick and lot cannot change
+	ReasonReservedID       Reason = 30 // ids that begin with quote: belong to mass quotes
+	ReasonBadQuotes        Reason = 31 // a mass quote must name from 1 to 100 contracts, each once
+	ReasonCrossedQuote     Reason = 32 // the bid must be below the offer
+	ReasonKillSwitch       Reason = 33 // the account's kill switch is on
+	ReasonProtection       Reason = 34 // the account's protection in this product has tripped and must be reset
+	ReasonProtectionsFull  Reason = 35 // the venue holds as many protections as limits.protections allows
+	ReasonBadProtection    Reason = 36 // protection needs a window above zero, and no limit may be negative
+	ReasonUnknownProduct   Reason = 37 // there is no such product
+	ReasonUnknownFirm      Reason = 38 // there is no such firm
+	ReasonBadID            Reason = 39 // the order id must be UTF-8 text with no control characters, padded with zero bytes
 )
 
 var wordsOfReason = []word{
@@ -457,12 +502,64 @@ var wordsOfReason = []word{
 	27: {"contracts_full", "the venue holds as many contracts as limits.contracts allows"},
 	28: {"accounts_full", "the venue holds as many accounts as limits.accounts allows"},
 	29: {"terms_fixed", "a contract's tick and lot cannot change"},
+	30: {"reserved_id", "ids that begin with quote: belong to mass quotes"},
+	31: {"bad_quotes", "a mass quote must name from 1 to 100 contracts, each once"},
+	32: {"crossed_quote", "the bid must be below the offer"},
+	33: {"kill_switch", "the account's kill switch is on"},
+	34: {"protection", "the account's protection in this product has tripped and must be reset"},
+	35: {"protections_full", "the venue holds as many protections as limits.protections allows"},
+	36: {"bad_protection", "protection needs a window above zero, and no limit may be negative"},
+	37: {"unknown_product", "there is no such product"},
+	38: {"unknown_firm", "there is no such firm"},
+	39: {"bad_id", "the order id must be UTF-8 text with no control characters, padded with zero bytes"},
 }
 
 func (v Reason) String() string { return wordAt(wordsOfReason, int(v)).name }
 
 // MarshalText implements encoding.TextMarshaler.
 func (v Reason) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
+// Breach says which limit of a protection was reached.
+type Breach uint8
+
+// The values of Breach.
+const (
+	BreachNone  Breach = 0
+	BreachQty   Breach = 1
+	BreachFills Breach = 2
+	BreachDelta Breach = 3
+)
+
+var wordsOfBreach = []word{
+	0: {"none", ""},
+	1: {"qty", ""},
+	2: {"fills", ""},
+	3: {"delta", ""},
+}
+
+func (v Breach) String() string { return wordAt(wordsOfBreach, int(v)).name }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v Breach) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
+// State says whether a contract trades.
+type State uint8
+
+// The values of State.
+const (
+	StateClosed State = 0
+	StateOpen   State = 1
+)
+
+var wordsOfState = []word{
+	0: {"closed", ""},
+	1: {"open", ""},
+}
+
+func (v State) String() string { return wordAt(wordsOfState, int(v)).name }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v State) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
 
 // Flag is a set of an order's options.
 type Flag uint8
@@ -551,6 +648,138 @@ func (b *Commands) ChangeOrder(p Party) *ChangeOrder {
 	return cast[ChangeOrder](body)
 }
 
+// MassQuote replaces an account's bid and offer in up to 100 contracts, and is answered by Done.
+type MassQuote struct {
+	Request   RequestID `json:"request"`
+	Account   AccountID `json:"account"`
+	Flags     Flag      `json:"flags"`
+	SelfTrade SelfTrade `json:"self_trade"`
+	_         [2]byte
+}
+
+// MassQuotePair is one of MassQuote's pairs.
+type MassQuotePair struct {
+	BidPrice Price      `json:"bid_price"`
+	BidQty   Lots       `json:"bid_qty"` // 0 pulls the bid
+	AskPrice Price      `json:"ask_price"`
+	AskQty   Lots       `json:"ask_qty"` // 0 pulls the offer
+	Contract ContractID `json:"contract"`
+	_        [4]byte
+}
+
+// MassQuote returns the block of a message whose template is MassQuoteID.
+func (m Message) MassQuote() *MassQuote { return block[MassQuote](m) }
+
+// MassQuote appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) MassQuote(p Party, pairs []MassQuotePair) *MassQuote {
+	body := b.add(p, MassQuoteID, 16, 16+4+40*len(pairs))
+	clear(body[:16])
+	rest := tail(body[16:])
+	putGroup(&rest, pairs)
+	return cast[MassQuote](body)
+}
+
+// MassQuotePairs returns that group of a valid MassQuote.
+func (m Message) MassQuotePairs() []MassQuotePair { return group[MassQuotePair](m.part(0)) }
+
+// MassCancel cancels every order and quote that fits all its fields, and is answered by Done.
+type MassCancel struct {
+	Request  RequestID  `json:"request"`
+	Account  AccountID  `json:"account"`  // 0 is every account that the sender trades
+	Product  ProductID  `json:"product"`  // 0 is any
+	Contract ContractID `json:"contract"` // 0 is any
+	Side     Side       `json:"side"`     // None is both
+	_        [3]byte
+}
+
+// MassCancel returns the block of a message whose template is MassCancelID.
+func (m Message) MassCancel() *MassCancel { return block[MassCancel](m) }
+
+// MassCancel appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) MassCancel(p Party) *MassCancel {
+	body := b.add(p, MassCancelID, 24, 24)
+	clear(body[:24])
+	return cast[MassCancel](body)
+}
+
+// KillSwitch cancels everything and blocks entry, or lifts the block, and is answered by Done.
+type KillSwitch struct {
+	Request RequestID `json:"request"`
+	Account AccountID `json:"account"` // 0 is every account of the firm that the sender trades or oversees
+	Firm    FirmID    `json:"firm"`    // 0 is a trader's own; ignored with an account
+	Reset   Bool      `json:"reset"`
+	_       [7]byte
+}
+
+// KillSwitch returns the block of a message whose template is KillSwitchID.
+func (m Message) KillSwitch() *KillSwitch { return block[KillSwitch](m) }
+
+// KillSwitch appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) KillSwitch(p Party) *KillSwitch {
+	body := b.add(p, KillSwitchID, 24, 24)
+	clear(body[:24])
+	return cast[KillSwitch](body)
+}
+
+// SetProtection limits the fills of an account's quotes in a product within a rolling window, and is answered by Done.
+type SetProtection struct {
+	Request  RequestID `json:"request"`
+	Window   Duration  `json:"window"`
+	MaxQty   Lots      `json:"max_qty"`   // 0 sets no limit
+	MaxDelta Lots      `json:"max_delta"` // bought less sold, either way; 0 sets no limit
+	MaxFills uint32    `json:"max_fills"` // 0 sets no limit
+	Account  AccountID `json:"account"`
+	Product  ProductID `json:"product"`
+	_        [4]byte
+}
+
+// SetProtection returns the block of a message whose template is SetProtectionID.
+func (m Message) SetProtection() *SetProtection { return block[SetProtection](m) }
+
+// SetProtection appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) SetProtection(p Party) *SetProtection {
+	body := b.add(p, SetProtectionID, 48, 48)
+	clear(body[:48])
+	return cast[SetProtection](body)
+}
+
+// ResetProtection empties the window and allows quotes again, and is answered by Done.
+type ResetProtection struct {
+	Request RequestID `json:"request"`
+	Account AccountID `json:"account"`
+	Product ProductID `json:"product"`
+}
+
+// ResetProtection returns the block of a message whose template is ResetProtectionID.
+func (m Message) ResetProtection() *ResetProtection { return block[ResetProtection](m) }
+
+// ResetProtection appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) ResetProtection(p Party) *ResetProtection {
+	body := b.add(p, ResetProtectionID, 16, 16)
+	clear(body[:16])
+	return cast[ResetProtection](body)
+}
+
+// Refuse records a request that a gateway could not translate, and is answered by Refused; clients cannot send it.
+type Refuse struct {
+	Request         RequestID  `json:"request"`
+	Account         AccountID  `json:"account"`
+	Contract        ContractID `json:"contract"`
+	ClientID        ClientID   `json:"client_id"`
+	Reason          Reason     `json:"reason"`
+	RefusedTemplate Template   `json:"refused_template"`
+}
+
+// Refuse returns the block of a message whose template is RefuseID.
+func (m Message) Refuse() *Refuse { return block[Refuse](m) }
+
+// Refuse appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) Refuse(p Party) *Refuse {
+	body := b.add(p, RefuseID, 56, 56)
+	clear(body[:56])
+	return cast[Refuse](body)
+}
+
 // Tick only moves the clock.
 type Tick struct {
 }
@@ -565,7 +794,7 @@ func (b *Commands) Tick(p Party) *Tick {
 	return cast[Tick](body)
 }
 
-// NewDay resets the credit used by executions, if the date is later than the last.
+// NewDay begins a later day: credit used by executions resets, and sessions and the feed start again from 1.
 type NewDay struct {
 	Date Date `json:"date"`
 	_    [4]byte
@@ -599,12 +828,12 @@ func (b *Commands) Restart(p Party) *Restart {
 
 // SetLimits sizes the venue.
 type SetLimits struct {
-	Orders    uint32 `json:"orders"`
-	Levels    uint32 `json:"levels"`
-	Contracts uint32 `json:"contracts"`
-	Accounts  uint32 `json:"accounts"`
-	Positions uint32 `json:"positions"`
-	_         [4]byte
+	Orders      uint32 `json:"orders"`
+	Levels      uint32 `json:"levels"`
+	Contracts   uint32 `json:"contracts"`
+	Accounts    uint32 `json:"accounts"`
+	Positions   uint32 `json:"positions"`
+	Protections uint32 `json:"protections"`
 }
 
 // SetLimits returns the block of a message whose template is SetLimitsID.
@@ -628,11 +857,14 @@ type DefineContract struct {
 	MinQty                    Lots       `json:"min_qty"`
 	MinPrice                  Price      `json:"min_price"`
 	Contract                  ContractID `json:"contract"`
+	Product                   ProductID  `json:"product"`
 	Symbol                    Name       `json:"symbol"`
+	ProductName               Name       `json:"product_name"`
 	Quoted                    Quoted     `json:"quoted"`
 	SizeIncreaseKeepsPriority Bool       `json:"size_increase_keeps_priority"`
 	Required                  Bool       `json:"required"` // a required transaction, not a permitted one
 	Disabled                  Bool       `json:"disabled"`
+	_                         [4]byte
 }
 
 // DefineContract returns the block of a message whose template is DefineContractID.
@@ -640,8 +872,8 @@ func (m Message) DefineContract() *DefineContract { return block[DefineContract]
 
 // DefineContract appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) DefineContract(p Party) *DefineContract {
-	body := b.add(p, DefineContractID, 176, 176)
-	clear(body[:176])
+	body := b.add(p, DefineContractID, 248, 248)
+	clear(body[:248])
 	return cast[DefineContract](body)
 }
 
@@ -710,12 +942,15 @@ func (b *Commands) SetCreditLimit(p Party) *SetCreditLimit {
 type DefineUser struct {
 	User           UserID `json:"user"`
 	Firm           FirmID `json:"firm"`
+	MessageRate    uint32 `json:"message_rate"` // requests a second on each channel; 0 takes the venue file's
 	Name           Name   `json:"name"`
 	Secret         Secret `json:"-"`
 	BinaryPassword Secret `json:"-"`
 	BinaryLogin    Login  `json:"binary_login"`
 	Role           Role   `json:"role"`
-	Narrowed       Bool   `json:"narrowed"` // a trader may use only the accounts listed, not all of the firm's
+	Narrowed       Bool   `json:"narrowed"`     // a trader may use only the accounts listed, not all of the firm's
+	KeepsOrders    Bool   `json:"keeps_orders"` // its orders stay when its session ends
+	_              [3]byte
 }
 
 // DefineUserAccount is one of DefineUser's accounts.
@@ -723,20 +958,30 @@ type DefineUserAccount struct {
 	Account AccountID `json:"account"`
 }
 
+// DefineUserSource is one of DefineUser's sources.
+type DefineUserSource struct {
+	Address Address `json:"address"`
+	Bits    uint8   `json:"bits"` // of the 128 that must match
+}
+
 // DefineUser returns the block of a message whose template is DefineUserID.
 func (m Message) DefineUser() *DefineUser { return block[DefineUser](m) }
 
 // DefineUser appends that message and returns its block, zeroed, to be filled in before the next append.
-func (b *Commands) DefineUser(p Party, accounts []DefineUserAccount) *DefineUser {
-	body := b.add(p, DefineUserID, 144, 144+4+4*len(accounts))
-	clear(body[:144])
-	rest := tail(body[144:])
+func (b *Commands) DefineUser(p Party, accounts []DefineUserAccount, sources []DefineUserSource) *DefineUser {
+	body := b.add(p, DefineUserID, 152, 152+4+4*len(accounts)+4+17*len(sources))
+	clear(body[:152])
+	rest := tail(body[152:])
 	putGroup(&rest, accounts)
+	putGroup(&rest, sources)
 	return cast[DefineUser](body)
 }
 
 // DefineUserAccounts returns that group of a valid DefineUser.
 func (m Message) DefineUserAccounts() []DefineUserAccount { return group[DefineUserAccount](m.part(0)) }
+
+// DefineUserSources returns that group of a valid DefineUser.
+func (m Message) DefineUserSources() []DefineUserSource { return group[DefineUserSource](m.part(1)) }
 
 // Call runs a command between two events, the note and CallEnded, so that a gateway can tie the results to a request, on replay too.
 type Call struct {
@@ -779,24 +1024,32 @@ func (b *Commands) HTTPNote(p Party) *HTTPNote {
 	return cast[HTTPNote](body)
 }
 
-// Refuse records a request that a gateway could not put into ticks and lots, and is answered by Refused.
-type Refuse struct {
-	Request         RequestID  `json:"request"`
-	Account         AccountID  `json:"account"`
-	Contract        ContractID `json:"contract"`
-	ClientID        ClientID   `json:"client_id"`
-	Reason          Reason     `json:"reason"`
-	RefusedTemplate Template   `json:"refused_template"`
+// OpenSession records a log-in, and is answered by the contracts, the user's accounts and SessionOpened.
+type OpenSession struct {
 }
 
-// Refuse returns the block of a message whose template is RefuseID.
-func (m Message) Refuse() *Refuse { return block[Refuse](m) }
+// OpenSession returns the block of a message whose template is OpenSessionID.
+func (m Message) OpenSession() *OpenSession { return block[OpenSession](m) }
 
-// Refuse appends that message and returns its block, zeroed, to be filled in before the next append.
-func (b *Commands) Refuse(p Party) *Refuse {
-	body := b.add(p, RefuseID, 56, 56)
-	clear(body[:56])
-	return cast[Refuse](body)
+// OpenSession appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) OpenSession(p Party) *OpenSession {
+	body := b.add(p, OpenSessionID, 0, 0)
+	clear(body[:0])
+	return cast[OpenSession](body)
+}
+
+// CloseSession records the end of a session, and cancels the orders entered through it unless its user keeps them.
+type CloseSession struct {
+}
+
+// CloseSession returns the block of a message whose template is CloseSessionID.
+func (m Message) CloseSession() *CloseSession { return block[CloseSession](m) }
+
+// CloseSession appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) CloseSession(p Party) *CloseSession {
+	body := b.add(p, CloseSessionID, 0, 0)
+	clear(body[:0])
+	return cast[CloseSession](body)
 }
 
 // Accepted reports a new order, before any fill.
@@ -965,6 +1218,94 @@ func (b *Events) CallEnded(p Party) *CallEnded {
 	return cast[CallEnded](body)
 }
 
+// Done follows the events of a request about many orders, or about another session's order.
+type Done struct {
+	Time         Time      `json:"time"`
+	Request      RequestID `json:"request"`
+	Cancelled    uint32    `json:"cancelled"` // orders and quotes, of any account
+	Refused      uint16    `json:"refused"`   // sides of a mass quote
+	DoneTemplate Template  `json:"done_template"`
+}
+
+// Done returns the block of a message whose template is DoneID.
+func (m Message) Done() *Done { return block[Done](m) }
+
+// Done appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Events) Done(p Party) *Done {
+	body := b.add(p, DoneID, 24, 24)
+	clear(body[:24])
+	return cast[Done](body)
+}
+
+// Repeated reports a request that was ignored because its number is not above the last.
+type Repeated struct {
+	Time        Time      `json:"time"`
+	Ignored     RequestID `json:"ignored"`
+	LastRequest RequestID `json:"last_request"`
+}
+
+// Repeated returns the block of a message whose template is RepeatedID.
+func (m Message) Repeated() *Repeated { return block[Repeated](m) }
+
+// Repeated appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Events) Repeated(p Party) *Repeated {
+	body := b.add(p, RepeatedID, 24, 24)
+	clear(body[:24])
+	return cast[Repeated](body)
+}
+
+// ProtectionTripped follows the fill that reached a limit; the quotes' cancellations come next.
+type ProtectionTripped struct {
+	Time    Time      `json:"time"`
+	Account AccountID `json:"account"`
+	Product ProductID `json:"product"`
+	Breach  Breach    `json:"breach"`
+	_       [7]byte
+}
+
+// ProtectionTripped returns the block of a message whose template is ProtectionTrippedID.
+func (m Message) ProtectionTripped() *ProtectionTripped { return block[ProtectionTripped](m) }
+
+// ProtectionTripped appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Events) ProtectionTripped(p Party) *ProtectionTripped {
+	body := b.add(p, ProtectionTrippedID, 24, 24)
+	clear(body[:24])
+	return cast[ProtectionTripped](body)
+}
+
+// AccountListed names an account that the user trades, clears or copies.
+type AccountListed struct {
+	Account AccountID `json:"account"`
+	Firm    FirmID    `json:"firm"`
+	Name    Name      `json:"name"`
+}
+
+// AccountListed returns the block of a message whose template is AccountListedID.
+func (m Message) AccountListed() *AccountListed { return block[AccountListed](m) }
+
+// AccountListed appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Events) AccountListed(p Party) *AccountListed {
+	body := b.add(p, AccountListedID, 72, 72)
+	clear(body[:72])
+	return cast[AccountListed](body)
+}
+
+// SessionOpened ends the answer to a log-in.
+type SessionOpened struct {
+	Time        Time      `json:"time"`
+	LastRequest RequestID `json:"last_request"` // the highest number that the user has sent over the binary protocol
+}
+
+// SessionOpened returns the block of a message whose template is SessionOpenedID.
+func (m Message) SessionOpened() *SessionOpened { return block[SessionOpened](m) }
+
+// SessionOpened appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Events) SessionOpened(p Party) *SessionOpened {
+	body := b.add(p, SessionOpenedID, 16, 16)
+	clear(body[:16])
+	return cast[SessionOpened](body)
+}
+
 // OrderShown adds an order at the back of its price.
 type OrderShown struct {
 	Time     Time       `json:"time"`
@@ -1030,61 +1371,147 @@ func (b *Events) Traded(p Party) *Traded {
 	return cast[Traded](body)
 }
 
+// ContractListed gives a contract's numbers and steps.
+type ContractListed struct {
+	Tick        Decimal    `json:"tick"`
+	Lot         Decimal    `json:"lot"`
+	MinQty      Lots       `json:"min_qty"`
+	Contract    ContractID `json:"contract"`
+	Product     ProductID  `json:"product"`
+	Symbol      Name       `json:"symbol"`
+	ProductName Name       `json:"product_name"`
+}
+
+// ContractListed returns the block of a message whose template is ContractListedID.
+func (m Message) ContractListed() *ContractListed { return block[ContractListed](m) }
+
+// ContractListed appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Events) ContractListed(p Party) *ContractListed {
+	body := b.add(p, ContractListedID, 176, 176)
+	clear(body[:176])
+	return cast[ContractListed](body)
+}
+
+// TradingState says whether a contract trades from now on.
+type TradingState struct {
+	Time     Time       `json:"time"`
+	Contract ContractID `json:"contract"`
+	State    State      `json:"state"`
+	_        [3]byte
+}
+
+// TradingState returns the block of a message whose template is TradingStateID.
+func (m Message) TradingState() *TradingState { return block[TradingState](m) }
+
+// TradingState appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Events) TradingState(p Party) *TradingState {
+	body := b.add(p, TradingStateID, 16, 16)
+	clear(body[:16])
+	return cast[TradingState](body)
+}
+
+// SnapshotEnded ends a snapshot of the feed, and says where to join it.
+type SnapshotEnded struct {
+	Next    uint64  `json:"next"` // the number of the first message that the snapshot does not include
+	Session Session `json:"session"`
+	_       [6]byte
+}
+
+// SnapshotEnded returns the block of a message whose template is SnapshotEndedID.
+func (m Message) SnapshotEnded() *SnapshotEnded { return block[SnapshotEnded](m) }
+
+// SnapshotEnded appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Events) SnapshotEnded(p Party) *SnapshotEnded {
+	body := b.add(p, SnapshotEndedID, 24, 24)
+	clear(body[:24])
+	return cast[SnapshotEnded](body)
+}
+
 // The templates.
 const (
-	NewOrderID       Template = 1
-	CancelOrderID    Template = 2
-	ChangeOrderID    Template = 3
-	TickID           Template = 100
-	NewDayID         Template = 101
-	RestartID        Template = 102
-	SetLimitsID      Template = 103
-	DefineContractID Template = 104
-	DefineFirmID     Template = 105
-	DefineAccountID  Template = 106
-	SetCreditLimitID Template = 107
-	DefineUserID     Template = 108
-	CallID           Template = 109
-	HTTPNoteID       Template = 110
-	RefuseID         Template = 111
-	AcceptedID       Template = 200
-	ChangedID        Template = 201
-	FilledID         Template = 202
-	CancelledID      Template = 203
-	TriggeredID      Template = 204
-	RefusedID        Template = 205
-	CallEndedID      Template = 206
-	OrderShownID     Template = 300
-	OrderResizedID   Template = 301
-	TradedID         Template = 302
+	NewOrderID          Template = 1
+	CancelOrderID       Template = 2
+	ChangeOrderID       Template = 3
+	MassQuoteID         Template = 4
+	MassCancelID        Template = 5
+	KillSwitchID        Template = 6
+	SetProtectionID     Template = 7
+	ResetProtectionID   Template = 8
+	RefuseID            Template = 99
+	TickID              Template = 100
+	NewDayID            Template = 101
+	RestartID           Template = 102
+	SetLimitsID         Template = 103
+	DefineContractID    Template = 104
+	DefineFirmID        Template = 105
+	DefineAccountID     Template = 106
+	SetCreditLimitID    Template = 107
+	DefineUserID        Template = 108
+	CallID              Template = 109
+	HTTPNoteID          Template = 110
+	OpenSessionID       Template = 111
+	CloseSessionID      Template = 112
+	AcceptedID          Template = 200
+	ChangedID           Template = 201
+	FilledID            Template = 202
+	CancelledID         Template = 203
+	TriggeredID         Template = 204
+	RefusedID           Template = 205
+	CallEndedID         Template = 206
+	DoneID              Template = 207
+	RepeatedID          Template = 208
+	ProtectionTrippedID Template = 209
+	AccountListedID     Template = 210
+	SessionOpenedID     Template = 211
+	OrderShownID        Template = 300
+	OrderResizedID      Template = 301
+	TradedID            Template = 302
+	ContractListedID    Template = 303
+	TradingStateID      Template = 304
+	SnapshotEndedID     Template = 305
 )
 
 var shapes = [...]shape{
-	NewOrderID:       {"NewOrder", 96, 0, 0},
-	CancelOrderID:    {"CancelOrder", 48, 0, 0},
-	ChangeOrderID:    {"ChangeOrder", 72, 0, 0},
-	TickID:           {"Tick", 0, 0, 0},
-	NewDayID:         {"NewDay", 8, 0, 0},
-	RestartID:        {"Restart", 8, 0, 0},
-	SetLimitsID:      {"SetLimits", 24, 0, 0},
-	DefineContractID: {"DefineContract", 176, 0, 0},
-	DefineFirmID:     {"DefineFirm", 136, 0, 0},
-	DefineAccountID:  {"DefineAccount", 168, 0, 0},
-	SetCreditLimitID: {"SetCreditLimit", 24, 0, 0},
-	DefineUserID:     {"DefineUser", 144, 1, 0},
-	CallID:           {"Call", 0, 0, 2},
-	HTTPNoteID:       {"HTTPNote", 40, 0, 0},
-	RefuseID:         {"Refuse", 56, 0, 0},
-	AcceptedID:       {"Accepted", 104, 0, 0},
-	ChangedID:        {"Changed", 96, 0, 0},
-	FilledID:         {"Filled", 104, 0, 0},
-	CancelledID:      {"Cancelled", 96, 0, 0},
-	TriggeredID:      {"Triggered", 64, 0, 0},
-	RefusedID:        {"Refused", 96, 0, 0},
-	CallEndedID:      {"CallEnded", 0, 0, 0},
-	OrderShownID:     {"OrderShown", 40, 0, 0},
-	OrderResizedID:   {"OrderResized", 48, 0, 0},
-	TradedID:         {"Traded", 48, 0, 0},
+	NewOrderID:          {"NewOrder", 96, 0, 0},
+	CancelOrderID:       {"CancelOrder", 48, 0, 0},
+	ChangeOrderID:       {"ChangeOrder", 72, 0, 0},
+	MassQuoteID:         {"MassQuote", 16, 1, 0},
+	MassCancelID:        {"MassCancel", 24, 0, 0},
+	KillSwitchID:        {"KillSwitch", 24, 0, 0},
+	SetProtectionID:     {"SetProtection", 48, 0, 0},
+	ResetProtectionID:   {"ResetProtection", 16, 0, 0},
+	RefuseID:            {"Refuse", 56, 0, 0},
+	TickID:              {"Tick", 0, 0, 0},
+	NewDayID:            {"NewDay", 8, 0, 0},
+	RestartID:           {"Restart", 8, 0, 0},
+	SetLimitsID:         {"SetLimits", 24, 0, 0},
+	DefineContractID:    {"DefineContract", 248, 0, 0},
+	DefineFirmID:        {"DefineFirm", 136, 0, 0},
+	DefineAccountID:     {"DefineAccount", 168, 0, 0},
+	SetCreditLimitID:    {"SetCreditLimit", 24, 0, 0},
+	DefineUserID:        {"DefineUser", 152, 2, 0},
+	CallID:              {"Call", 0, 0, 2},
+	HTTPNoteID:          {"HTTPNote", 40, 0, 0},
+	OpenSessionID:       {"OpenSession", 0, 0, 0},
+	CloseSessionID:      {"CloseSession", 0, 0, 0},
+	AcceptedID:          {"Accepted", 104, 0, 0},
+	ChangedID:           {"Changed", 96, 0, 0},
+	FilledID:            {"Filled", 104, 0, 0},
+	CancelledID:         {"Cancelled", 96, 0, 0},
+	TriggeredID:         {"Triggered", 64, 0, 0},
+	RefusedID:           {"Refused", 96, 0, 0},
+	CallEndedID:         {"CallEnded", 0, 0, 0},
+	DoneID:              {"Done", 24, 0, 0},
+	RepeatedID:          {"Repeated", 24, 0, 0},
+	ProtectionTrippedID: {"ProtectionTripped", 24, 0, 0},
+	AccountListedID:     {"AccountListed", 72, 0, 0},
+	SessionOpenedID:     {"SessionOpened", 16, 0, 0},
+	OrderShownID:        {"OrderShown", 40, 0, 0},
+	OrderResizedID:      {"OrderResized", 48, 0, 0},
+	TradedID:            {"Traded", 48, 0, 0},
+	ContractListedID:    {"ContractListed", 176, 0, 0},
+	TradingStateID:      {"TradingState", 16, 0, 0},
+	SnapshotEndedID:     {"SnapshotEnded", 24, 0, 0},
 }
 
 // contents lists a valid message's block, groups and nested messages, for printing.
@@ -1096,6 +1523,18 @@ func (m Message) contents() []content {
 		return []content{{"", m.CancelOrder()}}
 	case ChangeOrderID:
 		return []content{{"", m.ChangeOrder()}}
+	case MassQuoteID:
+		return []content{{"", m.MassQuote()}, {"pairs", m.MassQuotePairs()}}
+	case MassCancelID:
+		return []content{{"", m.MassCancel()}}
+	case KillSwitchID:
+		return []content{{"", m.KillSwitch()}}
+	case SetProtectionID:
+		return []content{{"", m.SetProtection()}}
+	case ResetProtectionID:
+		return []content{{"", m.ResetProtection()}}
+	case RefuseID:
+		return []content{{"", m.Refuse()}}
 	case TickID:
 		return []content{{"", m.Tick()}}
 	case NewDayID:
@@ -1113,13 +1552,15 @@ func (m Message) contents() []content {
 	case SetCreditLimitID:
 		return []content{{"", m.SetCreditLimit()}}
 	case DefineUserID:
-		return []content{{"", m.DefineUser()}, {"accounts", m.DefineUserAccounts()}}
+		return []content{{"", m.DefineUser()}, {"accounts", m.DefineUserAccounts()}, {"sources", m.DefineUserSources()}}
 	case CallID:
 		return []content{{"", m.Call()}, {"note", Message(m.CallNote())}, {"command", Message(m.CallCommand())}}
 	case HTTPNoteID:
 		return []content{{"", m.HTTPNote()}}
-	case RefuseID:
-		return []content{{"", m.Refuse()}}
+	case OpenSessionID:
+		return []content{{"", m.OpenSession()}}
+	case CloseSessionID:
+		return []content{{"", m.CloseSession()}}
 	case AcceptedID:
 		return []content{{"", m.Accepted()}}
 	case ChangedID:
@@ -1134,12 +1575,28 @@ func (m Message) contents() []content {
 		return []content{{"", m.Refused()}}
 	case CallEndedID:
 		return []content{{"", m.CallEnded()}}
+	case DoneID:
+		return []content{{"", m.Done()}}
+	case RepeatedID:
+		return []content{{"", m.Repeated()}}
+	case ProtectionTrippedID:
+		return []content{{"", m.ProtectionTripped()}}
+	case AccountListedID:
+		return []content{{"", m.AccountListed()}}
+	case SessionOpenedID:
+		return []content{{"", m.SessionOpened()}}
 	case OrderShownID:
 		return []content{{"", m.OrderShown()}}
 	case OrderResizedID:
 		return []content{{"", m.OrderResized()}}
 	case TradedID:
 		return []content{{"", m.Traded()}}
+	case ContractListedID:
+		return []content{{"", m.ContractListed()}}
+	case TradingStateID:
+		return []content{{"", m.TradingState()}}
+	case SnapshotEndedID:
+		return []content{{"", m.SnapshotEnded()}}
 	}
 	return nil
 }

@@ -33,6 +33,12 @@ func (t Template) String() string {
 	return fmt.Sprint("template ", uint16(t))
 }
 
+// Numbered reports whether t is a trader's request, which begins with its number.
+func (t Template) Numbered() bool { return t < TickID }
+
+// Note reports whether t can be the note of a Call.
+func (t Template) Note() bool { return t == HTTPNoteID }
+
 // Administrative reports whether t is a command that runs the venue, as opposed to trading on it.
 func (t Template) Administrative() bool { return TickID <= t && t < AcceptedID }
 
@@ -43,6 +49,26 @@ func u16(b []byte) int { return int(binary.LittleEndian.Uint16(b)) }
 
 // Template says which message m is.
 func (m Message) Template() Template { return Template(u16(m[2:])) }
+
+// Request returns the number of a message whose template is Numbered.
+func (m Message) Request() RequestID { return *block[RequestID](m) }
+
+// Answers returns an event's request field, which is 0 unless the event is the answer, or nil if it has none.
+func (m Message) Answers() *RequestID {
+	switch m.Template() {
+	case AcceptedID:
+		return &m.Accepted().Request
+	case ChangedID:
+		return &m.Changed().Request
+	case CancelledID:
+		return &m.Cancelled().Request
+	case RefusedID:
+		return &m.Refused().Request
+	case DoneID:
+		return &m.Done().Request
+	}
+	return nil
+}
 
 // ErrNewer marks a message from a later version of the schema, whose meaning this build cannot know.
 var ErrNewer = errors.New("written by a newer version of Outcry")

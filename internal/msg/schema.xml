@@ -20,11 +20,13 @@
     <type name="Price" primitiveType="int64" description="counts a contract's ticks"/>
     <type name="Lots" primitiveType="int64" description="counts a contract's lots"/>
     <type name="Time" primitiveType="int64" description="is nanoseconds since 1970 UTC on the venue's clock"/>
+    <type name="Duration" primitiveType="int64" description="is a span of the venue's time in nanoseconds"/>
     <type name="Date" primitiveType="int32" description="is days since 1970 in the venue's time zone"/>
-    <type name="RequestID" primitiveType="uint64" description="is the sender's number for a request, repeated in its answer"/>
+    <type name="RequestID" primitiveType="uint64" description="is the sender's number for a request, repeated in exactly one event"/>
     <type name="OrderID" primitiveType="uint64" description="is the venue's number for an order; it rises in order of entry"/>
     <type name="TradeID" primitiveType="uint64" description="numbers the venue's trades from 1"/>
     <type name="ContractID" primitiveType="uint32" description="numbers contracts from 1 in order of definition"/>
+    <type name="ProductID" primitiveType="uint32" description="numbers products, the groups of contracts on one underlying, from 1"/>
     <type name="AccountID" primitiveType="uint32" description="numbers accounts from 1 in order of definition"/>
     <type name="FirmID" primitiveType="uint32" description="numbers firms from 1 in order of definition"/>
     <type name="UserID" primitiveType="uint32" description="numbers users from 1 in order of definition; 0 is the venue itself"/>
@@ -34,6 +36,8 @@
     <type name="ClientID" primitiveType="char" length="36" characterEncoding="UTF-8" description="is a client's id for an order, padded with zero bytes"/>
     <type name="Name" primitiveType="char" length="64" characterEncoding="UTF-8" description="is a symbol or name, padded with zero bytes"/>
     <type name="Login" primitiveType="char" length="6" description="is a SoupBinTCP user name in upper case, padded with zero bytes"/>
+    <type name="Session" primitiveType="char" length="10" description="names a day's SoupBinTCP or MoldUDP64 session, padded with zero bytes"/>
+    <type name="Address" primitiveType="uint8" length="16" description="is an IPv6 address, or an IPv4 one mapped into it"/>
     <type name="Secret" primitiveType="uint8" length="32" description="is the SHA-256 of a secret"/>
     <type name="Digest" primitiveType="uint8" length="16" description="is the first half of a SHA-256"/>
 
@@ -97,6 +101,7 @@
       <validValue name="Operator">2</validValue>
       <validValue name="Clearing">3</validValue>
       <validValue name="Viewer">4</validValue>
+      <validValue name="DropCopy">5</validValue>
     </enum>
     <enum name="Credit" encodingType="uint8" description="says whether an account has a credit limit">
       <validValue name="None" description="it cannot trade">0</validValue>
@@ -118,6 +123,11 @@
       <validValue name="CreditCut" description="the account's credit no longer covers it">6</validValue>
       <validValue name="Restart" description="the venue restarted">7</validValue>
       <validValue name="Disabled" description="its user, account or contract was disabled or changed hands">8</validValue>
+      <validValue name="Requoted" description="a mass quote replaced or pulled it">9</validValue>
+      <validValue name="MassCancel">10</validValue>
+      <validValue name="KillSwitch">11</validValue>
+      <validValue name="Protection" description="the account's market-maker protection tripped">12</validValue>
+      <validValue name="Disconnect" description="the session that entered it ended">13</validValue>
     </enum>
     <enum name="Reason" encodingType="uint16" description="says why a command was refused">
       <validValue name="None">0</validValue>
@@ -150,6 +160,26 @@
       <validValue name="ContractsFull" description="the venue holds as many contracts as limits.contracts allows">27</validValue>
       <validValue name="AccountsFull" description="the venue holds as many accounts as limits.accounts allows">28</validValue>
       <validValue name="TermsFixed" description="a contract's tick and lot cannot change">29</validValue>
+      <validValue name="ReservedID" description="ids that begin with quote: belong to mass quotes">30</validValue>
+      <validValue name="BadQuotes" description="a mass quote must name from 1 to 100 contracts, each once">31</validValue>
+      <validValue name="CrossedQuote" description="the bid must be below the offer">32</validValue>
+      <validValue name="KillSwitch" description="the account's kill switch is on">33</validValue>
+      <validValue name="Protection" description="the account's protection in this product has tripped and must be reset">34</validValue>
+      <validValue name="ProtectionsFull" description="the venue holds as many protections as limits.protections allows">35</validValue>
+      <validValue name="BadProtection" description="protection needs a window above zero, and no limit may be negative">36</validValue>
+      <validValue name="UnknownProduct" description="there is no such product">37</validValue>
+      <validValue name="UnknownFirm" description="there is no such firm">38</validValue>
+      <validValue name="BadID" description="the order id must be UTF-8 text with no control characters, padded with zero bytes">39</validValue>
+    </enum>
+    <enum name="Breach" encodingType="uint8" description="says which limit of a protection was reached">
+      <validValue name="None">0</validValue>
+      <validValue name="Qty">1</validValue>
+      <validValue name="Fills">2</validValue>
+      <validValue name="Delta">3</validValue>
+    </enum>
+    <enum name="State" encodingType="uint8" description="says whether a contract trades">
+      <validValue name="Closed">0</validValue>
+      <validValue name="Open">1</validValue>
     </enum>
     <set name="Flag" encodingType="uint8" description="is a set of an order's options">
       <choice name="PostOnly">0</choice>
@@ -193,10 +223,58 @@
     <field name="change" id="16" type="Change"/>
     <field name="keep" id="17" type="Keep"/>
   </sbe:message>
+  <sbe:message name="MassQuote" id="4" blockLength="16" semanticType="Command" description="replaces an account's bid and offer in up to 100 contracts, and is answered by Done">
+    <field name="request" id="1" type="RequestID"/>
+    <field name="account" id="6" type="AccountID"/>
+    <field name="flags" id="12" type="Flag"/>
+    <field name="selfTrade" id="13" type="SelfTrade"/>
+    <group name="pairs" id="72" blockLength="40">
+      <field name="bidPrice" id="73" type="Price"/>
+      <field name="bidQty" id="74" type="Lots" description="0 pulls the bid"/>
+      <field name="askPrice" id="75" type="Price"/>
+      <field name="askQty" id="76" type="Lots" description="0 pulls the offer"/>
+      <field name="contract" id="7" type="ContractID"/>
+    </group>
+  </sbe:message>
+  <sbe:message name="MassCancel" id="5" blockLength="24" semanticType="Command" description="cancels every order and quote that fits all its fields, and is answered by Done">
+    <field name="request" id="1" type="RequestID"/>
+    <field name="account" id="6" type="AccountID" description="0 is every account that the sender trades"/>
+    <field name="product" id="77" type="ProductID" description="0 is any"/>
+    <field name="contract" id="7" type="ContractID" description="0 is any"/>
+    <field name="side" id="9" type="Side" description="None is both"/>
+  </sbe:message>
+  <sbe:message name="KillSwitch" id="6" blockLength="24" semanticType="Command" description="cancels everything and blocks entry, or lifts the block, and is answered by Done">
+    <field name="request" id="1" type="RequestID"/>
+    <field name="account" id="6" type="AccountID" description="0 is every account of the firm that the sender trades or oversees"/>
+    <field name="firm" id="38" type="FirmID" description="0 is a trader's own; ignored with an account"/>
+    <field name="reset" id="78" type="Bool"/>
+  </sbe:message>
+  <sbe:message name="SetProtection" id="7" blockLength="48" semanticType="Command" description="limits the fills of an account's quotes in a product within a rolling window, and is answered by Done">
+    <field name="request" id="1" type="RequestID"/>
+    <field name="window" id="79" type="Duration"/>
+    <field name="maxQty" id="80" type="Lots" description="0 sets no limit"/>
+    <field name="maxDelta" id="81" type="Lots" description="bought less sold, either way; 0 sets no limit"/>
+    <field name="maxFills" id="82" type="uint32" description="0 sets no limit"/>
+    <field name="account" id="6" type="AccountID"/>
+    <field name="product" id="77" type="ProductID"/>
+  </sbe:message>
+  <sbe:message name="ResetProtection" id="8" blockLength="16" semanticType="Command" description="empties the window and allows quotes again, and is answered by Done">
+    <field name="request" id="1" type="RequestID"/>
+    <field name="account" id="6" type="AccountID"/>
+    <field name="product" id="77" type="ProductID"/>
+  </sbe:message>
+  <sbe:message name="Refuse" id="99" blockLength="56" semanticType="Command" description="records a request that a gateway could not translate, and is answered by Refused; clients cannot send it">
+    <field name="request" id="1" type="RequestID"/>
+    <field name="account" id="6" type="AccountID"/>
+    <field name="contract" id="7" type="ContractID"/>
+    <field name="clientID" id="8" type="ClientID"/>
+    <field name="reason" id="58" type="Reason"/>
+    <field name="refusedTemplate" id="59" type="Template"/>
+  </sbe:message>
 
   <!-- Commands that run the venue. Definitions and limits are repeated as events once they take effect. -->
   <sbe:message name="Tick" id="100" blockLength="0" semanticType="Command" description="only moves the clock"/>
-  <sbe:message name="NewDay" id="101" blockLength="8" semanticType="Command" description="resets the credit used by executions, if the date is later than the last">
+  <sbe:message name="NewDay" id="101" blockLength="8" semanticType="Command" description="begins a later day: credit used by executions resets, and sessions and the feed start again from 1">
     <field name="date" id="18" type="Date"/>
   </sbe:message>
   <sbe:message name="Restart" id="102" blockLength="8" semanticType="Command" description="marks a start after recovery">
@@ -208,8 +286,9 @@
     <field name="contracts" id="22" type="uint32"/>
     <field name="accounts" id="23" type="uint32"/>
     <field name="positions" id="24" type="uint32"/>
+    <field name="protections" id="83" type="uint32"/>
   </sbe:message>
-  <sbe:message name="DefineContract" id="104" blockLength="176" semanticType="Command" description="adds or changes a contract">
+  <sbe:message name="DefineContract" id="104" blockLength="248" semanticType="Command" description="adds or changes a contract">
     <field name="tick" id="25" type="Decimal"/>
     <field name="lot" id="26" type="Decimal"/>
     <field name="contractSize" id="27" type="Decimal"/>
@@ -219,7 +298,9 @@
     <field name="minQty" id="31" type="Lots"/>
     <field name="minPrice" id="32" type="Price"/>
     <field name="contract" id="7" type="ContractID"/>
+    <field name="product" id="77" type="ProductID"/>
     <field name="symbol" id="33" type="Name"/>
+    <field name="productName" id="84" type="Name"/>
     <field name="quoted" id="34" type="Quoted"/>
     <field name="sizeIncreaseKeepsPriority" id="35" type="Bool"/>
     <field name="required" id="36" type="Bool" description="a required transaction, not a permitted one"/>
@@ -247,17 +328,23 @@
     <field name="account" id="6" type="AccountID"/>
     <field name="credit" id="45" type="Credit"/>
   </sbe:message>
-  <sbe:message name="DefineUser" id="108" blockLength="144" semanticType="Command" description="adds or changes a user">
+  <sbe:message name="DefineUser" id="108" blockLength="152" semanticType="Command" description="adds or changes a user">
     <field name="user" id="46" type="UserID"/>
     <field name="firm" id="38" type="FirmID"/>
+    <field name="messageRate" id="95" type="uint32" description="requests a second on each channel; 0 takes the venue file's"/>
     <field name="name" id="39" type="Name"/>
     <field name="secret" id="47" type="Secret"/>
     <field name="binaryPassword" id="48" type="Secret"/>
     <field name="binaryLogin" id="49" type="Login"/>
     <field name="role" id="50" type="Role"/>
     <field name="narrowed" id="51" type="Bool" description="a trader may use only the accounts listed, not all of the firm's"/>
+    <field name="keepsOrders" id="85" type="Bool" description="its orders stay when its session ends"/>
     <group name="accounts" id="52" blockLength="4">
       <field name="account" id="6" type="AccountID"/>
+    </group>
+    <group name="sources" id="96" blockLength="17">
+      <field name="address" id="97" type="Address"/>
+      <field name="bits" id="98" type="uint8" description="of the 128 that must match"/>
     </group>
   </sbe:message>
   <sbe:message name="Call" id="109" blockLength="0" semanticType="Command" description="runs a command between two events, the note and CallEnded, so that a gateway can tie the results to a request, on replay too">
@@ -269,16 +356,10 @@
     <field name="content" id="56" type="Digest" description="of the request"/>
     <field name="remember" id="57" type="Bool" description="the request had an Idempotency-Key"/>
   </sbe:message>
-  <sbe:message name="Refuse" id="111" blockLength="56" semanticType="Command" description="records a request that a gateway could not put into ticks and lots, and is answered by Refused">
-    <field name="request" id="1" type="RequestID"/>
-    <field name="account" id="6" type="AccountID"/>
-    <field name="contract" id="7" type="ContractID"/>
-    <field name="clientID" id="8" type="ClientID"/>
-    <field name="reason" id="58" type="Reason"/>
-    <field name="refusedTemplate" id="59" type="Template"/>
-  </sbe:message>
+  <sbe:message name="OpenSession" id="111" blockLength="0" semanticType="Command" description="records a log-in, and is answered by the contracts, the user's accounts and SessionOpened"/>
+  <sbe:message name="CloseSession" id="112" blockLength="0" semanticType="Command" description="records the end of a session, and cancels the orders entered through it unless its user keeps them"/>
 
-  <!-- Events for the user who entered the order. request is 0 unless the event answers that user's request. -->
+  <!-- Events for the session that entered the order or sent the request. request is 0 unless the event is the answer. -->
   <sbe:message name="Accepted" id="200" blockLength="104" semanticType="Event" description="reports a new order, before any fill">
     <field name="time" id="60" type="Time"/>
     <field name="request" id="1" type="RequestID"/>
@@ -357,6 +438,33 @@
     <field name="refusedTemplate" id="59" type="Template"/>
   </sbe:message>
   <sbe:message name="CallEnded" id="206" blockLength="0" semanticType="Event" description="follows the events of a Call"/>
+  <sbe:message name="Done" id="207" blockLength="24" semanticType="Event" description="follows the events of a request about many orders, or about another session's order">
+    <field name="time" id="60" type="Time"/>
+    <field name="request" id="1" type="RequestID"/>
+    <field name="cancelled" id="86" type="uint32" description="orders and quotes, of any account"/>
+    <field name="refused" id="87" type="uint16" description="sides of a mass quote"/>
+    <field name="doneTemplate" id="88" type="Template"/>
+  </sbe:message>
+  <sbe:message name="Repeated" id="208" blockLength="24" semanticType="Event" description="reports a request that was ignored because its number is not above the last">
+    <field name="time" id="60" type="Time"/>
+    <field name="ignored" id="89" type="RequestID"/>
+    <field name="lastRequest" id="90" type="RequestID"/>
+  </sbe:message>
+  <sbe:message name="ProtectionTripped" id="209" blockLength="24" semanticType="Event" description="follows the fill that reached a limit; the quotes' cancellations come next">
+    <field name="time" id="60" type="Time"/>
+    <field name="account" id="6" type="AccountID"/>
+    <field name="product" id="77" type="ProductID"/>
+    <field name="breach" id="91" type="Breach"/>
+  </sbe:message>
+  <sbe:message name="AccountListed" id="210" blockLength="72" semanticType="Event" description="names an account that the user trades, clears or copies">
+    <field name="account" id="6" type="AccountID"/>
+    <field name="firm" id="38" type="FirmID"/>
+    <field name="name" id="39" type="Name"/>
+  </sbe:message>
+  <sbe:message name="SessionOpened" id="211" blockLength="16" semanticType="Event" description="ends the answer to a log-in">
+    <field name="time" id="60" type="Time"/>
+    <field name="lastRequest" id="90" type="RequestID" description="the highest number that the user has sent over the binary protocol"/>
+  </sbe:message>
 
   <!-- Events for the market. A ref names one stay of an order in the book; each slice of an iceberg has its own. -->
   <sbe:message name="OrderShown" id="300" blockLength="40" semanticType="Event" description="adds an order at the back of its price">
@@ -384,5 +492,23 @@
     <field name="trade" id="65" type="TradeID"/>
     <field name="contract" id="7" type="ContractID"/>
     <field name="aggressor" id="71" type="Side"/>
+  </sbe:message>
+  <sbe:message name="ContractListed" id="303" blockLength="176" semanticType="Event" description="gives a contract's numbers and steps">
+    <field name="tick" id="25" type="Decimal"/>
+    <field name="lot" id="26" type="Decimal"/>
+    <field name="minQty" id="31" type="Lots"/>
+    <field name="contract" id="7" type="ContractID"/>
+    <field name="product" id="77" type="ProductID"/>
+    <field name="symbol" id="33" type="Name"/>
+    <field name="productName" id="84" type="Name"/>
+  </sbe:message>
+  <sbe:message name="TradingState" id="304" blockLength="16" semanticType="Event" description="says whether a contract trades from now on">
+    <field name="time" id="60" type="Time"/>
+    <field name="contract" id="7" type="ContractID"/>
+    <field name="state" id="92" type="State"/>
+  </sbe:message>
+  <sbe:message name="SnapshotEnded" id="305" blockLength="24" semanticType="Event" description="ends a snapshot of the feed, and says where to join it">
+    <field name="next" id="93" type="uint64" description="the number of the first message that the snapshot does not include"/>
+    <field name="session" id="94" type="Session"/>
   </sbe:message>
 </sbe:messageSchema>

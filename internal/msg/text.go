@@ -5,9 +5,12 @@ import (
 	"encoding/hex"
 	"encoding/json"
 	"fmt"
+	"net/netip"
 	"reflect"
 	"strconv"
 	"time"
+	"unicode"
+	"unicode/utf8"
 )
 
 // A word is an enum value's name in lower case, and its description in the schema.
@@ -54,6 +57,40 @@ func (t Time) MarshalText() ([]byte, error) { return t.AppendText(nil) }
 
 // MarshalText implements encoding.TextMarshaler.
 func (d Digest) MarshalText() ([]byte, error) { return hex.AppendEncode(nil, d[:]), nil }
+
+// MarshalText implements encoding.TextMarshaler.
+func (a Address) MarshalText() ([]byte, error) { return netip.AddrFrom16(a).MarshalText() }
+
+// SourceOf converts a range of addresses.
+func SourceOf(p netip.Prefix) DefineUserSource {
+	return DefineUserSource{p.Addr().As16(), uint8(p.Bits() + 128 - p.Addr().BitLen())}
+}
+
+// Contains reports whether an address is in the range.
+func (s DefineUserSource) Contains(a netip.Addr) bool {
+	return netip.PrefixFrom(netip.AddrFrom16(s.Address), int(s.Bits)).Contains(netip.AddrFrom16(a.As16()))
+}
+
+// Valid reports whether id is text as the venue takes it: not empty, UTF-8 with
+// no control characters, and only zero bytes after it.
+func (id *ClientID) Valid() bool {
+	text := id.Text()
+	var padding ClientID
+	if len(text) == 0 || !bytes.Equal(id[len(text):], padding[len(text):]) {
+		return false
+	}
+	for _, b := range text {
+		if b < ' ' || b > '~' {
+			return utf8.Valid(text) && !bytes.ContainsFunc(text, unicode.IsControl)
+		}
+	}
+	return true
+}
+
+// Session names the day's sessions, as in 20261221.
+func (d Date) Session() Session {
+	return SessionOf(time.Unix(0, 0).UTC().AddDate(0, 0, int(d)).Format("20060102"))
+}
 
 // A content is a part of a message with its key in JSON. The block has no key.
 type content struct {

@@ -24,9 +24,11 @@ func (v *Venue) administer(m msg.Message) error {
 		account, why = m.DefineAccount().Account, v.defineAccount(m.DefineAccount())
 	case t == msg.DefineUserID:
 		why = v.defineUser(m.DefineUser(), m.DefineUserAccounts())
-	case t == msg.DefineFirmID: // no rule on the book needs more of a firm than its number
+	case t == msg.DefineFirmID:
+		why = v.meetFirm(m.DefineFirm().Firm)
 	case t == msg.NewDayID:
-		v.newDay(m.NewDay().Date)
+		v.newDay(m)
+		return nil
 	case t == msg.RestartID:
 		v.restart(m.Restart())
 	case t == msg.SetLimitsID:
@@ -59,6 +61,7 @@ func (v *Venue) resize(l *msg.SetLimits) error {
 	arena.Fit(&v.pool, &v.stakes, int(l.Positions)+1)
 	arena.Fit(&v.pool, &v.accounts, int(l.Accounts)+1)
 	arena.Fit(&v.pool, &v.contracts, int(l.Contracts)+1)
+	arena.Fit(&v.pool, &v.protections, int(l.Protections)+1)
 	v.byClientID.Fit(&v.pool, index.Slot(limits.Handles()))
 	v.byHolder.Fit(&v.pool, index.Slot(l.Positions))
 	v.limits = *l

@@ -28,6 +28,15 @@ func (v *Venue) admitCancel(id msg.AccountID) msg.Reason {
 	return why
 }
 
+// sender returns the user who sent the current command. The venue itself, and a
+// number never defined, get user 0, who has no role.
+func (v *Venue) sender() *user {
+	if who := v.current.from.User; int(who) < len(v.users) {
+		return &v.users[who]
+	}
+	return &v.users[0]
+}
+
 func (v *Venue) mayTrade(who msg.UserID, id msg.AccountID) bool {
 	if int(who) >= len(v.users) {
 		return false

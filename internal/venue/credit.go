@@ -64,13 +64,3 @@ func (v *Venue) recharge(id msg.ContractID, terms risk.Terms) {
 		v.fitCredit(account)
 	}
 }
-
-func (v *Venue) newDay(date msg.Date) {
-	if date <= v.date {
-		return
-	}
-	v.date = date
-	for id := msg.AccountID(1); id <= v.lastAccount; id++ {
-		v.accounts[id].credit.NewDay()
-	}
-}

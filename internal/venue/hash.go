@@ -6,9 +6,11 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"fmt"
+	"slices"
 
 	"github.com/outcry/outcry/book"
 	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/risk"
 )
 
 // A Hash digests a venue's state. It covers what can affect a later event and
@@ -21,15 +23,19 @@ func (h Hash) String() string { return hex.EncodeToString(h[:]) }
 func (v *Venue) Hash() (sum Hash) {
 	digest := sha256.New()
 	w := bufio.NewWriter(digest)
-	fmt.Fprintln(w, int64(v.clock), v.date, v.lastOrder, v.lastTrade, v.limits, v.users)
+	fmt.Fprintln(w, int64(v.clock), v.date, v.lastOrder, v.lastTrade, v.limits, v.users, v.firms)
 	for id := msg.AccountID(1); id <= v.lastAccount; id++ {
 		a := &v.accounts[id]
 		held, used := a.credit.Figures()
 		fmt.Fprintln(w, a.credit.Granted(), a.credit.Unlimited(), a.credit.Limit(), held, used,
-			a.maxValue, a.owner, a.firm, a.clearingFirm, a.customer, a.disabled)
+			a.maxValue, a.owner, a.firm, a.clearingFirm, a.customer, a.disabled, a.killedBy, a.name)
 	}
 	for _, st := range v.stakes[1 : v.lastStake+1] {
 		fmt.Fprintln(w, st.account, st.contract, st.Position)
+	}
+	for id := protectionID(1); id <= v.lastProtection; id++ {
+		p := &v.protections[id]
+		fmt.Fprintln(w, p.account, p.product, p.tripped, p.Limits, slices.Collect(p.Recent(risk.Instant(v.clock))))
 	}
 	var record []byte
 	for id := msg.ContractID(1); id <= v.lastContract; id++ {

@@ -26,12 +26,15 @@ func (l *listener) Accepted(h book.Handle) {
 	if in.Display != 0 || in.Type > book.Market {
 		o.marks = hasRef
 	}
+	if m == &now.quote {
+		o.marks, st.quotes[in.Side&1] = isQuote, h
+	}
 	v.enlist(h, o, st, in.Side, now.hash)
 	st.Open[in.Side&1] += in.Qty
 	acct.credit.Hold(v.contracts[m.Contract].hold(in.Price, in.Qty))
 
 	e := v.Out.Accepted(now.from)
-	e.Time, e.Request, e.Order = v.clock, now.id, o.id
+	e.Time, e.Request, e.Order = v.clock, v.answer(), o.id
 	e.Price, e.Qty, e.Display, e.StopPrice = in.Price, in.Qty, in.Display, in.StopPrice
 	e.Account, e.Contract, e.ClientID = m.Account, m.Contract, m.ClientID
 	e.Side, e.OrderType, e.TIF, e.Flags = m.Side, m.OrderType, m.TIF, m.Flags
@@ -57,7 +60,7 @@ func (l *listener) Traded(t *book.Trade) bool {
 	e := v.Out.Traded(msg.Party{})
 	e.Time, e.Ref, e.Price, e.Qty, e.Trade = v.clock, v.ref(t.Maker, maker), t.Price, t.Qty, v.lastTrade
 	e.Contract, e.Aggressor = v.stakes[maker.stake].contract, wireSide(t.TakerSide)
-	return false
+	return (maker.marks|v.orders[t.Taker].marks)&isQuote != 0 && v.protect(t)
 }
 
 // fill books one side of a trade, for an order that held credit at heldAt.
@@ -76,8 +79,6 @@ func (v *Venue) fill(t *book.Trade, h book.Handle, side book.Side, heldAt book.P
 	e.Account, e.Contract, e.ClientID, e.Side = st.account, st.contract, o.clientID, wireSide(side)
 	e.Aggressed, e.CTI, e.Origin = msg.BoolOf(h == t.Taker), o.customer.cti(), o.customer.origin()
 }
-
-func (*listener) Interrupted() bool { return true }
 
 func (l *listener) Changed(h book.Handle, change *book.Change) {
 	v, o := (*Venue)(l), &l.orders[h]
@@ -105,7 +106,6 @@ var causeOfRemoval = [...]msg.Cause{
 	book.SelfMatch:     msg.CauseSelfTrade,
 	book.PostOnlyCross: msg.CausePostOnly,
 	book.NoRoom:        msg.CauseNoRoom,
-	book.Vetoed:        msg.CauseRisk,
 }
 
 func (l *listener) Cancelled(h book.Handle, was *book.Removal) {
@@ -119,9 +119,15 @@ func (l *listener) Cancelled(h book.Handle, was *book.Removal) {
 	e.Time, e.Request, e.Order = v.clock, v.answering(h, o), o.id
 	e.Price, e.Qty, e.Filled = was.Price, was.Open, was.Filled
 	e.Account, e.Contract, e.ClientID, e.Side = st.account, st.contract, o.clientID, wireSide(was.Side)
-	if e.Cause = v.current.cause; was.Cause != book.Requested {
+	switch was.Cause {
+	case book.Requested:
+		e.Cause = v.current.cause
+	case book.Vetoed:
+		e.Cause = v.current.veto
+	default:
 		e.Cause = causeOfRemoval[was.Cause]
 	}
+	v.current.cancelled++
 	if was.Shown != 0 {
 		v.resized(h, o, st, was.Side, was.Price, was.Shown, 0)
 	}
@@ -131,7 +137,7 @@ func (l *listener) Cancelled(h book.Handle, was *book.Removal) {
 // one if the order is its target and the event goes to its sender.
 func (v *Venue) answering(h book.Handle, o *order) msg.RequestID {
 	if h == v.current.target && o.party() == v.current.from {
-		return v.current.id
+		return v.answer()
 	}
 	return 0
 }
@@ -147,6 +153,7 @@ func (l *listener) Triggered(h book.Handle, in *book.Order) bool {
 	v, o := (*Venue)(l), &l.orders[h]
 	st := &v.stakes[o.stake]
 	if v.checkRisk(st, in, in.Qty, v.contracts[st.contract].hold(in.Price, in.Qty)) != msg.ReasonNone {
+		v.current.veto = msg.CauseRisk
 		return false
 	}
 	e := v.Out.Triggered(o.party())

@@ -38,6 +38,8 @@ const (
 	hasRef marks = 1 << iota
 	// replaced marks an order between two places in the book. It keeps its number, as any order does.
 	replaced
+	// isQuote marks one side of a mass quote.
+	isQuote
 )
 
 func (o *order) party() msg.Party { return msg.Party{User: o.user, Channel: o.channel} }
@@ -56,31 +58,42 @@ type stakeID uint32
 // A stake is one account's business in one contract. It lasts as long as the venue.
 type stake struct {
 	risk.Position
-	account  msg.AccountID
-	contract msg.ContractID
-	newest   [2]book.Handle // by side
-	next     stakeID        // the account's stake opened before this one
+	account    msg.AccountID
+	contract   msg.ContractID
+	newest     [2]book.Handle // by side
+	quotes     [2]book.Handle // by side
+	protection protectionID   // the account's in the contract's product
+	next       stakeID        // the account's stake opened before this one
 }
 
-// stakeOf finds or opens a stake. It returns zero if there is no room for another.
-func (v *Venue) stakeOf(id msg.AccountID, contract msg.ContractID) stakeID {
+func stakeHash(id msg.AccountID, contract msg.ContractID) index.Hash {
+	return index.Of(uint64(id)<<32 | uint64(contract))
+}
+
+// findStake returns an account's stake in a contract, or zero.
+func (v *Venue) findStake(id msg.AccountID, contract msg.ContractID) stakeID {
 	acct := &v.accounts[id]
 	if v.stakes[acct.recent].contract == contract {
 		return acct.recent
 	}
-	hash := index.Of(uint64(id)<<32 | uint64(contract))
-	for s := v.byHolder.First(hash); s != 0; s = v.byHolder.Next(s) {
+	for s := v.byHolder.First(stakeHash(id, contract)); s != 0; s = v.byHolder.Next(s) {
 		if st := &v.stakes[s]; st.account == id && st.contract == contract {
 			acct.recent = stakeID(s)
 			return acct.recent
 		}
 	}
-	if uint32(v.lastStake) >= v.limits.Positions {
-		return 0
+	return 0
+}
+
+// stakeOf finds or opens a stake. It returns zero if there is no room for another.
+func (v *Venue) stakeOf(id msg.AccountID, contract msg.ContractID) stakeID {
+	if s := v.findStake(id, contract); s != 0 || uint32(v.lastStake) >= v.limits.Positions {
+		return s
 	}
+	acct := &v.accounts[id]
 	v.lastStake++
-	v.stakes[v.lastStake] = stake{account: id, contract: contract, next: acct.stakes}
-	v.byHolder.Insert(hash, index.Slot(v.lastStake))
+	v.stakes[v.lastStake] = stake{account: id, contract: contract, protection: v.protectionOf(id, v.contracts[contract].product), next: acct.stakes}
+	v.byHolder.Insert(stakeHash(id, contract), index.Slot(v.lastStake))
 	acct.stakes, acct.recent = v.lastStake, v.lastStake
 	return v.lastStake
 }
@@ -116,5 +129,8 @@ func (v *Venue) delist(h book.Handle, o *order, st *stake, side book.Side) {
 		newest = older
 	}
 	st.newest[side&1] = newest
+	if o.marks&isQuote != 0 {
+		st.quotes[side&1] = 0
+	}
 	v.byClientID.Remove(index.Slot(h))
 }

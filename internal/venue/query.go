@@ -71,5 +71,6 @@ func (v *Venue) Account(into []Holding, id msg.AccountID) (risk.Credit, []Holdin
 func (v *Venue) Usage() (limits, inUse msg.SetLimits) {
 	inUse.Orders, inUse.Levels = v.books.InUse()
 	inUse.Contracts, inUse.Accounts, inUse.Positions = uint32(v.lastContract), uint32(v.lastAccount), uint32(v.lastStake)
+	inUse.Protections = uint32(v.lastProtection)
 	return v.limits, inUse
 }

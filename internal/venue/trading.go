@@ -37,17 +37,28 @@ func wellFormed(m *msg.NewOrder) bool {
 }
 
 func (v *Venue) newOrder(m *msg.NewOrder) {
-	v.current.id = m.Request
-	if why := v.enter(m); why != msg.ReasonNone {
+	why := v.admit(m.Account)
+	if why == msg.ReasonNone && isQuoteID(&m.ClientID) {
+		why = msg.ReasonReservedID
+	}
+	if why == msg.ReasonNone {
+		why = v.enter(m)
+	}
+	if why != msg.ReasonNone {
 		v.explain(v.refuse(why, m.Account, m.Contract, &m.ClientID))
 	}
 }
 
+func (v *Venue) listed(id msg.ContractID) bool {
+	return id-1 < v.lastContract && !v.contracts[id].disabled
+}
+
+// enter checks and submits an order whose sender may trade its account.
 func (v *Venue) enter(m *msg.NewOrder) msg.Reason {
-	if why := v.admit(m.Account); why != msg.ReasonNone {
-		return why
+	if v.accounts[m.Account].killedBy != 0 {
+		return msg.ReasonKillSwitch
 	}
-	if m.Contract-1 >= v.lastContract || v.contracts[m.Contract].disabled {
+	if !v.listed(m.Contract) {
 		return msg.ReasonUnknownSymbol
 	}
 	if !wellFormed(m) {
@@ -110,7 +121,6 @@ func (v *Venue) aim(account msg.AccountID, id *msg.ClientID) msg.Reason {
 }
 
 func (v *Venue) cancelOrder(m *msg.CancelOrder) {
-	v.current.id = m.Request
 	why := v.admitCancel(m.Account)
 	if why == msg.ReasonNone {
 		why = v.aim(m.Account, &m.ClientID)
@@ -123,7 +133,6 @@ func (v *Venue) cancelOrder(m *msg.CancelOrder) {
 }
 
 func (v *Venue) changeOrder(m *msg.ChangeOrder) {
-	v.current.id = m.Request
 	why := v.admit(m.Account)
 	if why == msg.ReasonNone {
 		why = v.aim(m.Account, &m.ClientID)

@@ -1,6 +1,7 @@
 package venue
 
 import (
+	"cmp"
 	"errors"
 
 	"github.com/outcry/outcry/book"
@@ -20,37 +21,45 @@ type Venue struct {
 	lastTrade msg.TradeID
 	current   request
 
-	books      *book.Arena
-	orders     []order       // by handle
-	refs       []msg.OrderID // by handle, under order.hasRef
-	byClientID index.Table
-	seed       uint64
-	stakes     []stake
-	byHolder   index.Table
-	lastStake  stakeID
-	accounts   []account // by id, as are contracts and users
-	contracts  []contract
-	users      []user
+	books       *book.Arena
+	orders      []order       // by handle
+	refs        []msg.OrderID // by handle, under order.hasRef
+	byClientID  index.Table
+	seed        uint64
+	stakes      []stake
+	byHolder    index.Table
+	lastStake   stakeID
+	accounts    []account // by id, as are contracts and users
+	contracts   []contract
+	users       []user
+	firms       []firm
+	protections []protection
 
-	limits       msg.SetLimits
-	lastAccount  msg.AccountID
-	lastContract msg.ContractID
-	date         msg.Date
-	doomed       []book.Handle // scratch for sorting orders to cancel
-	pool         arena.Pool
+	limits         msg.SetLimits
+	lastAccount    msg.AccountID
+	lastContract   msg.ContractID
+	lastProduct    msg.ProductID
+	lastProtection protectionID
+	stamp          uint64 // tells one pass over scratch fields from the last
+	date           msg.Date
+	doomed         []book.Handle // scratch for sorting orders to cancel
+	pool           arena.Pool
 }
 
 // A request is what the book's listener needs to know of the command being applied.
 type request struct {
 	from     msg.Party
-	id       msg.RequestID
+	id       msg.RequestID // zero once an event has answered it
 	template msg.Template
 	// target is the order that the command enters or names.
 	target book.Handle
-	// cause is given to cancellations that the venue itself asks of the book.
-	cause msg.Cause
+	// cause is given to cancellations that the venue asks of the book, and veto to orders that it stops entering.
+	cause, veto msg.Cause
+	cancelled   uint32          // orders so far
+	tripped     [2]protectionID // by the latest fill: the taker's and the maker's
 
 	entering *msg.NewOrder
+	quote    msg.NewOrder // the side of a mass quote being entered
 	order    book.Order
 	stake    stakeID
 	hash     index.Hash
@@ -62,7 +71,7 @@ type request struct {
 // scatters client ids over their index, so that nobody can choose ids that
 // collide; it has no effect on any result.
 func New(seed uint64) (*Venue, error) {
-	v := &Venue{seed: seed, users: make([]user, 1)}
+	v := &Venue{seed: seed, users: make([]user, 1), firms: make([]firm, 1)}
 	var err error
 	if v.books, err = book.New(book.Limits{Orders: 1, Levels: 1, Books: 1}, (*listener)(v)); err != nil {
 		return nil, err
@@ -90,7 +99,12 @@ func (v *Venue) Apply(c msg.Command) error {
 
 func (v *Venue) dispatch(m msg.Message) error {
 	now := &v.current
-	now.template, now.id, now.target, now.cause = m.Template(), 0, 0, msg.CauseRequested
+	now.template, now.id, now.target, now.cause, now.cancelled = m.Template(), 0, 0, msg.CauseRequested, 0
+	if now.template.Numbered() {
+		if now.id = m.Request(); now.from.Channel == msg.ChannelBinary && v.repeated() {
+			return nil
+		}
+	}
 	switch now.template {
 	case msg.NewOrderID:
 		v.newOrder(m.NewOrder())
@@ -98,6 +112,20 @@ func (v *Venue) dispatch(m msg.Message) error {
 		v.cancelOrder(m.CancelOrder())
 	case msg.ChangeOrderID:
 		v.changeOrder(m.ChangeOrder())
+	case msg.MassQuoteID:
+		v.massQuote(m.MassQuote(), m.MassQuotePairs())
+	case msg.MassCancelID:
+		v.conclude(v.massCancel(m.MassCancel()), m.MassCancel().Account, 0)
+	case msg.KillSwitchID:
+		v.conclude(v.killSwitch(m.KillSwitch()), m.KillSwitch().Account, 0)
+	case msg.SetProtectionID:
+		v.conclude(v.setProtection(m.SetProtection()), m.SetProtection().Account, 0)
+	case msg.ResetProtectionID:
+		v.conclude(v.resetProtection(m.ResetProtection()), m.ResetProtection().Account, 0)
+	case msg.OpenSessionID:
+		v.openSession()
+	case msg.CloseSessionID:
+		v.closeSession()
 	case msg.RefuseID:
 		v.relayRefusal(m.Refuse())
 	case msg.CallID:
@@ -106,12 +134,15 @@ func (v *Venue) dispatch(m msg.Message) error {
 	default:
 		return v.administer(m)
 	}
+	if now.id != 0 { // the order's events went to the session that entered it
+		v.conclude(msg.ReasonNone, 0, 0)
+	}
 	return nil
 }
 
 func (v *Venue) call(note, command msg.Message) (err error) {
 	valid := note.Validate() == nil && command.Validate() == nil
-	if !valid || note.Template() != msg.HTTPNoteID || command.Template() == msg.CallID {
+	if !valid || !note.Template().Note() || command.Template() == msg.CallID {
 		v.refuse(msg.ReasonBadMessage, 0, 0, &msg.ClientID{})
 		return nil
 	}
@@ -121,19 +152,35 @@ func (v *Venue) call(note, command msg.Message) (err error) {
 	return err
 }
 
+// answer returns the current request's number, once.
+func (v *Venue) answer() (id msg.RequestID) {
+	id, v.current.id = v.current.id, 0
+	return id
+}
+
+// conclude answers a request with Done, unless there is a reason to refuse it.
+func (v *Venue) conclude(why msg.Reason, account msg.AccountID, sidesRefused uint16) {
+	if why != msg.ReasonNone {
+		v.refuse(why, account, 0, &msg.ClientID{})
+		return
+	}
+	e := v.Out.Done(v.current.from)
+	e.Time, e.Request, e.DoneTemplate, e.Cancelled, e.Refused = v.clock, v.answer(), v.current.template, v.current.cancelled, sidesRefused
+}
+
 // refuse answers the current command. The caller may add figures to the event.
 func (v *Venue) refuse(why msg.Reason, account msg.AccountID, contract msg.ContractID, id *msg.ClientID) *msg.Refused {
 	e := v.Out.Refused(v.current.from)
-	e.Time, e.Request, e.RefusedTemplate, e.Reason = v.clock, v.current.id, v.current.template, why
+	e.Time, e.Request, e.RefusedTemplate, e.Reason = v.clock, v.answer(), v.current.template, why
 	e.Account, e.Contract, e.ClientID = account, contract, *id
 	return e
 }
 
 func (v *Venue) relayRefusal(m *msg.Refuse) {
-	v.current.id, v.current.template = m.Request, m.RefusedTemplate
-	why := v.admit(m.Account)
-	if why == msg.ReasonNone {
-		why = m.Reason
+	v.current.template = m.RefusedTemplate
+	why := m.Reason
+	if m.RefusedTemplate == msg.NewOrderID || m.RefusedTemplate == msg.ChangeOrderID {
+		why = cmp.Or(v.admit(m.Account), why) // a stranger learns nothing else
 	}
 	v.refuse(why, m.Account, m.Contract, &m.ClientID)
 }

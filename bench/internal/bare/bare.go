@@ -67,6 +67,7 @@ type Outlet func(written []Report) (space []Report)
 
 // An Engine is a book and the index of its live orders.
 type Engine struct {
+	book.Quiet
 	Book *book.Arena
 
 	message *Message
@@ -173,7 +174,3 @@ func (l *listener) Cancelled(h book.Handle, r *book.Removal) {
 	l.live.Remove(index.Slot(h))
 	(*Engine)(l).report(Cancelled, r.Side, l.ids[h], r.Price, r.Open)
 }
-
-func (*listener) Shown(book.Handle, book.Side, book.Price, book.Lots) {}
-func (*listener) Interrupted() bool                                   { return true }
-func (*listener) Triggered(book.Handle, *book.Order) bool             { return true }

@@ -1,0 +1,205 @@
+package market
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/sequencer"
+	"github.com/outcry/outcry/internal/venue"
+)
+
+const (
+	// MaxDepth is the most levels a side that can be watched.
+	MaxDepth = 1000
+	// Interval is the least time between two readings of a book.
+	Interval = 25 * time.Millisecond
+	// maxTrades is how many trades a watcher may fall behind.
+	maxTrades = 1 << 16
+)
+
+// ErrBehind ends a watcher that did not keep up with the trades.
+var ErrBehind = errors.New("fell too far behind the market's trades")
+
+// Depth is the top of a book, best first. It is shared, so it must not be changed.
+type Depth struct{ Bids, Asks []venue.Level }
+
+// A Hub follows the contracts that someone watches. Make one with NewHub.
+type Hub struct {
+	watched atomic.Bool
+	changed chan struct{}
+
+	mu     sync.Mutex
+	topics map[msg.ContractID]*topic
+}
+
+type topic struct {
+	watchers []*Watcher
+	stale    bool
+	// trades holds the latest trades, shared by the watchers; passed counts those before them.
+	trades []msg.Traded
+	passed int
+}
+
+// NewHub returns a hub. Give it events through Take, and start Run.
+func NewHub() *Hub { return &Hub{changed: make(chan struct{}, 1), topics: map[msg.ContractID]*topic{}} }
+
+func signal(c chan struct{}) {
+	select {
+	case c <- struct{}{}:
+	default:
+	}
+}
+
+// Take is a sequencer.Sink.
+func (h *Hub) Take(events msg.EventRun) {
+	if !h.watched.Load() {
+		return
+	}
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	for e := range events.All() {
+		switch m := e.Message(); m.Template() {
+		case msg.OrderShownID:
+			h.touch(m.OrderShown().Contract)
+		case msg.OrderResizedID:
+			h.touch(m.OrderResized().Contract)
+		case msg.TradedID:
+			if t := h.touch(m.Traded().Contract); t != nil {
+				if len(t.trades) == 2*maxTrades {
+					t.trades, t.passed = t.trades[:copy(t.trades, t.trades[maxTrades:])], t.passed+maxTrades
+				}
+				t.trades = append(t.trades, *m.Traded())
+			}
+		}
+	}
+}
+
+func (h *Hub) touch(id msg.ContractID) *topic {
+	t := h.topics[id]
+	if t != nil && !t.stale {
+		t.stale = true
+		signal(h.changed)
+	}
+	return t
+}
+
+// Run reads changed books and hands them to their watchers, until ctx ends or the venue stops.
+func (h *Hub) Run(ctx context.Context, seq *sequencer.Sequencer) {
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-h.changed:
+		}
+		for id, levels := range h.takeStale() {
+			d := &Depth{make([]venue.Level, 0, levels), make([]venue.Level, 0, levels)}
+			if seq.Query(func(v *venue.Venue) {
+				d.Bids, d.Asks = v.Depth(d.Bids, id, msg.SideBuy), v.Depth(d.Asks, id, msg.SideSell)
+			}) != nil {
+				return
+			}
+			h.publish(id, d, levels)
+		}
+		time.Sleep(Interval)
+	}
+}
+
+// takeStale returns how many levels to read of each changed book.
+func (h *Hub) takeStale() map[msg.ContractID]int {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	levels := map[msg.ContractID]int{}
+	for id, t := range h.topics {
+		for _, w := range t.watchers {
+			if t.stale {
+				levels[id] = max(levels[id], w.levels)
+			}
+		}
+		t.stale = false
+	}
+	return levels
+}
+
+func (h *Hub) publish(id msg.ContractID, d *Depth, levels int) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	t := h.topics[id]
+	if t == nil {
+		return
+	}
+	oldest := t.passed + len(t.trades)
+	for _, w := range t.watchers {
+		if w.levels <= levels { // a deeper watcher came since, and has its own reading due
+			w.depth = d
+			signal(w.ready)
+		}
+		oldest = min(oldest, max(w.traded, t.passed))
+	}
+	t.trades, t.passed = t.trades[:copy(t.trades, t.trades[oldest-t.passed:])], oldest
+}
+
+// A Watcher follows one contract. Take belongs to one goroutine.
+type Watcher struct {
+	hub      *Hub
+	contract msg.ContractID
+	levels   int
+	ready    chan struct{}
+	depth    *Depth // not yet taken
+	traded   int    // trades taken, as topic.passed counts them
+	last     *Depth
+}
+
+// Watch follows the best levels of a contract, from 1 to MaxDepth a side. Whenever
+// there may be something to Take, first the book as it stands, a token is put in
+// ready, which must have a buffer and may be shared by watchers.
+func (h *Hub) Watch(id msg.ContractID, levels int, ready chan struct{}) *Watcher {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if h.topics[id] == nil {
+		h.topics[id] = new(topic)
+	}
+	t := h.touch(id)
+	w := &Watcher{hub: h, contract: id, levels: levels, ready: ready, traded: t.passed + len(t.trades)}
+	t.watchers = append(t.watchers, w)
+	h.watched.Store(true)
+	return w
+}
+
+// Take returns the watched levels if they have changed, and the trades since the last call. It never waits.
+func (w *Watcher) Take() (*Depth, []msg.Traded, error) {
+	w.hub.mu.Lock()
+	t, d := w.hub.topics[w.contract], w.depth
+	if w.traded < t.passed {
+		w.hub.mu.Unlock()
+		return nil, nil, ErrBehind
+	}
+	trades := slices.Clone(t.trades[w.traded-t.passed:])
+	w.depth, w.traded = nil, w.traded+len(trades)
+	w.hub.mu.Unlock()
+	if d == nil {
+		return nil, trades, nil
+	}
+	d = &Depth{d.Bids[:min(len(d.Bids), w.levels)], d.Asks[:min(len(d.Asks), w.levels)]}
+	if w.last != nil && slices.Equal(d.Bids, w.last.Bids) && slices.Equal(d.Asks, w.last.Asks) {
+		return nil, trades, nil
+	}
+	w.last = d
+	return d, trades, nil
+}
+
+// Close ends the watch. It must be called once, and Take not after it.
+func (w *Watcher) Close() {
+	h := w.hub
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	t := h.topics[w.contract]
+	if t.watchers = slices.DeleteFunc(t.watchers, func(other *Watcher) bool { return other == w }); len(t.watchers) == 0 {
+		delete(h.topics, w.contract)
+	}
+	h.watched.Store(len(h.topics) > 0)
+}

@@ -1,0 +1,57 @@
+package venue
+
+import (
+	"github.com/outcry/outcry/book"
+	"github.com/outcry/outcry/internal/msg"
+)
+
+// A session is one user on one channel, and so is named by a msg.Party.
+
+// repeated ignores a binary request whose number is not above its user's last, which makes a resend harmless.
+func (v *Venue) repeated() bool {
+	sender := v.sender()
+	if v.current.id > sender.lastRequest {
+		sender.lastRequest = v.current.id
+		return false
+	}
+	e := v.Out.Repeated(v.current.from)
+	e.Time, e.Ignored, e.LastRequest = v.clock, v.current.id, sender.lastRequest
+	return true
+}
+
+// openSession tells a session the numbers that it needs.
+func (v *Venue) openSession() {
+	to, sender := v.current.from, v.sender()
+	for id := msg.ContractID(1); id <= v.lastContract; id++ {
+		if v.listed(id) {
+			v.list(to, id)
+		}
+	}
+	name := func(id msg.AccountID) {
+		acct := &v.accounts[id]
+		copies := sender.role == msg.RoleDropCopy && (sender.firm == acct.firm || sender.firm == acct.clearingFirm)
+		if !acct.disabled && (copies || v.mayTrade(to.User, id) || v.oversees(to.User, id)) {
+			*v.Out.AccountListed(to) = msg.AccountListed{Account: id, Firm: acct.firm, Name: acct.name}
+		}
+	}
+	if sender.role == msg.RoleTrader {
+		for _, id := range v.firms[sender.firm].accounts {
+			name(id)
+		}
+	} else {
+		for id := msg.AccountID(1); id <= v.lastAccount; id++ {
+			name(id)
+		}
+	}
+	*v.Out.SessionOpened(to) = msg.SessionOpened{Time: v.clock, LastRequest: sender.lastRequest}
+}
+
+func (v *Venue) closeSession() {
+	sender := v.sender()
+	if sender.keepsOrders {
+		return
+	}
+	for _, id := range v.firms[sender.firm].accounts {
+		v.cancelAccount(id, msg.CauseDisconnect, func(h book.Handle) bool { return v.orders[h].party() == v.current.from })
+	}
+}
