@@ -54,7 +54,7 @@ var mistakes = []struct{ text, want string }{
 	{"listen.fix = ':65536'", `, or "off"`},
 	{"listen.fix = ':8080'", `fix = ":8080": http listens there too`},
 	{"limits.orders = 1_000_000_001", `orders = 1_000_000_001: write a whole number from 1 to 1000000000`},
-	{"limits.levels = 0", `write a whole number from 1 to 4294967295`},
+	{"limits.levels = 0", `write a whole number from 1 to 1000000000`},
 	{"limits.contracts = 1\n" + product + "[[products]]\nsymbol = 'Y'\ntick = 1", `line 5: products: the file has 2 and there is room for 1; raise contracts`},
 	{"journal.segment_size = '64M'", `write a size with its unit`},
 	{"journal.segment_size = '2GiB'", `must be from 0 to 1GiB`},
