@@ -1,0 +1,165 @@
+package venue_test
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/outcry/outcry/internal/msg"
+)
+
+const (
+	flowAccounts  = 5
+	flowContracts = 3
+)
+
+// A flow writes random commands. Its few ids, prices and slots make them collide often.
+type flow struct {
+	*rand.Rand
+	out     *msg.Commands
+	centre  msg.Price
+	extreme bool // some prices and sizes lie at the ends of 64 bits
+	tiny    bool // the arenas fill up
+}
+
+func newFlow(seed uint64, out *msg.Commands) *flow {
+	return &flow{
+		Rand: rand.New(rand.NewPCG(seed, 0)), out: out,
+		centre: []msg.Price{20, 0, -20}[seed%3], extreme: seed%4 == 0, tiny: seed%5 < 2,
+	}
+}
+
+func pick[T any](f *flow, from ...T) T { return from[f.IntN(len(from))] }
+
+func (f *flow) oneIn(n int) bool         { return f.IntN(n) == 0 }
+func (f *flow) account() msg.AccountID   { return msg.AccountID(1 + f.IntN(flowAccounts)) }
+func (f *flow) contract() msg.ContractID { return pick[msg.ContractID](f, 1, 1, 1, 2, 3) }
+func (f *flow) id() msg.ClientID         { return msg.ClientID{byte('a' + f.IntN(6))} }
+
+func (f *flow) money(most int64) msg.Amount { return amountOf(decimal.New(f.Int64N(most*10), -1)) }
+
+func (f *flow) price() msg.Price {
+	if f.extreme && f.oneIn(8) {
+		return pick[msg.Price](f, math.MinInt64, math.MinInt64+1, -1<<40, 1<<16, 1<<40, math.MaxInt64)
+	}
+	if f.oneIn(6) { // far enough out that a stop can meet a market much dearer than it held for
+		return f.centre + msg.Price(f.IntN(121)-60)
+	}
+	return f.centre + msg.Price(f.IntN(9)-4)
+}
+
+func (f *flow) qty() msg.Lots {
+	if f.extreme && f.oneIn(3) {
+		return pick[msg.Lots](f, math.MinInt64, 0, 1<<40, 1<<62, math.MaxInt64-3, math.MaxInt64)
+	}
+	return msg.Lots(1 + f.IntN(12))
+}
+
+// open writes the definitions that the other commands need.
+func (f *flow) open() {
+	f.setLimits()
+	for id := range msg.ContractID(flowContracts) {
+		f.defineContract(id + 1)
+	}
+	for id := range msg.AccountID(flowAccounts) {
+		f.defineAccount(id + 1)
+		f.setCredit(id + 1)
+	}
+	for id := range msg.UserID(2) {
+		*f.out.DefineUser(itself, nil) = msg.DefineUser{User: id + 1, Firm: 1, Role: msg.RoleTrader}
+	}
+}
+
+// step writes one command.
+func (f *flow) step() {
+	f.out.Time += msg.Time(f.IntN(5) - 1)
+	from, request := msg.Party{User: msg.UserID(f.IntN(3)), Channel: msg.ChannelBinary}, msg.RequestID(1+f.Uint32())
+	switch n := f.IntN(200); {
+	case n < 120:
+		f.newOrder(from, request)
+	case n < 135:
+		*f.out.CancelOrder(from) = msg.CancelOrder{Request: request, Account: f.account(), ClientID: f.id()}
+	case n < 180:
+		*f.out.ChangeOrder(from) = msg.ChangeOrder{
+			Request: request, Account: f.account(), ClientID: f.id(), Price: f.price(), Qty: f.qty(),
+			Change: pick(f, msg.ChangeReduce, msg.ChangeAmend, msg.ChangeAmend, msg.ChangeReplace), Keep: pick(f, 0, 0, msg.KeepPrice, msg.KeepQty),
+		}
+	case n < 188:
+		f.setCredit(f.account())
+	case n < 192:
+		f.defineContract(f.contract())
+	case n < 195:
+		f.out.NewDay(itself).Date = msg.Date(f.out.Time/40) - msg.Date(f.IntN(2))
+	case n < 197:
+		f.setLimits()
+	case n < 199:
+		f.defineAccount(f.account())
+	default:
+		f.out.Restart(itself).CancelOrders = msg.BoolOf(f.oneIn(3))
+	}
+}
+
+func (f *flow) newOrder(from msg.Party, request msg.RequestID) {
+	m := f.out.NewOrder(from)
+	*m = msg.NewOrder{
+		Request: request, Account: f.account(), Contract: f.contract(), ClientID: f.id(),
+		Side: pick(f, sides[:]...), Price: f.price(), StopPrice: f.price(), Qty: f.qty(),
+		SelfTrade: pick(f, msg.SelfTradeCancelIncoming, msg.SelfTradeCancelResting, msg.SelfTradeCancelBoth),
+	}
+	if f.oneIn(3) {
+		m.OrderType = pick(f, msg.OrderTypeMarket, msg.OrderTypeStop, msg.OrderTypeStopLimit, msg.OrderTypeStopLimit)
+	}
+	if f.oneIn(4) {
+		m.TIF = pick(f, msg.TIFGTC, msg.TIFIOC, msg.TIFFOK)
+	}
+	if f.oneIn(5) {
+		m.Display = msg.Lots(1 + f.IntN(3))
+	}
+	if f.oneIn(8) {
+		m.Flags = msg.FlagPostOnly
+	}
+}
+
+func (f *flow) setLimits() {
+	l := f.out.SetLimits(itself)
+	*l = msg.SetLimits{Orders: 64, Levels: 64, Contracts: flowContracts, Accounts: flowAccounts, Positions: flowAccounts * flowContracts}
+	if f.tiny {
+		l.Orders, l.Levels, l.Positions = 1+f.Uint32N(10), 1+f.Uint32N(8), 6+f.Uint32N(8)
+	}
+}
+
+func (f *flow) defineContract(id msg.ContractID) {
+	m := f.out.DefineContract(itself)
+	*m = msg.DefineContract{
+		Contract: id, Tick: one, Lot: one, ContractSize: one, MinPrice: math.MinInt64,
+		MarginRate:                msg.Decimal{Mantissa: pick[int64](f, 0, 5, 100, 100, 250), Exponent: -2},
+		SizeIncreaseKeepsPriority: msg.BoolOf(f.oneIn(2)),
+	}
+	switch id {
+	case 2:
+		m.Tick, m.Lot, m.ContractSize = msg.Decimal{Mantissa: 25, Exponent: -2}, msg.Decimal{Mantissa: 1, Exponent: -1}, msg.Decimal{Mantissa: 30}
+		m.MinQty, m.MaxOrderQty, m.MaxOrderValue = 2, pick[msg.Lots](f, 0, 6, 10), f.money(200)
+	case 3:
+		m.Lot, m.Quoted = msg.Decimal{Mantissa: 1, Exponent: 1}, msg.QuotedAsRate
+	}
+}
+
+func (f *flow) defineAccount(id msg.AccountID) {
+	m := f.out.DefineAccount(itself)
+	*m = msg.DefineAccount{Account: id, Firm: 1, Owner: msg.OwnerID(1 + f.IntN(4))}
+	if f.oneIn(4) {
+		m.MaxOrderValue = f.money(300)
+	}
+}
+
+func (f *flow) setCredit(id msg.AccountID) {
+	m := f.out.SetCreditLimit(itself)
+	switch m.Account = id; {
+	case f.oneIn(15):
+	case f.oneIn(3) || f.extreme && f.oneIn(2):
+		m.Credit = msg.CreditUnlimited
+	default:
+		m.Credit, m.Limit = msg.CreditLimited, f.money(pick[int64](f, 200, 1500))
+	}
+}

@@ -1,0 +1,86 @@
+package venue_test
+
+import (
+	"maps"
+	"slices"
+	"testing"
+
+	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/venue"
+)
+
+// A mirror is the books as a reader of the public events rebuilds them.
+type mirror struct {
+	t      testing.TB
+	orders []msg.OrderShown // oldest first
+}
+
+func (b *mirror) find(ref msg.OrderID) int {
+	return slices.IndexFunc(b.orders, func(o msg.OrderShown) bool { return o.Ref == ref })
+}
+
+func (b *mirror) learn(m msg.Message) {
+	switch m.Template() {
+	case msg.OrderShownID:
+		if e := m.OrderShown(); b.find(e.Ref) >= 0 || e.Qty <= 0 {
+			b.t.Fatalf("%s is empty or already in the book", show(m))
+		}
+		b.orders = append(b.orders, *m.OrderShown())
+	case msg.OrderResizedID:
+		e := m.OrderResized()
+		at := b.find(e.Ref)
+		if at < 0 || b.orders[at].Qty != e.OldQty || b.orders[at].Price != e.Price || b.orders[at].Side != e.Side {
+			b.t.Fatalf("%s contradicts the book %+v", show(m), b.orders)
+		}
+		b.orders[at].Qty = e.Qty
+	case msg.TradedID:
+		e := m.Traded()
+		at := b.first(e.Contract, msg.SideBuy+msg.SideSell-e.Aggressor)
+		if at < 0 || b.orders[at].Ref != e.Ref || b.orders[at].Price != e.Price || b.orders[at].Qty < e.Qty {
+			b.t.Fatalf("%s is not with the first order of the book %+v", show(m), b.orders)
+		}
+		b.orders[at].Qty -= e.Qty
+	}
+	b.orders = slices.DeleteFunc(b.orders, func(o msg.OrderShown) bool { return o.Qty == 0 })
+}
+
+// first returns the index of the oldest order at a side's best price, or -1.
+func (b *mirror) first(contract msg.ContractID, side msg.Side) int {
+	best := -1
+	for i, o := range b.orders {
+		if o.Contract == contract && o.Side == side &&
+			(best < 0 || side == msg.SideBuy && o.Price > b.orders[best].Price || side == msg.SideSell && o.Price < b.orders[best].Price) {
+			best = i
+		}
+	}
+	return best
+}
+
+func (b *mirror) depth(contract msg.ContractID, side msg.Side) (levels []venue.Level) {
+	sizes := map[msg.Price]msg.Lots{}
+	for _, o := range b.orders {
+		if o.Contract == contract && o.Side == side {
+			sizes[o.Price] += o.Qty
+		}
+	}
+	for _, price := range slices.Sorted(maps.Keys(sizes)) {
+		levels = append(levels, venue.Level{Price: price, Qty: sizes[price]})
+	}
+	if side == msg.SideBuy {
+		slices.Reverse(levels)
+	}
+	return levels
+}
+
+// audit checks that the venue's depth is the mirror's, and is not crossed.
+func (b *mirror) audit(r *rig) {
+	for id := msg.ContractID(1); id <= flowContracts; id++ {
+		bids, offers := r.depth(id, msg.SideBuy), r.depth(id, msg.SideSell)
+		if !slices.Equal(bids, b.depth(id, msg.SideBuy)) || !slices.Equal(offers, b.depth(id, msg.SideSell)) {
+			b.t.Fatalf("contract %d has depth %v | %v, but the feed built %+v", id, bids, offers, b.orders)
+		}
+		if len(bids) > 0 && len(offers) > 0 && bids[0].Price >= offers[0].Price {
+			b.t.Fatalf("contract %d is crossed: %v | %v", id, bids, offers)
+		}
+	}
+}

@@ -1,0 +1,64 @@
+package venue_test
+
+import (
+	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/risk"
+)
+
+// eventLines says what each event prints. "show fills" and "show feed" turn on the optional lines.
+var eventLines = map[msg.Template]func(s *script, m msg.Message){
+	msg.AcceptedID: func(*script, msg.Message) {},
+	msg.FilledID: func(s *script, m msg.Message) {
+		e := m.Filled()
+		name := s.orderName(e.Account, e.ClientID)
+		if e.Aggressed == msg.BoolTrue {
+			s.fills = append([]string{name}, s.fills...)
+		} else {
+			s.fills = append(s.fills, name)
+		}
+		s.printIf("fills", "fill %s %v %d@%d open %d filled %d cti %d %v", name, e.Side, e.Qty, e.Price, e.Open, e.Filled, e.CTI, e.Origin)
+	},
+	msg.TradedID: func(s *script, m msg.Message) {
+		e := m.Traded()
+		if len(s.fills) != 2 {
+			s.t.Fatalf("trade %d follows the fills of %q", e.Trade, s.fills)
+		}
+		s.printf("trade %d@%d %s %s", e.Qty, e.Price, s.fills[0], s.fills[1])
+		s.printIf("feed", "feed ref %d traded %d@%d", e.Ref, e.Qty, e.Price)
+		s.fills = nil
+	},
+	msg.ChangedID: func(s *script, m msg.Message) {
+		e, place := m.Changed(), "requeued"
+		if e.KeptPlace == msg.BoolTrue {
+			place = "in place"
+		}
+		s.printf("changed %s %d@%d %s", s.orderName(e.Account, e.ClientID), e.Open, e.Price, place)
+	},
+	msg.CancelledID: func(s *script, m msg.Message) {
+		e := m.Cancelled()
+		s.printf("cancelled %s %d %v", s.orderName(e.Account, e.ClientID), e.Qty, e.Cause)
+	},
+	msg.TriggeredID: func(s *script, m msg.Message) {
+		s.printf("triggered %s", s.orderName(m.Triggered().Account, m.Triggered().ClientID))
+	},
+	msg.RefusedID: func(s *script, m msg.Message) {
+		e := m.Refused()
+		what := s.orderName(e.Account, e.ClientID)
+		if e.RefusedTemplate.Administrative() {
+			what = e.RefusedTemplate.String()
+		}
+		if e.Wanted == (msg.Amount{}) {
+			s.printf("refused %s %v", what, e.Reason)
+		} else {
+			s.printf("refused %s %v %v > %v", what, e.Reason, risk.Amount(e.Wanted), risk.Amount(e.Limit))
+		}
+	},
+	msg.OrderShownID: func(s *script, m msg.Message) {
+		e := m.OrderShown()
+		s.printIf("feed", "feed ref %d shown %v %d@%d", e.Ref, e.Side, e.Qty, e.Price)
+	},
+	msg.OrderResizedID: func(s *script, m msg.Message) {
+		e := m.OrderResized()
+		s.printIf("feed", "feed ref %d resized %d to %d", e.Ref, e.OldQty, e.Qty)
+	},
+}
