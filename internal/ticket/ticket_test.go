@@ -1,0 +1,89 @@
+package ticket_test
+
+import (
+	"testing"
+
+	"github.com/outcry/outcry/internal/directory"
+	"github.com/outcry/outcry/internal/flow"
+	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/ticket"
+	"github.com/outcry/outcry/internal/unit"
+)
+
+var terms = msg.DefineContract{Contract: 1, Tick: msg.Decimal{Mantissa: 25, Exponent: -2}, Lot: msg.Decimal{Mantissa: 5}, MinQty: 2}
+
+func number(t *testing.T, text string) unit.Number {
+	n, err := unit.Parse(text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return n
+}
+
+func stopLimit(t *testing.T, qty, price, stop, display string) *ticket.Ticket {
+	return &ticket.Ticket{Request: 7, Account: 2, Contract: directory.NewContract(&terms), Row: &flow.Row{
+		ID: "a", Side: flow.Sell, TIF: flow.GTC, SelfTrade: flow.CancelBoth, PostOnly: true, CTI: 2, Origin: flow.House,
+		Qty: number(t, qty), Price: number(t, price), Stop: number(t, stop), Display: number(t, display), HasQty: true, HasPrice: true, HasStop: true,
+	}}
+}
+
+func TestAnOrderIsCountedInTicksAndLots(t *testing.T) {
+	var b msg.Commands
+	if err := stopLimit(t, "50", "-1.50", "2", "10").Append(&b); err != nil {
+		t.Fatal(err)
+	}
+	want := msg.NewOrder{
+		Request: 7, Account: 2, Contract: 1, ClientID: msg.ClientIDOf("a"), Qty: 10, Price: -6, StopPrice: 8, Display: 2,
+		Side: msg.SideSell, OrderType: msg.OrderTypeStopLimit, TIF: msg.TIFGTC, Flags: msg.FlagPostOnly,
+		SelfTrade: msg.SelfTradeCancelBoth, CTI: 2, Origin: msg.OriginHouse,
+	}
+	if got := *b.Run.First().Message().NewOrder(); got != want {
+		t.Errorf("got  %+v\nwant %+v", got, want)
+	}
+}
+
+func TestNothingIsRounded(t *testing.T) {
+	for want, order := range map[string]*ticket.Ticket{
+		"price 1.3 is not a multiple of the tick 0.25":                                 stopLimit(t, "50", "1.3", "2", "0"),
+		"stop 2.01 is not a multiple of the tick 0.25":                                 stopLimit(t, "50", "1", "2.01", "0"),
+		"qty 51 is not a multiple of the lot 5":                                        stopLimit(t, "51", "1", "2", "0"),
+		"display 4 is not a multiple of the lot 5":                                     stopLimit(t, "50", "1", "2", "4"),
+		"price 3000000000000000000 does not fit 64 bits when counted in ticks of 0.25": stopLimit(t, "50", "3000000000000000000", "2", "0"),
+	} {
+		var b msg.Commands
+		if err := order.Append(&b); err == nil || err.Error() != want || b.Count != 0 {
+			t.Errorf("got %v and %d commands, want %s", err, b.Count, want)
+		}
+	}
+}
+
+func TestAChangeKeepsWhatItsRowLeavesOut(t *testing.T) {
+	var b msg.Commands
+	change := stopLimit(t, "50", "1", "0", "0")
+	change.Row.Action, change.Row.HasQty = flow.Amend, false
+	if err := change.Append(&b); err != nil {
+		t.Fatal(err)
+	}
+	want := msg.ChangeOrder{Request: 7, Account: 2, Contract: 1, ClientID: msg.ClientIDOf("a"), Change: msg.ChangeAmend, Price: 4, Keep: msg.KeepQty}
+	if got := *b.Run.First().Message().ChangeOrder(); got != want {
+		t.Errorf("got  %+v\nwant %+v", got, want)
+	}
+}
+
+func TestARefusalIsExplainedWithItsFigure(t *testing.T) {
+	var d directory.Directory
+	var b msg.Commands
+	*b.DefineContract(msg.Party{}) = terms
+	d.Learn(b.Run.First().Message())
+	for want, e := range map[string]msg.Refused{
+		"the size is below the contract's minimum, 10": {Reason: msg.ReasonMinQty, Contract: 1},
+		"there is no such contract":                    {Reason: msg.ReasonUnknownSymbol, Contract: 9},
+		"would use 1,844.6744073709551616 of credit; the limit is 0.5": {
+			Reason: msg.ReasonCreditLimit, Wanted: msg.Amount{High: 100}, Limit: msg.Amount{Low: 5e17},
+		},
+	} {
+		if got := ticket.Explain(&e, &d); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
