@@ -53,7 +53,8 @@ func (v *Venue) ref(h book.Handle, o *order) msg.OrderID {
 // A stakeID is a slot in Venue.stakes. Zero means none.
 type stakeID uint32
 
-// A stake is one account's business in one contract. It lasts as long as the venue.
+// A stake is one account's business in one contract. From its first accepted
+// order it lasts as long as the venue.
 type stake struct {
 	risk.Position
 	account  msg.AccountID
@@ -83,6 +84,15 @@ func (v *Venue) stakeOf(id msg.AccountID, contract msg.ContractID) stakeID {
 	v.byHolder.Insert(hash, index.Slot(v.lastStake))
 	acct.stakes, acct.recent = v.lastStake, v.lastStake
 	return v.lastStake
+}
+
+// dropLastStake undoes the opening of a stake for an order that was then refused.
+func (v *Venue) dropLastStake() {
+	st := &v.stakes[v.lastStake]
+	acct := &v.accounts[st.account]
+	acct.stakes, acct.recent = st.next, 0
+	v.byHolder.Remove(index.Slot(v.lastStake))
+	v.lastStake--
 }
 
 // find returns an account's live order with the given id, or zero, and the id's hash.

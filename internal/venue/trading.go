@@ -38,7 +38,11 @@ func wellFormed(m *msg.NewOrder) bool {
 
 func (v *Venue) newOrder(m *msg.NewOrder) {
 	v.current.id = m.Request
+	stakes := v.lastStake
 	if why := v.enter(m); why != msg.ReasonNone {
+		if v.lastStake != stakes {
+			v.dropLastStake()
+		}
 		v.explain(v.refuse(why, m.Account, m.Contract, &m.ClientID))
 	}
 }
