@@ -160,8 +160,11 @@ func (s *Sequencer) Do(commands *msg.Commands) error {
 // block nor change the venue.
 func (s *Sequencer) Query(read func(*venue.Venue)) error {
 	ticket, err := s.publish(nil, 0, tuning.Now(), read)
-	if err == nil {
-		err = s.Await(ticket)
+	if err != nil {
+		return err
+	}
+	if err = s.Await(ticket); err != nil {
+		<-s.exited // read may still be writing to the caller's variables
 	}
 	return err
 }
