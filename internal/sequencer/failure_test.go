@@ -25,3 +25,15 @@ func TestAFailedQueryDoesNotReturnWhileItsReadRuns(t *testing.T) {
 		t.Errorf("Query returned %v", err)
 	}
 }
+
+// A release that began just before the stop delivers everything up to the stall that it reads.
+func TestAStopInMidSweepOffersNoDiscardedEventsForRelease(t *testing.T) {
+	s := start(t, Config{})
+	submit(t, s, sweep())
+	until(func() bool { return s.stalledAt.Load() > 0 })
+	written := s.stalledAt.Load()
+	s.fail(ErrStopped)
+	if <-s.exited; s.stalledAt.Load() != written {
+		t.Errorf("%d bytes of events are on offer, but %d were written", s.stalledAt.Load(), written)
+	}
+}

@@ -66,7 +66,8 @@ func (m *matcher) refill(need int) {
 	m.spaceAt += uint64(out.Used)
 	out.Used = 0
 	free := func() int { return int(m.delivered.Load() + eventRingBytes - m.spaceAt) }
-	if free() < need {
+	// After a failure spaceAt counts discarded events, which a release under way must not be offered.
+	if free() < need && m.Err() == nil {
 		m.stalledAt.Store(m.spaceAt)
 		m.progress.Ring()
 		m.patience.idle(m.work, func() bool { return free() >= need || m.Err() != nil })
