@@ -9,7 +9,8 @@ import (
 )
 
 // Resume journals what a start means: the restart, if there was anything to
-// recover, then what has changed in the venue file, then the time.
+// recover, then the time, then what has changed in the venue file. A new day comes
+// before new limits, so that they are not measured against an earlier day's trades.
 func (a *Appliance) Resume() error {
 	changes, err := a.planLoad()
 	if err != nil {
@@ -22,10 +23,10 @@ func (a *Appliance) Resume() error {
 			return err
 		}
 	}
-	if err := a.load(changes, msg.Now()); err != nil {
+	if err := a.tick(); err != nil {
 		return err
 	}
-	return a.tick()
+	return a.load(changes, msg.Now())
 }
 
 // RunClock journals the time, every tick_every and at each midnight, until ctx ends or the venue stops.

@@ -41,10 +41,10 @@ func TestUsedCreditResetsAtMidnightInTheVenuesZone(t *testing.T) {
 		ctx, cancel := context.WithCancel(context.Background())
 		defer cancel()
 		go s.RunClock(ctx)
-		time.Sleep(untilMidnight - 1)
+		time.Sleep(untilMidnight - time.Nanosecond)
 		synctest.Wait()
 		s.expectCredit("limit 1000 held 300 used 600")
-		time.Sleep(1)
+		time.Sleep(time.Nanosecond)
 		synctest.Wait()
 		s.expectCredit("limit 1000 held 300 used 0")
 
@@ -58,6 +58,14 @@ func TestUsedCreditResetsAtMidnightInTheVenuesZone(t *testing.T) {
 
 func TestARestartResetsUsedCreditOnlyOnALaterDay(t *testing.T) {
 	s := tradeBeforeMidnight(t, func(*site) {})
-	s.onFakeClock(untilMidnight-1, nil, func() { s.expectCredit("limit 1000 held 300 used 600") })
+	s.onFakeClock(untilMidnight-time.Nanosecond, nil, func() { s.expectCredit("limit 1000 held 300 used 600") })
 	s.onFakeClock(untilMidnight, nil, func() { s.expectCredit("limit 1000 held 300 used 0") })
+}
+
+func TestALimitLoweredOvernightIsNotHeldAgainstYesterdaysTrades(t *testing.T) {
+	s := tradeBeforeMidnight(t, func(*site) {})
+	s.onFakeClock(untilMidnight, []string{`"1000"`, `"500"`}, func() {
+		s.expect("Restart", "SetCreditLimit")
+		s.expectCredit("limit 500 held 300 used 0")
+	})
 }
