@@ -16,7 +16,9 @@ func TestAFailedQueryDoesNotReturnWhileItsReadRuns(t *testing.T) {
 	queried := inBackground(func() error { return s.Query(func(*venue.Venue) { _ = read.pass() }) })
 	<-read.reached
 	commit.open()
-	<-done
+	if err := <-done; !errors.Is(err, errDisk) {
+		t.Errorf("Do returned %v", err)
+	}
 	if giveWay(); len(queried) > 0 {
 		t.Error("Query returned first")
 	}
