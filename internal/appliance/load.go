@@ -8,6 +8,7 @@ import (
 
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/sequencer"
+	"github.com/outcry/outcry/risk"
 	"github.com/outcry/outcry/tuning"
 )
 
@@ -70,9 +71,16 @@ func (a *Appliance) planLoad() (changes []msg.Message, _ error) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	left := maps.Clone(a.fromFile)
+	// Credit rises before margin rates change and falls after, so that no order is
+	// cancelled for a state that is neither the old file's nor the new one's.
+	var first []msg.Message
 	for c := range wanted.Run.All() {
 		m := c.Message()
-		if before, ok := left[definitionOf(m)]; !ok || !before.Same(m) {
+		switch before, known := left[definitionOf(m)]; {
+		case known && before.Same(m):
+		case known && m.Template() == msg.SetCreditLimitID && raises(before.SetCreditLimit(), m.SetCreditLimit()):
+			first = append(first, m)
+		default:
 			changes = append(changes, m)
 		}
 		delete(left, definitionOf(m))
@@ -84,7 +92,11 @@ func (a *Appliance) planLoad() (changes []msg.Message, _ error) {
 			changes = append(changes, m)
 		}
 	}
-	return changes, nil
+	return append(first, changes...), nil
+}
+
+func raises(from, to *msg.SetCreditLimit) bool {
+	return to.Credit > from.Credit || to.Credit == from.Credit && risk.Amount(from.Limit).Less(risk.Amount(to.Limit))
 }
 
 // disabled returns the definition that stands for one taken out of the file.

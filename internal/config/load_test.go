@@ -128,7 +128,7 @@ func TestFileReadsTheSameHoweverItWasSaved(t *testing.T) {
 		"code page":    {charmap.Windows1252, "\r\n"},
 	} {
 		t.Run(name, func(t *testing.T) {
-			want := must(Load(fixturePath))
+			want := must(parse(fixture()))
 			if c.encoding == charmap.Windows1252 {
 				want.Warnings = []string{"venue.toml is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8"}
 			}
@@ -148,7 +148,7 @@ func TestOtherSpellingsMeanTheSame(t *testing.T) {
 			if !strings.Contains(fixture(), plain) {
 				t.Fatalf("the fixture has no %s", plain)
 			}
-			wantFile(t, strings.Replace(fixture(), plain, other, 1), must(Load(fixturePath)))
+			wantFile(t, strings.Replace(fixture(), plain, other, 1), must(parse(fixture())))
 		})
 	}
 }

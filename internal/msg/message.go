@@ -78,6 +78,9 @@ func (m Message) Validate() error {
 	if len(m) < HeaderBytes {
 		return fmt.Errorf("a message of %d bytes is shorter than its header", len(m))
 	}
+	if len(m) > MaxMessageBytes {
+		return fmt.Errorf("a message of %d bytes is over the limit of %d", len(m), MaxMessageBytes)
+	}
 	if id := u16(m[4:]); id != SchemaID {
 		return fmt.Errorf("schema id %d is not Outcry's, %d", id, SchemaID)
 	}

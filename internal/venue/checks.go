@@ -66,16 +66,22 @@ func (c *contract) hold(price book.Price, qty book.Lots) risk.Amount {
 	return charge
 }
 
-// checkRisk checks an order that would take the place of one with size `open`
-// holding `held`. Both are zero for a new order.
-func (v *Venue) checkRisk(st *stake, o *book.Order, open book.Lots, held risk.Amount) msg.Reason {
+// A standing is the price and open size with which an order has already passed its checks.
+type standing struct {
+	price book.Price
+	open  book.Lots
+}
+
+// checkRisk checks an order that would take the place of was, which is zero for a
+// new one. What does not grow is not held to a limit again.
+func (v *Venue) checkRisk(st *stake, o *book.Order, was standing) msg.Reason {
 	acct, c := &v.accounts[st.account], &v.contracts[st.contract]
 	switch {
 	case !acct.credit.Granted():
 		return msg.ReasonNoCredit
-	case o.Qty > c.maxQty && o.Qty > open:
+	case o.Qty > c.maxQty && o.Qty > was.open:
 		return msg.ReasonMaxOrderQty
-	case o.Qty-open > st.Room(o.Side):
+	case o.Qty-was.open > st.Room(o.Side):
 		return msg.ReasonQtyOverflow
 	}
 	price := o.Price
@@ -93,7 +99,10 @@ func (v *Venue) checkRisk(st *stake, o *book.Order, open book.Lots, held risk.Am
 			return msg.ReasonValueOverflow
 		}
 		for _, most := range [...]risk.Amount{acct.maxValue, c.maxValue} {
-			if most != (risk.Amount{}) && most.Less(value) && (held == risk.Amount{} || held.Less(charge)) {
+			if most == (risk.Amount{}) || !most.Less(value) {
+				continue
+			}
+			if before, _ := c.terms.Value(was.price, was.open); before.Less(value) {
 				v.current.wanted, v.current.limit = value, most
 				return msg.ReasonMaxOrderValue
 			}
@@ -101,6 +110,10 @@ func (v *Venue) checkRisk(st *stake, o *book.Order, open book.Lots, held risk.Am
 	}
 	if acct.credit.Unlimited() {
 		return msg.ReasonNone
+	}
+	var held risk.Amount
+	if was.open != 0 {
+		held = c.hold(was.price, was.open)
 	}
 	if inUse, ok := acct.credit.Allows(held, charge); !ok {
 		v.current.wanted, v.current.limit = inUse, acct.credit.Limit()

@@ -42,28 +42,28 @@ func (v *Venue) killSwitch(m *msg.KillSwitch) msg.Reason {
 		accounts = v.firms[firmID].accounts
 	}
 
-	var standing authority
+	var rank authority
 	for _, id := range accounts {
 		by := v.authorityOver(id)
 		if reset && by != 0 && v.accounts[id].killedBy >= 2*by {
 			return msg.ReasonNotPermitted
 		}
-		standing |= by
+		rank |= by
 	}
-	if standing == 0 {
+	if rank == 0 {
 		return msg.ReasonNotPermitted
 	}
 	for _, id := range accounts {
 		if v.authorityOver(id) == 0 {
 			continue
 		}
-		if v.accounts[id].killedBy.throw(standing, reset); !reset {
+		if v.accounts[id].killedBy.throw(rank, reset); !reset {
 			v.cancelAccount(id, msg.CauseKillSwitch, everyOrder)
 		}
 	}
 	// Whoever speaks for the whole firm also blocks the accounts that it opens later.
-	if m.Account == 0 && standing != byClearingFirm && !sender.narrowed {
-		v.firms[firmID].killedBy.throw(standing, reset)
+	if m.Account == 0 && rank != byClearingFirm && !sender.narrowed {
+		v.firms[firmID].killedBy.throw(rank, reset)
 	}
 	return msg.ReasonNone
 }

@@ -152,7 +152,7 @@ func (v *Venue) resized(h book.Handle, o *order, st *stake, side book.Side, pric
 func (l *listener) Triggered(h book.Handle, in *book.Order) bool {
 	v, o := (*Venue)(l), &l.orders[h]
 	st := &v.stakes[o.stake]
-	if v.checkRisk(st, in, in.Qty, v.contracts[st.contract].hold(in.Price, in.Qty)) != msg.ReasonNone {
+	if v.checkRisk(st, in, standing{in.Price, in.Qty}) != msg.ReasonNone {
 		v.current.veto = msg.CauseRisk
 		return false
 	}

@@ -106,8 +106,6 @@ func (v *Venue) enterQuote(m *msg.MassQuote, pair *msg.MassQuotePair, side book.
 		why = msg.ReasonUnknownSymbol
 	case crossed(pair):
 		why = msg.ReasonCrossedQuote
-	case v.protections[v.stakes[v.stakeOf(m.Account, pair.Contract)].protection].tripped:
-		why = msg.ReasonProtection
 	default:
 		why = v.enter(o)
 	}

@@ -3,7 +3,6 @@ package venue
 import (
 	"github.com/outcry/outcry/book"
 	"github.com/outcry/outcry/internal/msg"
-	"github.com/outcry/outcry/risk"
 )
 
 var reasonOfRefusal = [...]msg.Reason{
@@ -89,14 +88,22 @@ func (v *Venue) enter(m *msg.NewOrder) msg.Reason {
 	if why := c.screen(lowest, o.Qty); why != msg.ReasonNone {
 		return why
 	}
+	stakes := v.lastStake
 	if now.stake = v.stakeOf(m.Account, m.Contract); now.stake == 0 {
 		return msg.ReasonPositionsFull
 	}
-	if why := v.checkRisk(&v.stakes[now.stake], o, 0, risk.Amount{}); why != msg.ReasonNone {
-		return why
+	st, why := &v.stakes[now.stake], msg.ReasonProtection
+	if m != &now.quote || !v.protections[st.protection].tripped {
+		why = v.checkRisk(st, o, standing{})
 	}
-	now.entering = m
-	return reasonOfRefusal[v.books.Submit(bookOf(m.Contract), o)]
+	if why == msg.ReasonNone {
+		now.entering = m
+		why = reasonOfRefusal[v.books.Submit(bookOf(m.Contract), o)]
+	}
+	if why != msg.ReasonNone && v.lastStake != stakes {
+		v.dropLastStake()
+	}
+	return why
 }
 
 // screen applies a contract's least size and price.
@@ -182,7 +189,7 @@ func (v *Venue) change(h book.Handle, m *msg.ChangeOrder) msg.Reason {
 		if why := c.screen(price, size); why != msg.ReasonNone {
 			return why
 		}
-		if why := v.checkRisk(st, next, was.Qty, c.hold(was.Price, was.Qty)); why != msg.ReasonNone {
+		if why := v.checkRisk(st, next, standing{was.Price, was.Qty}); why != msg.ReasonNone {
 			return why
 		}
 	}
