@@ -1,0 +1,122 @@
+package rest
+
+import (
+	"slices"
+	"strings"
+	"testing"
+)
+
+// One user of each role, all entitled to account A1 as far as their role goes.
+const everyRole = "alpha ops clearer viewer"
+
+// access has a valid request for each route, made while A1 has an order "live", and who may make it.
+var access = map[string]struct {
+	path, body string
+	users      string // "" if no secret is needed
+	private    bool   // it shows or changes A1's business
+}{
+	"POST /v1/orders":                {"/v1/orders", `{"action":"amend","account":"A1","id":"live","qty":"7"}`, "alpha", true},
+	"GET /v1/orders/{name}":          {"/v1/orders/live?account=A1", "", "alpha ops clearer", true},
+	"DELETE /v1/orders/{name}":       {"/v1/orders/live?account=A1", "", "alpha ops clearer", true},
+	"GET /v1/accounts/{name}":        {"/v1/accounts/A1", "", "alpha ops clearer", true},
+	"PUT /v1/accounts/{name}/credit": {"/v1/accounts/A1/credit", `{"credit_limit":"5000"}`, "ops clearer", true},
+	"GET /v1/contracts":              {"/v1/contracts", "", everyRole, false},
+	"GET /v1/book/{name}":            {"/v1/book/XBT", "", everyRole, false},
+	"GET /v1/status":                 {"/v1/status", "", everyRole, false},
+	"GET /metrics":                   {"/metrics", "", everyRole, false},
+	"GET /healthz":                   {"/healthz", "", "", false},
+}
+
+func TestEveryRouteAdmitsExactlyItsRoles(t *testing.T) {
+	t.Parallel()
+	g := start(t, "")
+	if len(access) != len(routes) {
+		t.Errorf("access lists %d routes of %d", len(access), len(routes))
+	}
+	for _, route := range routes {
+		a, listed := access[route.method+" "+route.path]
+		if !listed {
+			t.Errorf("add %s %s to access", route.method, route.path)
+			continue
+		}
+		for _, user := range append(strings.Fields(everyRole), "", "stranger") {
+			g.do("alpha", post, order("live", "buy", "10", 5)) // refused if it is still there
+			switch r := g.do(user, route.method+" "+a.path, a.body); {
+			case a.users == "" || slices.Contains(strings.Fields(a.users), user):
+				r.want(200)
+			case user == "" || user == "stranger":
+				if r.want(401, `"reason":"unauthorized"`).header.Get("WWW-Authenticate") != "Bearer" {
+					t.Errorf("%s does not ask for a secret", a.path)
+				}
+			default:
+				r.want(403, `"reason":"not_permitted"`)
+			}
+		}
+	}
+}
+
+func TestOutsidersCanNeitherSeeNorTouchAnOrder(t *testing.T) {
+	t.Parallel()
+	g := start(t, "")
+	g.do("alpha", post, order("live", "buy", "10", 5)).want(200)
+	account := g.do("alpha", "GET /v1/accounts/A1", "").want(200).body
+
+	// Another firm's trader, a colleague narrowed to another account, and another clearing firm.
+	for _, user := range []string{"beta", "small", "rival"} {
+		// The answer must not even tell whether the order exists.
+		refuse := func(route, body string) {
+			absent := strings.NewReplacer("live", "absent")
+			g.do(user, absent.Replace(route), absent.Replace(body)).is(403, g.do(user, route, body).want(403, "not_permitted").body)
+		}
+		for route, a := range access {
+			if method, _, _ := strings.Cut(route, " "); a.private {
+				refuse(method+" "+a.path, a.body)
+			}
+		}
+		for _, action := range []string{"cancel", "reduce", "amend", "replace"} {
+			refuse(post, `{"account":"A1","id":"live","qty":"1","action":"`+action+`"}`)
+		}
+		refuse(post, order("live", "buy", "10", 1, `"account":"A1"`))
+		refuse(post, order("live", "buy", "10.001", 1, `"account":"A1"`))
+	}
+	g.do("beta", "GET /v1/orders/live", "").want(404, "unknown_order")
+	g.do("beta", "DELETE /v1/orders/live", "").want(422, "unknown_order")
+
+	g.do("alpha", "GET /v1/accounts/A1", "").is(200, account)
+	g.wantBids(`{"price":"10","qty":"5"}`)
+}
+
+func TestOnlyABearerSecretAuthenticates(t *testing.T) {
+	t.Parallel()
+	g := start(t, "")
+	for value, status := range map[string]int{
+		"bearer  ops-secret": 200, "Bearer OPS-SECRET": 401, "Bearer ops-secre": 401, "Bearer": 401, "Basic ops-secret": 401, "ops-secret": 401,
+	} {
+		g.do("", "GET /v1/status", "", "Authorization: "+value).want(status)
+	}
+}
+
+func TestUnknownPathsAndMethodsAreToldApart(t *testing.T) {
+	t.Parallel()
+	g := start(t, "")
+	for _, path := range []string{"/v2/status", "/v1/orders/", "/v1/orders/a/b", "/v1/accounts//credit", "/healthz/../metrics"} {
+		g.do("ops", "GET "+path, "").want(404, `"reason":"not_found"`)
+	}
+	if allow := g.do("alpha", "PUT /v1/orders/a", "").want(405, "method_not_allowed").header.Get("Allow"); allow != "GET, DELETE" {
+		t.Errorf("Allow is %q", allow)
+	}
+	g.do("", "HEAD /healthz", "").is(200, "")
+	g.do("", "HEAD /metrics", "").is(401, "")
+}
+
+func TestAStoppedVenueIsUnavailable(t *testing.T) {
+	t.Parallel()
+	g := start(t, "")
+	check(t, g.venue.Stop())
+	for route, a := range access {
+		method, _, _ := strings.Cut(route, " ")
+		if user, _, _ := strings.Cut(a.users, " "); a.path != "/v1/contracts" { // which never asks the venue
+			g.do(user, method+" "+a.path, a.body).want(503, `"reason":"unavailable"`)
+		}
+	}
+}

@@ -1,0 +1,147 @@
+package rest
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"log/slog"
+	"net"
+	"net/http"
+	"os"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/valyala/fasthttp/fasthttputil"
+
+	"github.com/outcry/outcry/internal/appliance"
+	"github.com/outcry/outcry/internal/config"
+	"github.com/outcry/outcry/internal/directory"
+	"github.com/outcry/outcry/internal/sequencer"
+)
+
+const post = "POST /v1/orders"
+
+// A gateway is a Server on an in-memory listener, before the venue of testdata/venue.toml.
+type gateway struct {
+	t        *testing.T
+	venue    *appliance.Appliance
+	listener *fasthttputil.InmemoryListener
+	stop     func()
+}
+
+// start takes a data directory, or "" for no journal, and settings such as `limits.idempotency_keys = 3`.
+func start(t *testing.T, data string, settings ...string) *gateway {
+	t.Helper()
+	base, err := os.ReadFile("testdata/venue.toml")
+	check(t, err)
+	file, err := config.Parse("venue.toml", strings.NewReader(strings.Join(append(settings, string(base)), "\n")))
+	check(t, err)
+	names := new(directory.Directory)
+	server := New(names, file.Limits.IdempotencyKeys, slog.New(slog.DiscardHandler))
+	g := &gateway{t: t, listener: fasthttputil.NewInmemoryListener()}
+	g.venue, err = appliance.Open(appliance.Options{File: file, Data: data, Directory: names, Sinks: []sequencer.Sink{server.Take}})
+	check(t, err)
+	check(t, g.venue.Resume())
+	served := make(chan error, 1)
+	go func() { served <- server.Serve(g.listener, g.venue.Sequencer) }()
+	g.stop = sync.OnceFunc(func() {
+		check(t, server.Shutdown(context.Background()))
+		check(t, <-served)
+		check(t, g.venue.Close())
+	})
+	t.Cleanup(g.stop)
+	g.do("", "GET /healthz", "").want(200)
+	return g
+}
+
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// wire writes a request by hand, so that no client tidies its path. The route is a method and a path.
+func wire(user, route, body string, headers ...string) string {
+	if user != "" {
+		headers = append(headers, "Authorization: Bearer "+user+"-secret")
+	}
+	headers = append(headers, "Host: venue", fmt.Sprint("Content-Length: ", len(body)))
+	return route + " HTTP/1.1\r\n" + strings.Join(headers, "\r\n") + "\r\n\r\n" + body
+}
+
+func order(id, side, price string, qty int, more ...string) string {
+	return fmt.Sprintf(`{"symbol":"XBT","id":%q,"side":%q,"price":%q,"qty":"%d"%s}`, id, side, price, qty, strings.Join(append([]string{""}, more...), ","))
+}
+
+// A response has status 0 if none came.
+type response struct {
+	t       *testing.T
+	request string
+	status  int
+	header  http.Header
+	body    string
+}
+
+func (g *gateway) dial() net.Conn {
+	conn, err := g.listener.Dial()
+	if err != nil {
+		panic(err) // only after stop
+	}
+	return conn
+}
+
+// send writes requests down one new connection without waiting, and reads their responses.
+// Like do and the checks on a response, it is safe from any goroutine.
+func (g *gateway) send(requests ...string) (all []response) {
+	conn := g.dial()
+	defer func() { _ = conn.Close() }()
+	go func() { _, _ = io.WriteString(conn, strings.Join(requests, "")) }() // the server may refuse before the end
+	in := bufio.NewReader(conn)
+	for _, request := range requests {
+		method, _, _ := strings.Cut(request, " ")
+		r := response{t: g.t, request: request}
+		if got, err := http.ReadResponse(in, &http.Request{Method: method}); err != nil {
+			r.body = err.Error()
+		} else {
+			body, _ := io.ReadAll(got.Body) // a short body fails the caller's check
+			_ = got.Body.Close()
+			r.status, r.header, r.body = got.StatusCode, got.Header, strings.TrimSpace(string(body))
+		}
+		all = append(all, r)
+	}
+	return all
+}
+
+func (g *gateway) do(user, route, body string, headers ...string) response {
+	return g.send(wire(user, route, body, headers...))[0]
+}
+
+// want checks the status, and that the body holds each of parts.
+func (r response) want(status int, parts ...string) response {
+	r.t.Helper()
+	ok := r.status == status
+	for _, part := range parts {
+		ok = ok && strings.Contains(r.body, part)
+	}
+	if !ok {
+		r.t.Errorf("%.300q\n got %d %s\nwant %d with %q", r.request, r.status, r.body, status, parts)
+	}
+	return r
+}
+
+// is checks the status and the whole body.
+func (r response) is(status int, body string) {
+	r.t.Helper()
+	if r.status != status || r.body != body {
+		r.t.Errorf("%.300q\n got %d %s\nwant %d %s", r.request, r.status, r.body, status, body)
+	}
+}
+
+// wantBids checks the whole of XBT's book, which has no asks.
+func (g *gateway) wantBids(levels string) {
+	g.t.Helper()
+	g.do("viewer", "GET /v1/book/XBT", "").is(200, `{"bids":[`+levels+`],"asks":[]}`)
+}
