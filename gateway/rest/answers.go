@@ -42,12 +42,18 @@ type fill struct {
 type answers struct {
 	mu            sync.Mutex
 	byKey         map[msg.Digest]*answer
-	kept          []msg.Digest // a ring of the remembered keys; once it is full, oldest is the next to go
+	kept          []keyed // a ring of the remembered keys; once it is full, oldest is the next to go
 	limit, oldest int
 
 	// Used only by take.
 	filling *answer
 	note    msg.HTTPNote
+}
+
+// A keyed is one use of a key. After the limit is raised, the ring can hold several of one key.
+type keyed struct {
+	key    msg.Digest
+	answer *answer
 }
 
 func newAnswers(limit uint32) answers {
@@ -109,16 +115,17 @@ func (t *answers) end() {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.filling.known = true
+	latest := keyed{t.note.Key, t.filling}
 	t.filling = nil
 	switch {
 	case t.note.Remember == msg.BoolFalse:
 	case len(t.kept) < t.limit:
-		t.kept = append(t.kept, t.note.Key)
+		t.kept = append(t.kept, latest)
 	default:
-		if gone := t.kept[t.oldest]; gone != t.note.Key {
-			delete(t.byKey, gone)
+		if gone := t.kept[t.oldest]; t.byKey[gone.key] == gone.answer {
+			delete(t.byKey, gone.key)
 		}
-		t.kept[t.oldest], t.oldest = t.note.Key, (t.oldest+1)%t.limit
+		t.kept[t.oldest], t.oldest = latest, (t.oldest+1)%t.limit
 	}
 }
 

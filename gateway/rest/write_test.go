@@ -143,3 +143,17 @@ func TestAClientThatLostItsConnectionLearnsTheOutcomeByResending(t *testing.T) {
 	g.send(request)[0].want(200, `"status":"filled"`, `"trade":1`)
 	g.wantTaken(1)
 }
+
+func TestAKeyUsedAgainUnderALowerLimitAgesFromItsLatestUse(t *testing.T) {
+	t.Parallel()
+	data := t.TempDir()
+	g := startWithBid(t, data, "limits.idempotency_keys = 1")
+	for _, text := range []string{"a", "b", "a"} {
+		g.take(text).want(200)
+	}
+	g.stop()
+
+	g = start(t, data, "limits.idempotency_keys = 3")
+	g.take("c").want(200)
+	g.take("a").want(200, `"trade":3`)
+}
