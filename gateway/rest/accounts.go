@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/shopspring/decimal"
+
 	"github.com/outcry/outcry/book"
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/unit"
@@ -72,8 +74,8 @@ func parseCredit(content fields) (m msg.SetCreditLimit, _ *problem) {
 		return m, malformed("credit_limit: %v", err)
 	}
 	limit, fits := risk.AmountOf(n.Decimal())
-	if !fits || limit.String() != n.String() {
-		return m, malformed("credit_limit %s must be from 0 to 10^20, with at most 18 decimals", n)
+	if !fits || n.Decimal().Cmp(decimal.New(1, 20)) >= 0 || limit.String() != n.String() {
+		return m, malformed("credit_limit %s must be from 0 to below 10^20, with at most 18 decimals", n)
 	}
 	return msg.SetCreditLimit{Credit: msg.CreditLimited, Limit: msg.Amount(limit)}, nil
 }

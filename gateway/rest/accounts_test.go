@@ -35,7 +35,7 @@ func TestAPushedLimitTakesEffectAtOnce(t *testing.T) {
 func TestABadLimitChangesNothing(t *testing.T) {
 	t.Parallel()
 	g := start(t, "")
-	for _, limit := range []string{`"-1"`, `"lots"`, `""`, `null`, `1e-19`, `1e21`, `1e900000000`, `"1,000"`, `1,"account":"A1"`} {
+	for _, limit := range []string{`"-1"`, `"lots"`, `""`, `null`, `1e-19`, `1e20`, `1e21`, `1e900000000`, `"1,000"`, `1,"account":"A1"`} {
 		g.do("ops", putSmall, `{"credit_limit":`+limit+`}`).want(400, "credit_limit")
 	}
 	g.do("ops", putSmall, `{}`).want(400, "credit_limit")
