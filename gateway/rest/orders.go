@@ -7,7 +7,6 @@ import (
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/flow"
 	"github.com/outcry/outcry/internal/msg"
-	"github.com/outcry/outcry/internal/textfile"
 	"github.com/outcry/outcry/internal/ticket"
 	"github.com/outcry/outcry/internal/venue"
 )
@@ -46,9 +45,12 @@ func (s *Server) postOrder(r *request) *problem {
 	return s.order(r, content)
 }
 
-func (s *Server) deleteOrder(r *request) *problem {
-	return s.order(r, fields{"action": "cancel", "id": r.name, "account": string(r.QueryArgs().Peek("account"))})
+// cancelFields names the order in the path as a body would, so that both are read by one set of rules.
+func (r *request) cancelFields() fields {
+	return fields{"action": "cancel", "id": r.name, "account": string(r.QueryArgs().Peek("account"))}
 }
+
+func (s *Server) deleteOrder(r *request) *problem { return s.order(r, r.cancelFields()) }
 
 func (s *Server) order(r *request, content fields) *problem {
 	row, err := flow.ParseFields(content)
@@ -153,16 +155,17 @@ func (s *Server) visibleAccount(u *directory.User, name string) (*directory.Acco
 }
 
 func (s *Server) getOrder(r *request) *problem {
-	account, p := s.visibleAccount(r.user, string(r.QueryArgs().Peek("account")))
+	named, err := flow.ParseFields(r.cancelFields())
+	if err != nil {
+		return malformed("%v", err)
+	}
+	account, p := s.visibleAccount(r.user, named.Account)
 	if p != nil {
 		return p
 	}
-	if err := textfile.CheckName(r.name, flow.MaxIDBytes); err != nil {
-		return malformed("id %v", err)
-	}
 	var o venue.OrderStatus
 	var live bool
-	id := msg.ClientIDOf(r.name)
+	id := msg.ClientIDOf(named.ID)
 	if err := s.venue.Query(func(v *venue.Venue) { o, live = v.Order(account.Account, &id) }); err != nil {
 		return unavailable(err)
 	}
@@ -177,7 +180,7 @@ func (s *Server) getOrder(r *request) *problem {
 		Stop    string   `json:"stop,omitempty"`
 		Display string   `json:"display,omitempty"`
 	}{
-		orderJSON: orderJSON{r.name, o.ID, c.Name, stateOpen.String(), c.Qty(o.Filled), c.Qty(o.Qty)},
+		orderJSON: orderJSON{named.ID, o.ID, c.Name, stateOpen.String(), c.Qty(o.Filled), c.Qty(o.Qty)},
 		Side:      o.WireSide(), Price: c.Price(o.Price),
 	}
 	if o.Type != book.Limit {

@@ -105,3 +105,11 @@ func TestALaterRequestNeverChangesAnEarlierOrderOrAnswer(t *testing.T) {
 	}
 	connections.Wait()
 }
+
+func TestAnOrderIsFoundUnderTheNamesItWasSentWith(t *testing.T) {
+	t.Parallel()
+	g := start(t, "")
+	g.do("desk", post, order(" padded ", "buy", "10", 1, `"account":"A1 "`)).want(200, `"id":"padded"`)
+	g.do("desk", "GET /v1/orders/%20padded%20?account=A1%20", "").want(200, `"id":"padded"`)
+	g.do("desk", "DELETE /v1/orders/%20padded%20?account=A1%20", "").want(200, `"id":"padded"`)
+}
