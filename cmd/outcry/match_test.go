@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"os"
 	"os/exec"
 	"strings"
 	"testing"
@@ -149,4 +150,18 @@ func TestMatchMakesRoomForEveryOrderAndOneSweepTakesThemAll(t *testing.T) {
 		t.Error("the sweep does not end at the last ask")
 	}
 	wantReplayToRepeat(t, data, r)
+}
+
+func TestAnAccentNamesOneAccountHoweverItIsEncoded(t *testing.T) {
+	t.Parallel()
+	const composed, decomposed = "M\u00fcller", "Mu\u0308ller"
+	base, err := os.ReadFile(venueFile(t))
+	check(t, err)
+	config := writeFile(t, "venue.toml", strings.ReplaceAll(string(base), "A1", decomposed))
+	s := serve(t, config, t.TempDir())
+	for _, name := range []string{composed, decomposed} {
+		flow := writeFile(t, "flow.csv", flowHeader+"1,buy,10,1,"+name+"\n")
+		wantText(t, outcry(t, "match", flow, "--config", config).stderr, " 0 refused")
+		s.call(t, "alpha", "GET /v1/accounts/"+name, "")
+	}
 }

@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/pelletier/go-toml/v2/unstable"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/outcry/outcry/internal/textfile"
 )
@@ -29,7 +30,7 @@ func name(dst *string) reader {
 		if v.kind != unstable.String {
 			return errNotText
 		}
-		*dst = v.word()
+		*dst = norm.NFC.String(v.word()) // as order flows do
 		if textfile.CheckName(*dst, maxNameBytes) != nil {
 			return fmt.Errorf("a name is 1 to %d bytes long, with no control characters", maxNameBytes)
 		}

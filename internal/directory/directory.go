@@ -5,6 +5,8 @@ import (
 	"slices"
 	"sync"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/unit"
 )
@@ -64,11 +66,11 @@ func (t *Table[ID, T]) ByID(id ID) *T {
 	return t.byID[id-1]
 }
 
-// ByName returns a definition, or nil.
+// ByName returns a definition, or nil. Names are defined with their accents composed, and found either way.
 func (t *Table[ID, T]) ByName(name string) *T {
 	t.mu.RLock()
 	defer t.mu.RUnlock()
-	return t.byName[name]
+	return t.byName[norm.NFC.String(name)]
 }
 
 // All returns the definitions in order of number, disabled ones included.
