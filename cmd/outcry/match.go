@@ -178,6 +178,9 @@ func (r *matchRun) summarize(venue *appliance.Appliance) error {
 	if line := r.feeder.Backwards; line != 0 {
 		warn(fmt.Sprintf("%s line %d: the time goes backwards; the venue's clock does not", r.name, line))
 	}
+	if line := r.feeder.NoAccount; line != 0 {
+		warn(fmt.Sprintf("%s line %d names no account; with --config, the account column must hold one from %s", r.name, line, r.Config))
+	}
 	var refused uint64
 	for _, reason := range r.refusals {
 		refused += reason.Count

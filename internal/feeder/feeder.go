@@ -23,6 +23,8 @@ type Feeder struct {
 	Rows uint64
 	// Backwards is the line of the first row whose time is before that of an earlier row, or 0.
 	Backwards int
+	// NoAccount is the line of the first row that lacks an account although a venue file makes it need one, or 0.
+	NoAccount int
 
 	venue     *appliance.Appliance
 	commands  msg.Commands
@@ -82,6 +84,8 @@ func (f *Feeder) Feed(row *flow.Row) error {
 		if err := f.makeRoom(row); err != nil {
 			return err
 		}
+	} else if row.Account == "" && row.Action != flow.Tick && f.NoAccount == 0 {
+		f.NoAccount = row.Line
 	}
 	f.Rows++
 	t := ticket.Ticket{Row: row, From: theFlow, Request: msg.RequestID(row.Line), Account: f.accounts[row.Account], Contract: f.alike}
