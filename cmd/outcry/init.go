@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -24,7 +25,7 @@ func (c *initCmd) Run() error {
 		fmt.Fprintf(table, "%s\t%s\t%s\n", s.User, s.Role, s.Secret)
 	}
 	if err := table.Flush(); err != nil {
-		return err
+		return errors.Join(fmt.Errorf("cannot print the secrets, so %s is not kept: %w", path, err), os.Remove(path))
 	}
 	fmt.Fprintf(os.Stderr, "Start the venue with: outcry serve --config %s --data %s\n", path, filepath.Join(c.Dir, "data"))
 	return nil
