@@ -17,6 +17,9 @@ type demoCmd struct {
 }
 
 func (c *demoCmd) Run() error {
+	if c.For < 0 {
+		return fmt.Errorf("--for %v is negative; leave it out to run until Ctrl-C", c.For)
+	}
 	secret := rand.Text()
 	file, err := demo.VenueFile(secret)
 	if err != nil {
