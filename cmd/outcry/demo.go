@@ -38,7 +38,7 @@ func (c *demoCmd) Run() error {
 	if err != nil {
 		return err
 	}
-	screen.Footer = fmt.Sprintf("Try: curl -H 'Authorization: Bearer %s' \\\n       http://%s/v1/orders -d '{\"id\":\"1\",\"side\":\"buy\",\"price\":\"market\",\"qty\":\"5\"}'\nCtrl-C stops the demo.", secret, n.http.Addr())
+	screen.Footer = fmt.Sprintf("Try: curl -H 'Authorization: Bearer %s' \\\n       http://%s/v1/orders \\\n       -d '{\"id\":\"1\",\"side\":\"buy\",\"price\":\"market\",\"qty\":\"5\"}'\nCtrl-C stops the demo.", secret, n.http.Addr())
 	if c.For > 0 {
 		time.AfterFunc(c.For, stop)
 	}
