@@ -39,9 +39,10 @@ type pipedMatch struct {
 	out *bufio.Reader
 }
 
-func startMatch(t *testing.T) pipedMatch {
+func startMatch(t *testing.T, env ...string) pipedMatch {
 	t.Helper()
 	cmd := command(t, "match", "-")
+	cmd.Env = append(os.Environ(), env...)
 	in, err := cmd.StdinPipe()
 	check(t, err)
 	out, err := cmd.StdoutPipe()

@@ -11,7 +11,8 @@ import (
 // It asks the live process, because the figure that wait returns includes the parent's.
 func peakBytes(t *testing.T, flow string) int {
 	t.Helper()
-	m := startMatch(t)
+	// By default up to 14 MB of garbage awaits collection, by an amount that depends on scheduling.
+	m := startMatch(t, "GOGC=10")
 	m.exchange(t, flow+"last-ask,sell,5000,1\nlast-bid,buy,5000,1\n", "last-bid,last-ask,buy\n")
 	status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", m.Process.Pid))
 	check(t, err)
@@ -37,10 +38,9 @@ func TestAMillionRestingOrdersCostUnder128BytesEach(t *testing.T) {
 
 func TestAFlowTenTimesLongerTakesAboutTheSameMemory(t *testing.T) {
 	t.Parallel()
-	// Even the short flow is long enough for the collector to reach its steady state.
-	short, long := peakBytes(t, flowOf(400_000, crossing)), peakBytes(t, flowOf(4_000_000, crossing))
+	short, long := peakBytes(t, flowOf(200_000, crossing)), peakBytes(t, flowOf(2_000_000, crossing))
 	t.Logf("%d bytes for the short flow, and %d for the long", short, long)
-	if long > short*3/2 {
+	if long > short*4/3 {
 		t.Fail()
 	}
 }
