@@ -18,6 +18,9 @@ type demoCmd struct {
 }
 
 func (c *demoCmd) Run() error {
+	if c.For < 0 {
+		return fmt.Errorf("--for %v is negative; leave it out to run until Ctrl-C", c.For)
+	}
 	secret := rand.Text()
 	file, err := demo.VenueFile(secret)
 	if err != nil {
@@ -36,7 +39,7 @@ func (c *demoCmd) Run() error {
 	if err != nil {
 		return err
 	}
-	screen.Footer = fmt.Sprintf("Try: curl -H 'Authorization: Bearer %s' \\\n       http://%s/v1/orders -d '{\"id\":\"1\",\"side\":\"buy\",\"price\":\"market\",\"qty\":\"5\"}'\nCtrl-C stops the demo.", secret, n.Addresses.HTTP)
+	screen.Footer = fmt.Sprintf("Try: curl -H 'Authorization: Bearer %s' \\\n       http://%s/v1/orders \\\n       -d '{\"id\":\"1\",\"side\":\"buy\",\"price\":\"market\",\"qty\":\"5\"}'\nCtrl-C stops the demo.", secret, n.Addresses.HTTP)
 	if c.For > 0 {
 		time.AfterFunc(c.For, stop)
 	}

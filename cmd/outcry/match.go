@@ -17,6 +17,7 @@ import (
 	"github.com/outcry/outcry/internal/tape"
 	"github.com/outcry/outcry/internal/ticket"
 	"github.com/outcry/outcry/internal/unit"
+	"github.com/outcry/outcry/tuning"
 )
 
 type matchCmd struct {
@@ -57,6 +58,9 @@ func (c *matchCmd) Run() (err error) {
 		defer func() { _ = run.source.Close() }()
 		run.name = c.File
 	}
+	// The heap is mostly rings, which the collector need not scan, so collecting
+	// early is cheap and keeps the rows' garbage from doubling it.
+	_ = tuning.Collector(10, 0) // GOGC in the environment wins
 	rows, err := run.openRows()
 	if err != nil {
 		return err
@@ -177,6 +181,9 @@ func (r *matchRun) summarize(venue *appliance.Appliance) error {
 	}
 	if line := r.feeder.Backwards; line != 0 {
 		warn(fmt.Sprintf("%s line %d: the time goes backwards; the venue's clock does not", r.name, line))
+	}
+	if line := r.feeder.NoAccount; line != 0 {
+		warn(fmt.Sprintf("%s line %d names no account; with --config, the account column must hold one from %s", r.name, line, r.Config))
 	}
 	var refused uint64
 	for _, reason := range r.refusals {

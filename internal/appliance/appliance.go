@@ -52,6 +52,9 @@ func Open(o Options) (*Appliance, error) {
 	settings := o.File.Tuning
 	a.report(tuning.HugePages(settings.HugePages))
 	a.report(tuning.FastClock())
+	if settings.Wait == config.WaitSpin && tuning.Usable() == 1 {
+		a.report(errors.New(`wait = "spin" needs a second CPU, so the matcher will yield instead`))
+	}
 	var err error
 	if a.venue, err = venue.New(rand.Uint64()); err != nil {
 		return nil, err

@@ -5,12 +5,15 @@ import (
 	"encoding/hex"
 	"encoding/json"
 	"fmt"
+	"math/big"
 	"net/netip"
 	"reflect"
 	"strconv"
 	"time"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/shopspring/decimal"
 )
 
 // A word is an enum value's name in lower case, and its description in the schema.
@@ -60,6 +63,15 @@ func (d Digest) MarshalText() ([]byte, error) { return hex.AppendEncode(nil, d[:
 
 // MarshalText implements encoding.TextMarshaler.
 func (a Address) MarshalText() ([]byte, error) { return netip.AddrFrom16(a).MarshalText() }
+
+// MarshalJSON writes true or false.
+func (v Bool) MarshalJSON() ([]byte, error) { return strconv.AppendBool(nil, v != BoolFalse), nil }
+
+// MarshalText writes the amount in whole units of the currency.
+func (a Amount) MarshalText() ([]byte, error) {
+	n := new(big.Int).SetUint64(a.High)
+	return decimal.NewFromBigInt(n.Lsh(n, 64).Add(n, new(big.Int).SetUint64(a.Low)), -18).MarshalText()
+}
 
 // SourceOf converts a range of addresses.
 func SourceOf(p netip.Prefix) DefineUserSource {
