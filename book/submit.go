@@ -6,13 +6,13 @@ import "math"
 // to the listener. An accepted one has finished, with any stops that it fired,
 // when Submit returns.
 func (a *Arena) Submit(b ID, o *Order) Refusal {
-	if uint32(b) >= a.limits.Books || o.Side > Sell || o.TIF > FillOrKill || o.SelfTrade > CancelBoth || o.Owner > MaxOwner {
+	if !a.understands(b, o) {
 		return BadOrder
 	}
 	if o.Qty <= 0 {
 		return BadQty
 	}
-	t := traits(o.Side) | traits(o.SelfTrade)<<selfTradeShift | traits(o.Owner)<<ownerShift
+	t := traitsOf(o)
 	if o.Type != Limit || o.Display != 0 || o.PostOnly || a.crowded(o.Qty) {
 		more, refusal := a.vet(b, o)
 		if refusal != OK {
@@ -35,6 +35,25 @@ func (a *Arena) Submit(b ID, o *Order) Refusal {
 	return OK
 }
 
+func (a *Arena) understands(b ID, o *Order) bool {
+	return uint32(b) < a.limits.Books && o.Side <= Sell && o.TIF <= FillOrKill && o.SelfTrade <= CancelBoth && o.Owner <= MaxOwner
+}
+
+// traitsOf returns the traits that every order has, and optionsOf those that few do.
+func traitsOf(o *Order) traits {
+	return traits(o.Side) | traits(o.SelfTrade)<<selfTradeShift | traits(o.Owner)<<ownerShift
+}
+
+func optionsOf(o *Order) (t traits) {
+	if o.Display > 0 {
+		t |= traitIceberg
+	}
+	if o.PostOnly {
+		t |= traitPostOnly
+	}
+	return t
+}
+
 // crowded reports whether an order of this size might find no room to rest.
 func (a *Arena) crowded(qty Lots) bool {
 	return a.liveOrders >= a.limits.Orders || a.liveLevels >= a.limits.Levels || a.ceiling|qty >= 1<<62
@@ -50,12 +69,7 @@ func (a *Arena) vet(b ID, o *Order) (t traits, _ Refusal) {
 	if o.Display < 0 || o.Display > 0 && mayRest && tooManySlices(o.Qty, o.Display) {
 		return 0, BadDisplay
 	}
-	if o.Display > 0 {
-		t |= traitIceberg
-	}
-	if o.PostOnly {
-		t |= traitPostOnly
-	}
+	t = optionsOf(o)
 	switch {
 	case o.Type == Stop || o.Type == StopLimit:
 		r := rankOf(o.Side.Opposite(), o.StopPrice)

@@ -10,7 +10,7 @@ type Credit struct {
 	grant grant
 }
 
-type grant uint8
+type grant uint64
 
 const (
 	withheld grant = iota
@@ -65,4 +65,12 @@ func (c *Credit) NewDay() { c.inUse, c.used = c.inUse.minus(c.used), total{} }
 // Figures returns, as decimals, what open orders hold and what executions have used.
 func (c *Credit) Figures() (held, used string) {
 	return c.inUse.minus(c.used).String(), c.used.String()
+}
+
+// Words gives the whole of a Credit as numbers, to save it or to load it. Their order is part of the snapshot format.
+func (c *Credit) Words() []*uint64 {
+	return []*uint64{
+		&c.inUse.low, &c.inUse.high, &c.inUse.top, &c.used.low, &c.used.high, &c.used.top,
+		&c.limit.Low, &c.limit.High, (*uint64)(&c.grant),
+	}
 }

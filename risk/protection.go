@@ -105,6 +105,12 @@ func (p *Protection) Fill(now Instant, s book.Side, qty book.Lots) Breach {
 	return p.Breach(p.sum)
 }
 
+// Restore puts back a moment that Recent gave, after those before it.
+func (p *Protection) Restore(m Moment) {
+	*p.at(p.count) = m
+	p.sum, p.count = p.sum.plus(m.Exposure), p.count+1
+}
+
 // Clear empties the window.
 func (p *Protection) Clear() { p.sum, p.count = Exposure{}, 0 }
 

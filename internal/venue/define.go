@@ -55,6 +55,23 @@ type user struct {
 
 func decimalOf(d msg.Decimal) decimal.Decimal { return decimal.New(d.Mantissa, int32(d.Exponent)) }
 
+func termsOf(m *msg.DefineContract) (_ risk.Terms, fits bool) {
+	return risk.NewTerms(decimalOf(m.Tick), decimalOf(m.Lot), decimalOf(m.ContractSize), decimalOf(m.MarginRate), m.Quoted != msg.QuotedAsPrice)
+}
+
+func (v *Venue) setContract(m *msg.DefineContract, terms risk.Terms) {
+	c := &v.contracts[m.Contract]
+	*c = contract{
+		terms: terms, maxValue: risk.Amount(m.MaxOrderValue), minQty: m.MinQty, maxQty: m.MaxOrderQty,
+		minPrice: m.MinPrice, product: m.Product, disabled: m.Disabled != msg.BoolFalse, defined: *m,
+	}
+	if c.maxQty == 0 {
+		c.maxQty = math.MaxInt64
+	}
+	v.lastContract, v.lastProduct = max(v.lastContract, m.Contract), max(v.lastProduct, m.Product)
+	v.books.SetGrowthKeepsPlace(bookOf(m.Contract), m.SizeIncreaseKeepsPriority != msg.BoolFalse)
+}
+
 func (v *Venue) defineContract(m *msg.DefineContract) msg.Reason {
 	known := m.Contract <= v.lastContract
 	switch {
@@ -68,7 +85,7 @@ func (v *Venue) defineContract(m *msg.DefineContract) msg.Reason {
 	if known && (m.Tick != c.defined.Tick || m.Lot != c.defined.Lot) {
 		return msg.ReasonTermsFixed
 	}
-	terms, fits := risk.NewTerms(decimalOf(m.Tick), decimalOf(m.Lot), decimalOf(m.ContractSize), decimalOf(m.MarginRate), m.Quoted != msg.QuotedAsPrice)
+	terms, fits := termsOf(m)
 	if !fits {
 		return msg.ReasonValueOverflow
 	}
@@ -79,20 +96,12 @@ func (v *Venue) defineContract(m *msg.DefineContract) msg.Reason {
 	if regrouped { // quotes were entered under the old product's protection
 		v.cancelBook(m.Contract, msg.CauseDisabled, func(h book.Handle) bool { return v.orders[h].marks&isQuote != 0 })
 	}
-	*c = contract{
-		terms: terms, maxValue: risk.Amount(m.MaxOrderValue), minQty: m.MinQty, maxQty: m.MaxOrderQty,
-		minPrice: m.MinPrice, product: m.Product, disabled: m.Disabled != msg.BoolFalse, defined: *m,
-	}
-	if c.maxQty == 0 {
-		c.maxQty = math.MaxInt64
-	}
-	v.lastContract, v.lastProduct = max(v.lastContract, m.Contract), max(v.lastProduct, m.Product)
+	v.setContract(m, terms)
 	for s := stakeID(1); regrouped && s <= v.lastStake; s++ {
 		if st := &v.stakes[s]; st.contract == m.Contract {
 			st.protection = v.protectionOf(st.account, m.Product)
 		}
 	}
-	v.books.SetGrowthKeepsPlace(bookOf(m.Contract), m.SizeIncreaseKeepsPriority != msg.BoolFalse)
 	if c.disabled {
 		v.cancelBook(m.Contract, msg.CauseDisabled, everyOrder)
 	}

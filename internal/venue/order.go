@@ -108,12 +108,16 @@ func (v *Venue) dropLastStake() {
 	v.lastStake--
 }
 
-// find returns an account's live order with the given id, or zero, and the id's hash.
-func (v *Venue) find(account msg.AccountID, id *msg.ClientID) (book.Handle, index.Hash) {
+func (v *Venue) hashOf(account msg.AccountID, id *msg.ClientID) index.Hash {
 	le, seed := binary.LittleEndian, v.seed^0xe7037ed1a0b428db
 	sum := index.Mix(le.Uint64(id[0:])^seed, le.Uint64(id[8:])^seed*0x8ebc6af09c88c6e3) +
 		index.Mix(le.Uint64(id[16:])^seed*0x589965cc75374cc3, le.Uint64(id[24:])^seed*0x1d8e4e27c47d124f)
-	hash := index.Hash(index.Mix(sum^seed, (uint64(le.Uint32(id[32:]))<<32|uint64(account))^0x9e3779b97f4a7c15) >> 16)
+	return index.Hash(index.Mix(sum^seed, (uint64(le.Uint32(id[32:]))<<32|uint64(account))^0x9e3779b97f4a7c15) >> 16)
+}
+
+// find returns an account's live order with the given id, or zero, and the id's hash.
+func (v *Venue) find(account msg.AccountID, id *msg.ClientID) (book.Handle, index.Hash) {
+	hash := v.hashOf(account, id)
 	for s := v.byClientID.First(hash); s != 0; s = v.byClientID.Next(s) {
 		if o := &v.orders[s]; o.clientID == *id && v.stakes[o.stake].account == account {
 			return book.Handle(s), hash
