@@ -66,6 +66,7 @@ func Open(file *config.File, data string, log *slog.Logger, sinks ...sequencer.S
 	for _, step := range []func() error{
 		n.bindHTTP,
 		n.bindBinary,
+		n.bindFeed,
 		n.Venue.Resume,
 		n.Venue.Warm,
 	} {
