@@ -59,6 +59,9 @@ func readFeedSnapshot(conn net.Conn, c *SubscriberConfig) (*feedDay, error) {
 		case t == soup.Sequenced:
 			if err = day.market.Apply(m); err == nil && m.Template() == msg.SnapshotEndedID {
 				end := m.SnapshotEnded()
+				if end.Next == 0 {
+					return nil, errors.New("it ends at number 0, and numbers start at 1")
+				}
 				day.session, day.next, day.known = mold.SessionOf(end.Session.String()), mold.Seq(end.Next), mold.Seq(end.Next)
 				return day, nil
 			}
