@@ -154,6 +154,11 @@ func TestSubscribersThatLosePacketsOrJoinLateEndWithTheVenuesBook(t *testing.T) 
 	wantVenuesFeedBooks(t, v, lossy, snapshotsOnly, late, lateFromOne)
 	lossy.wantEveryTrade(trades)
 	lateFromOne.wantEveryTrade(trades)
+	for _, hard := range []msg.Template{msg.TriggeredID, msg.ChangedID, msg.CancelledID, msg.DoneID} {
+		if !v.Seen(hard) {
+			t.Errorf("the flow never reached %v", hard)
+		}
+	}
 	if relays[0].Lost.Load() == 0 || lossy.Status().Requests == 0 || late.Status().Snapshots != 1 {
 		t.Errorf("%d packets were lost; lossy %+v; late %+v", relays[0].Lost.Load(), lossy.Status(), late.Status())
 	}

@@ -149,7 +149,8 @@ func TestSubscriberFinishesYesterdayIfItCan(t *testing.T) {
 	s.answer("A", 3, 1)
 	s.want("A 4 false", "A 27+1")
 	s.deliver(s.repair, mold.AppendEnd(nil, mold.SessionOf("A"), 4))
-	s.live("A", 1, 2) // overtaken
+	s.live("A", 1, 2)   // overtaken
+	s.answer("C", 5, 1) // of no session that it knows
 	s.want("B 5 true")
 
 	s.live("D", 1, 1) // the venue no longer has B

@@ -126,7 +126,8 @@ func TestTsharkDecodesBothFramings(t *testing.T) {
 	e.packet() // a heartbeat
 	c := newCapture()
 	trade(t, v, tap{dial(t, v.Addresses.Binary), c, clientPort, binaryPort})
-	for !e.packet().Ended {
+	for ended := false; !ended; {
+		ended = e.packet().Ended
 	}
 	for _, packet := range e.heard {
 		c.udp(clientPort, feedPort, packet)

@@ -69,11 +69,12 @@ type Venue struct {
 	mu     sync.Mutex
 	date   msg.Date
 	public []msg.Message
+	seen   map[msg.Template]bool
 }
 
 // Open starts a venue in a data directory.
 func Open(file *config.File, data string) (v *Venue, err error) {
-	v = new(Venue)
+	v = &Venue{seen: map[msg.Template]bool{}}
 	if v.Node, err = node.Open(file, data, slog.New(slog.DiscardHandler), v.take); err != nil {
 		return nil, err
 	}
@@ -105,6 +106,7 @@ func (v *Venue) take(events msg.EventRun) {
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	for e := range events.All() {
+		v.seen[e.Message().Template()] = true
 		if m := e.Message(); m.Template() == msg.NewDayID {
 			v.date, v.public = m.NewDay().Date, nil
 		} else if m.Template().Public() && e.To() == (msg.Party{}) && v.date != 0 {
@@ -118,6 +120,13 @@ func (v *Venue) Today() (session string, public []msg.Message) {
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	return v.date.Session().String(), slices.Clip(v.public)
+}
+
+// Seen reports whether the venue has emitted an event of some kind, public or not.
+func (v *Venue) Seen(t msg.Template) bool {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	return v.seen[t]
 }
 
 // NewDay ends the day. The next opens with the venue's own account of its books.

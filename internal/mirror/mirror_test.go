@@ -85,7 +85,7 @@ func TestAMessageThatCannotFollowChangesNothing(t *testing.T) {
 		"unlisted state": encode((*msg.Events).TradingState, msg.TradingState{Contract: 2}),
 		"unlisted order": encode((*msg.Events).OrderShown, msg.OrderShown{Contract: 2, Ref: 9, Side: buy, Qty: 1}),
 		"ref in use":     shown(1, buy, 1, 1), "no size": shown(9, buy, 0, 1), "no side": shown(9, 0, 1, 1), "level overflows": shown(9, buy, math.MaxInt64, -1),
-		"unknown ref": resized(9, buy, 1, 0, 1), "wrong size": resized(1, buy, 4, 0, -2), "wrong price": resized(1, buy, 5, 0, -1),
+		"unknown ref": resized(9, buy, 1, 0, 1), "wrong side": resized(1, sell, 5, 0, -2), "wrong size": resized(1, buy, 4, 0, -2), "wrong price": resized(1, buy, 5, 0, -1),
 		"negative": resized(1, buy, 5, -1, -2), "growth overflows": resized(4, buy, 8, math.MaxInt64, -1),
 		"overfilled": traded(1, sell, 6, -2), "own side": traded(1, buy, 1, -2),
 	} {
