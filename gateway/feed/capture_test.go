@@ -52,6 +52,12 @@ type tap struct {
 }
 
 func (t tap) Read(p []byte) (int, error) {
+	// tshark 4.0 loses a packet that is split between the segment with Login Accepted
+	// and the next, so that one is read alone. The rest are cut wherever they fall.
+	const acceptedBytes = 33
+	if t.capture.sent[[2]uint16{t.server, t.client}] == 0 {
+		p = p[:acceptedBytes]
+	}
 	n, err := t.Conn.Read(p)
 	if n > 0 {
 		t.capture.tcp(t.server, t.client, p[:n])
