@@ -18,6 +18,7 @@ const (
 type flow struct {
 	*rand.Rand
 	out     *msg.Commands
+	request msg.RequestID // the latest
 	centre  msg.Price
 	extreme bool // some prices and sizes lie at the ends of 64 bits
 	tiny    bool // the arenas fill up
@@ -74,7 +75,8 @@ func (f *flow) open() {
 // step writes one command.
 func (f *flow) step() {
 	f.out.Time += msg.Time(f.IntN(5) - 1)
-	from, request := msg.Party{User: msg.UserID(f.IntN(3)), Channel: msg.ChannelBinary}, msg.RequestID(1+f.Uint32())
+	f.request++
+	from, request := msg.Party{User: msg.UserID(f.IntN(3)), Channel: msg.ChannelBinary}, f.request
 	switch n := f.IntN(200); {
 	case n < 120:
 		f.newOrder(from, request)

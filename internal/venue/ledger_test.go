@@ -75,10 +75,8 @@ func (l *ledger) learn(event msg.Event) {
 	case msg.SetCreditLimitID:
 		l.limits[m.SetCreditLimit().Account] = *m.SetCreditLimit()
 	case msg.NewDayID:
-		if date := m.NewDay().Date; date > l.date {
-			l.date = date
-			clear(l.used[:])
-		}
+		l.date = m.NewDay().Date
+		clear(l.used[:])
 	case msg.AcceptedID:
 		l.accept(m.Accepted(), event.To())
 	case msg.ChangedID:

@@ -13,6 +13,8 @@ import (
 type mirror struct {
 	t      testing.TB
 	orders []msg.OrderShown // oldest first
+	// yesterday is what a new day has yet to repeat.
+	yesterday *mirror
 }
 
 func (b *mirror) find(ref msg.OrderID) int {
@@ -21,7 +23,12 @@ func (b *mirror) find(ref msg.OrderID) int {
 
 func (b *mirror) learn(m msg.Message) {
 	switch m.Template() {
+	case msg.NewDayID:
+		b.yesterday, b.orders = &mirror{t: b.t, orders: b.orders}, nil
 	case msg.OrderShownID:
+		if b.yesterday != nil {
+			b.yesterday.repeat(m)
+		}
 		if e := m.OrderShown(); b.find(e.Ref) >= 0 || e.Qty <= 0 {
 			b.t.Fatalf("%s is empty or already in the book", show(m))
 		}
@@ -42,6 +49,16 @@ func (b *mirror) learn(m msg.Message) {
 		b.orders[at].Qty -= e.Qty
 	}
 	b.orders = slices.DeleteFunc(b.orders, func(o msg.OrderShown) bool { return o.Qty == 0 })
+}
+
+// repeat takes out the order that m shows again, which must be the first of its queue.
+func (b *mirror) repeat(m msg.Message) {
+	e := m.OrderShown()
+	at := slices.IndexFunc(b.orders, func(o msg.OrderShown) bool { return o.Contract == e.Contract && o.Side == e.Side && o.Price == e.Price })
+	if at < 0 || b.orders[at].Ref != e.Ref || b.orders[at].Qty != e.Qty {
+		b.t.Fatalf("%s is not next in yesterday's book %+v", show(m), b.orders)
+	}
+	b.orders = slices.Delete(b.orders, at, at+1)
 }
 
 // first returns the index of the oldest order at a side's best price, or -1.
@@ -74,6 +91,10 @@ func (b *mirror) depth(contract msg.ContractID, side msg.Side) (levels []venue.L
 
 // audit checks that the venue's depth is the mirror's, and is not crossed.
 func (b *mirror) audit(r *rig) {
+	if b.yesterday != nil && len(b.yesterday.orders) > 0 {
+		b.t.Fatalf("the new day left out %+v", b.yesterday.orders)
+	}
+	b.yesterday = nil
 	for id := msg.ContractID(1); id <= flowContracts; id++ {
 		bids, offers := r.depth(id, msg.SideBuy), r.depth(id, msg.SideSell)
 		if !slices.Equal(bids, b.depth(id, msg.SideBuy)) || !slices.Equal(offers, b.depth(id, msg.SideSell)) {

@@ -24,7 +24,7 @@ var hardCases = []string{
 	"NewOrder cancelled self_trade", "NewOrder cancelled unfilled", "NewOrder cancelled risk", "NewOrder cancelled post_only",
 	"NewOrder cancelled no_room", "ChangeOrder cancelled self_trade", "SetCreditLimit cancelled credit_cut",
 	"DefineContract cancelled credit_cut", "DefineAccount cancelled disabled", "Restart cancelled restart",
-	"NewOrder Triggered", "ChangeOrder Triggered", "ChangeOrder Traded", "negative trade", "huge trade",
+	"NewOrder Triggered", "ChangeOrder Triggered", "ChangeOrder Traded", "NewDay OrderShown", "negative trade", "huge trade",
 }
 
 func caseOf(command, m msg.Message) string {
@@ -73,8 +73,8 @@ func auditFlow(t *testing.T, seed uint64, reached map[string]int) {
 		f.step()
 		command := r.next.Run.First().Message()
 		events := r.send()
-		if len(events) == 0 {
-			t.Fatalf("%s got no answer", show(command))
+		if stale := command.Template() == msg.NewDayID && command.NewDay().Date <= private.date; stale != (len(events) == 0) {
+			t.Fatalf("%s got %d events on day %d", show(command), len(events), private.date)
 		}
 		for _, e := range events {
 			m := e.Message()

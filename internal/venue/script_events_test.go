@@ -5,7 +5,7 @@ import (
 	"github.com/outcry/outcry/risk"
 )
 
-// eventLines says what each event prints. "show fills" and "show feed" turn on the optional lines.
+// eventLines says what each event prints. "show fills", "show feed" and "show contracts" turn on the optional lines.
 var eventLines = map[msg.Template]func(s *script, m msg.Message){
 	msg.AcceptedID: func(*script, msg.Message) {},
 	msg.FilledID: func(s *script, m msg.Message) {
@@ -52,6 +52,13 @@ var eventLines = map[msg.Template]func(s *script, m msg.Message){
 		} else {
 			s.printf("refused %s %v %v > %v", what, e.Reason, risk.Amount(e.Wanted), risk.Amount(e.Limit))
 		}
+	},
+	msg.ContractListedID: func(s *script, m msg.Message) {
+		e := m.ContractListed()
+		s.printIf("contracts", "contract %d is %v in product %d", e.Contract, e.Symbol, e.Product)
+	},
+	msg.TradingStateID: func(s *script, m msg.Message) {
+		s.printIf("contracts", "contract %d is %v", m.TradingState().Contract, m.TradingState().State)
 	},
 	msg.OrderShownID: func(s *script, m msg.Message) {
 		e := m.OrderShown()
