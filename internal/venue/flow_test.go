@@ -22,12 +22,13 @@ type flow struct {
 	centre  msg.Price
 	extreme bool // some prices and sizes lie at the ends of 64 bits
 	tiny    bool // the arenas fill up
+	quoting bool // market makers take part
 }
 
 func newFlow(seed uint64, out *msg.Commands) *flow {
 	return &flow{
 		Rand: rand.New(rand.NewPCG(seed, 0)), out: out,
-		centre: []msg.Price{20, 0, -20}[seed%3], extreme: seed%4 == 0, tiny: seed%5 < 2,
+		centre: []msg.Price{20, 0, -20}[seed%3], extreme: seed%4 == 0, tiny: seed%5 < 2, quoting: seed%7 < 4,
 	}
 }
 
@@ -67,8 +68,13 @@ func (f *flow) open() {
 		f.defineAccount(id + 1)
 		f.setCredit(id + 1)
 	}
-	for id := range msg.UserID(2) {
-		*f.out.DefineUser(itself, nil, nil) = msg.DefineUser{User: id + 1, Firm: 1, Role: msg.RoleTrader}
+	for _, u := range []msg.DefineUser{
+		{User: flowTrader, Firm: 1, Role: msg.RoleTrader},
+		{User: flowKeeper, Firm: 1, Role: msg.RoleTrader, KeepsOrders: msg.BoolTrue},
+		{User: flowClearer, Firm: 2, Role: msg.RoleClearing},
+		{User: flowOperator, Role: msg.RoleOperator},
+	} {
+		*f.out.DefineUser(itself, nil, nil) = u
 	}
 }
 
@@ -76,7 +82,14 @@ func (f *flow) open() {
 func (f *flow) step() {
 	f.out.Time += msg.Time(f.IntN(5) - 1)
 	f.request++
-	from, request := msg.Party{User: msg.UserID(f.IntN(3)), Channel: msg.ChannelBinary}, f.request
+	from, request := msg.Party{User: msg.UserID(f.IntN(3)), Channel: pick(f, msg.ChannelBinary, msg.ChannelBinary, msg.ChannelFIX)}, f.request
+	if f.oneIn(50) {
+		request = 1 + request/2
+	}
+	if f.quoting && f.oneIn(3) {
+		f.makerStep(from, request)
+		return
+	}
 	switch n := f.IntN(200); {
 	case n < 120:
 		f.newOrder(from, request)
@@ -125,7 +138,7 @@ func (f *flow) newOrder(from msg.Party, request msg.RequestID) {
 
 func (f *flow) setLimits() {
 	l := f.out.SetLimits(itself)
-	*l = msg.SetLimits{Orders: 64, Levels: 64, Contracts: flowContracts, Accounts: flowAccounts, Positions: flowAccounts * flowContracts}
+	*l = msg.SetLimits{Orders: 64, Levels: 64, Contracts: flowContracts, Accounts: flowAccounts, Positions: flowAccounts * flowContracts, Protections: 6}
 	if f.tiny {
 		l.Orders, l.Levels, l.Positions = 1+f.Uint32N(10), 1+f.Uint32N(8), 6+f.Uint32N(8)
 	}
@@ -134,7 +147,7 @@ func (f *flow) setLimits() {
 func (f *flow) defineContract(id msg.ContractID) {
 	m := f.out.DefineContract(itself)
 	*m = msg.DefineContract{
-		Contract: id, Tick: one, Lot: one, ContractSize: one, MinPrice: math.MinInt64,
+		Contract: id, Product: 1, Tick: one, Lot: one, ContractSize: one, MinPrice: math.MinInt64,
 		MarginRate:                msg.Decimal{Mantissa: pick[int64](f, 0, 5, 100, 100, 250), Exponent: -2},
 		SizeIncreaseKeepsPriority: msg.BoolOf(f.oneIn(2)),
 	}
@@ -145,11 +158,14 @@ func (f *flow) defineContract(id msg.ContractID) {
 	case 3:
 		m.Lot, m.Quoted = msg.Decimal{Mantissa: 1, Exponent: 1}, msg.QuotedAsRate
 	}
+	if id == 3 || id == 2 && f.oneIn(4) {
+		m.Product = 2
+	}
 }
 
 func (f *flow) defineAccount(id msg.AccountID) {
 	m := f.out.DefineAccount(itself)
-	*m = msg.DefineAccount{Account: id, Firm: 1, Owner: msg.OwnerID(1 + f.IntN(4))}
+	*m = msg.DefineAccount{Account: id, Firm: 1, ClearingFirm: pick[msg.FirmID](f, 0, 2, 2), Owner: msg.OwnerID(1 + f.IntN(4))}
 	if f.oneIn(4) {
 		m.MaxOrderValue = f.money(300)
 	}

@@ -12,7 +12,7 @@ import (
 	"github.com/outcry/outcry/internal/msg"
 )
 
-var flows = flag.Uint64("flows", 80, "how many random flows each property is tried on")
+var flows = flag.Uint64("flows", 140, "how many random flows each property is tried on")
 
 const flowSteps = 600
 
@@ -25,6 +25,14 @@ var hardCases = []string{
 	"NewOrder cancelled no_room", "ChangeOrder cancelled self_trade", "SetCreditLimit cancelled credit_cut",
 	"DefineContract cancelled credit_cut", "DefineAccount cancelled disabled", "Restart cancelled restart",
 	"NewOrder Triggered", "ChangeOrder Triggered", "ChangeOrder Traded", "NewDay OrderShown", "negative trade", "huge trade",
+
+	"refused bad_quotes", "refused crossed_quote", "refused kill_switch", "refused protection", "refused protections_full",
+	"MassQuote Changed", "MassQuote Triggered", "MassQuote cancelled requoted", "MassQuote cancelled self_trade",
+	"MassQuote cancelled protection", "NewOrder cancelled protection", "ChangeOrder cancelled protection",
+	"MassCancel cancelled mass_cancel", "KillSwitch cancelled kill_switch", "CloseSession cancelled disconnect",
+	"DefineContract cancelled disabled", "CancelOrder Done", "ChangeOrder Done", "NewOrder Repeated", "MassQuote Repeated",
+	"tripped by qty", "tripped by fills", "tripped by delta", "a fill one window after another", "an incoming quote trips",
+	"a sweep goes on after a trip", "a FOK order goes on after a trip", "a reset is outranked",
 }
 
 func caseOf(command, m msg.Message) string {
@@ -41,7 +49,7 @@ func caseOf(command, m msg.Message) string {
 	return fmt.Sprint(command.Template(), " ", m.Template())
 }
 
-func TestCreditPositionsAndDepthAlwaysEqualARecountFromEvents(t *testing.T) {
+func TestCreditPositionsDepthAndBlocksAlwaysEqualARecountFromEvents(t *testing.T) {
 	reached := map[string]int{}
 	for seed := range *flows {
 		auditFlow(t, seed, reached)
@@ -64,6 +72,7 @@ func auditFlow(t *testing.T, seed uint64, reached map[string]int) {
 	}()
 	private := &ledger{t: t, net: map[stakeKey]decimal.Decimal{}, orders: map[orderKey]*liveOrder{}}
 	public := &mirror{t: t}
+	blocks, numbers := &guard{ledger: private, watches: map[productKey]*watch{}, reached: reached}, switchboard{}
 	f := newFlow(seed, &r.next)
 	f.open()
 	for _, e := range r.send() {
@@ -71,31 +80,41 @@ func auditFlow(t *testing.T, seed uint64, reached map[string]int) {
 	}
 	for ; step < flowSteps; step++ {
 		f.step()
-		command := r.next.Run.First().Message()
-		events := r.send()
-		if stale := command.Template() == msg.NewDayID && command.NewDay().Date <= private.date; stale != (len(events) == 0) {
+		c := r.next.Run.First()
+		command, events := c.Message(), r.send()
+		numbers.check(t, c, events)
+		stale := command.Template() == msg.NewDayID && command.NewDay().Date <= private.date
+		if stale != (len(events) == 0) && command.Template() != msg.CloseSessionID {
 			t.Fatalf("%s got %d events on day %d", show(command), len(events), private.date)
 		}
 		for _, e := range events {
 			m := e.Message()
 			reached[caseOf(command, m)]++
 			// A lone refusal leaves the ledger and mirror as they were, so the audits show that it changed nothing.
-			if m.Template() == msg.RefusedID && len(events) > 1 || m.Template().Public() && e.To() != itself {
+			// Only the refusal of one side of a mass quote, which has an id, comes with other events.
+			whole := m.Template() == msg.RefusedID && (command.Template() != msg.MassQuoteID || m.Refused().ClientID == msg.ClientID{})
+			audience := itself
+			if command.Template() == msg.OpenSessionID {
+				audience = c.From()
+			}
+			if whole && len(events) > 1 || m.Template().Public() && e.To() != audience {
 				t.Fatalf("%s gave %s to %+v, among %d events", show(command), show(m), e.To(), len(events))
 			}
+			blocks.observe(c, m)
 			private.learn(e)
 			public.learn(m)
 			if m.Template() == msg.FilledID && !private.covers(m.Filled().Account, decimal.Zero) {
 				t.Fatalf("%s takes its account past its limit", show(m))
 			}
 		}
+		blocks.conclude(c, events)
 		private.audit(r)
 		public.audit(r)
 	}
 }
 
 func TestTheSeedChangesNeitherEventsNorHash(t *testing.T) {
-	for seed := range *flows / 4 {
+	for seed := range *flows / 7 {
 		a, b := newRig(t, seed), newRig(t, ^seed*0x9e3779b97f4a7c15)
 		f := newFlow(seed, &a.next)
 		f.open()

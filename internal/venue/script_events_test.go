@@ -1,13 +1,19 @@
 package venue_test
 
 import (
+	"fmt"
+
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/risk"
 )
 
 // eventLines says what each event prints. "show fills", "show feed" and "show contracts" turn on the optional lines.
 var eventLines = map[msg.Template]func(s *script, m msg.Message){
-	msg.AcceptedID: func(*script, msg.Message) {},
+	msg.AcceptedID: func(s *script, m msg.Message) {
+		if e := m.Accepted(); e.Request != 0 {
+			s.printf("accepted %s", s.orderName(e.Account, e.ClientID))
+		}
+	},
 	msg.FilledID: func(s *script, m msg.Message) {
 		e := m.Filled()
 		name := s.orderName(e.Account, e.ClientID)
@@ -44,7 +50,7 @@ var eventLines = map[msg.Template]func(s *script, m msg.Message){
 	msg.RefusedID: func(s *script, m msg.Message) {
 		e := m.Refused()
 		what := s.orderName(e.Account, e.ClientID)
-		if e.RefusedTemplate.Administrative() {
+		if e.ClientID == (msg.ClientID{}) {
 			what = e.RefusedTemplate.String()
 		}
 		if e.Wanted == (msg.Amount{}) {
@@ -53,6 +59,31 @@ var eventLines = map[msg.Template]func(s *script, m msg.Message){
 			s.printf("refused %s %v %v > %v", what, e.Reason, risk.Amount(e.Wanted), risk.Amount(e.Limit))
 		}
 	},
+	msg.DoneID: func(s *script, m msg.Message) {
+		e := m.Done()
+		line := fmt.Sprint("done ", e.DoneTemplate)
+		if e.Cancelled != 0 {
+			line += fmt.Sprint(" cancelled ", e.Cancelled)
+		}
+		if e.Refused != 0 {
+			line += fmt.Sprint(" refused ", e.Refused)
+		}
+		s.printf("%s", line)
+	},
+	msg.ProtectionTrippedID: func(s *script, m msg.Message) {
+		e := m.ProtectionTripped()
+		s.printf("tripped %s in %s by %v", s.accounts.name(uint32(e.Account)), s.products.name(uint32(e.Product)), e.Breach)
+	},
+	msg.RepeatedID: func(s *script, m msg.Message) {
+		s.printf("ignored request %d, last was %d", m.Repeated().Ignored, m.Repeated().LastRequest)
+	},
+	msg.AccountListedID: func(s *script, m msg.Message) {
+		s.printf("account %v of firm %s", m.AccountListed().Name, s.firms.name(uint32(m.AccountListed().Firm)))
+	},
+	msg.SessionOpenedID: func(s *script, m msg.Message) {
+		s.printf("logged in, last request %d", m.SessionOpened().LastRequest)
+	},
+	msg.NewDayID: func(s *script, m msg.Message) { s.printIf("feed", "feed day %d", m.NewDay().Date) },
 	msg.ContractListedID: func(s *script, m msg.Message) {
 		e := m.ContractListed()
 		s.printIf("contracts", "contract %d is %v in product %d", e.Contract, e.Symbol, e.Product)

@@ -1,8 +1,10 @@
 package venue_test
 
 import (
+	"encoding/binary"
 	"flag"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -22,7 +24,8 @@ var update = flag.Bool("update", false, "rewrite the expected output in testdata
 // Prices are ticks and sizes lots. Contract X exists from the start. The order "A/x"
 // is account A's id x, and "a" is short for "a/a". An account comes into being when
 // an order first names it, with unlimited credit and an owner and a firm of its own.
-// Commands come from the venue itself unless they say by=USER.
+// Commands come from the venue itself unless they say by=USER, and have no number
+// unless they say request=N. A contract is a product of its own unless it names one.
 //
 // The commands are the table verbs, and what events print is the table eventLines.
 func TestScripts(t *testing.T) {
@@ -51,7 +54,7 @@ func TestScripts(t *testing.T) {
 // A script is a venue being driven by one file.
 type script struct {
 	*rig
-	contracts, accounts, owners, firms, users names
+	contracts, products, accounts, owners, firms, users names
 
 	shown map[string]bool // the optional kinds of line that are on
 	fills []string        // the orders of the trade being reported, the incoming one first
@@ -94,7 +97,13 @@ func (s *script) run(line string) {
 	if verb == nil {
 		a.fail("unknown verb")
 	}
+	request := a.number("request", 0)
 	verb(s, a)
+	for c := range s.next.Run.All() {
+		if m := c.Message(); m.Template().Numbered() {
+			binary.LittleEndian.PutUint64(m[msg.HeaderBytes:], uint64(request))
+		}
+	}
 	if len(a.words) > 0 {
 		a.fail("%q means nothing here", a.words[0])
 	}
@@ -121,13 +130,27 @@ func (s *script) repeat(a *args) {
 // flush sends the commands that a verb has written, and prints their events.
 func (s *script) flush() {
 	for _, e := range s.send() {
-		m := e.Message()
+		m, before := e.Message(), len(s.lines)
 		if line := eventLines[m.Template()]; line != nil {
 			line(s, m)
 		} else if !m.Template().Administrative() {
 			s.t.Fatalf("eventLines lacks %v", m.Template())
 		}
+		if len(s.lines) > before {
+			s.lines[before] += s.address(e)
+		}
 	}
+}
+
+// address gives the request that an event answers and, after "show sessions", whom it goes to.
+func (s *script) address(e msg.Event) (text string) {
+	if request := e.Message().Answers(); request != nil && *request != 0 {
+		text = fmt.Sprint(", answers ", *request)
+	}
+	if to := e.To(); s.shown["sessions"] && to != itself {
+		text += fmt.Sprintf(" -> %s via %v", s.users.name(uint32(to.User)), to.Channel)
+	}
+	return text
 }
 
 func (s *script) printf(format string, values ...any) {
@@ -154,6 +177,14 @@ type names []string
 
 func (n names) find(name string) uint32 { return uint32(slices.Index(n, name) + 1) }
 
+// refer is find, but gives a name never mentioned a number that the venue does not know.
+func (n names) refer(name string) uint32 {
+	if name != "" && n.find(name) == 0 {
+		return math.MaxUint32
+	}
+	return n.find(name)
+}
+
 func (n *names) number(name string) uint32 {
 	if name != "" && n.find(name) == 0 {
 		*n = append(*n, name)
@@ -162,7 +193,7 @@ func (n *names) number(name string) uint32 {
 }
 
 func (n names) name(id uint32) string {
-	if id == 0 {
+	if id == 0 || int(id) > len(n) {
 		return "?"
 	}
 	return n[id-1]

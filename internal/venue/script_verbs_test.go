@@ -20,6 +20,15 @@ var verbs = map[string]func(s *script, a *args){
 	"amend":   func(s *script, a *args) { s.change(a, msg.ChangeAmend) },
 	"replace": func(s *script, a *args) { s.change(a, msg.ChangeReplace) },
 
+	"quote":            (*script).quote,
+	"mass-cancel":      (*script).massCancel,
+	"kill":             (*script).kill,
+	"protect":          (*script).protect,
+	"reset-protection": (*script).resetProtection,
+	"log-in":           func(s *script, a *args) { s.next.OpenSession(s.sender(a)) },
+	"log-out":          func(s *script, a *args) { s.next.CloseSession(s.sender(a)) },
+
+	"time":       func(s *script, a *args) { s.next.Time = msg.Time(a.integer(a.next())) },
 	"limits":     (*script).setLimits,
 	"contract":   (*script).defineContract,
 	"account":    (*script).defineAccount,
@@ -36,13 +45,13 @@ var verbs = map[string]func(s *script, a *args){
 	"usage":     (*script).printUsage,
 }
 
-// sender reads by=USER. A user who was never defined gets a number that the venue does not know.
+// sender reads by=USER and via=CHANNEL. A user who was never defined gets a number that the venue does not know.
 func (s *script) sender(a *args) msg.Party {
 	name := a.option("by", "")
 	if name == "" {
 		return itself
 	}
-	return msg.Party{User: msg.UserID(cmp.Or(s.users.find(name), math.MaxUint32)), Channel: msg.ChannelHTTP}
+	return msg.Party{User: msg.UserID(s.users.refer(name)), Channel: choice(a, "via", msg.ChannelHTTP)}
 }
 
 // contract reads in=SYMBOL.
@@ -107,23 +116,29 @@ func (s *script) change(a *args, change msg.Change) {
 	*s.next.ChangeOrder(s.sender(a)) = m
 }
 
-// limits [orders= levels= contracts= accounts= positions=]
+// limits [orders= levels= contracts= accounts= positions= protections=]
 func (s *script) setLimits(a *args) {
 	limit := func(key string) uint32 { return uint32(a.number(key, 64)) }
 	*s.next.SetLimits(s.sender(a)) = msg.SetLimits{
 		Orders: limit("orders"), Levels: limit("levels"), Contracts: limit("contracts"), Accounts: limit("accounts"), Positions: limit("positions"),
+		Protections: limit("protections"),
 	}
 }
 
-// contract SYMBOL [tick= lot= size= margin= quoted= min-qty= min-price= max-qty= max-value= size-increase-keeps-priority disabled]
+// contract SYMBOLS [product= tick= lot= size= margin= quoted= min-qty= min-price= max-qty= max-value= size-increase-keeps-priority disabled]
 func (s *script) defineContract(a *args) {
-	symbol := a.next()
-	*s.next.DefineContract(s.sender(a)) = msg.DefineContract{
-		Contract: msg.ContractID(s.contracts.number(symbol)), Symbol: msg.NameOf(symbol),
+	symbols := a.symbols()
+	from, product := s.sender(a), a.option("product", symbols[0])
+	m := msg.DefineContract{
+		Product: msg.ProductID(s.products.number(product)), ProductName: msg.NameOf(product),
 		Tick: a.factor("tick"), Lot: a.factor("lot"), ContractSize: a.factor("size"), MarginRate: a.factor("margin"),
 		Quoted: choice(a, "quoted", msg.QuotedAsPrice), MaxOrderValue: a.money("max-value"),
 		MinQty: msg.Lots(a.number("min-qty", 0)), MaxOrderQty: msg.Lots(a.number("max-qty", 0)), MinPrice: msg.Price(a.number("min-price", math.MinInt64)),
 		SizeIncreaseKeepsPriority: msg.BoolOf(a.flag("size-increase-keeps-priority")), Disabled: msg.BoolOf(a.flag("disabled")),
+	}
+	for _, symbol := range symbols {
+		m.Contract, m.Symbol = msg.ContractID(s.contracts.number(symbol)), msg.NameOf(symbol)
+		*s.next.DefineContract(from) = m
 	}
 }
 
@@ -159,7 +174,7 @@ func creditLimit(a *args, id msg.AccountID, limit string) msg.SetCreditLimit {
 	return msg.SetCreditLimit{Account: id, Credit: msg.CreditLimited, Limit: amountOf(a.decimal(limit))}
 }
 
-// user NAME [role= firm= accounts=A,B]
+// user NAME [role= firm= accounts=A,B keeps-orders]
 func (s *script) defineUser(a *args) {
 	name := a.next()
 	var listed []msg.DefineUserAccount
@@ -168,7 +183,7 @@ func (s *script) defineUser(a *args) {
 	}
 	*s.next.DefineUser(s.sender(a), listed, nil) = msg.DefineUser{
 		User: msg.UserID(s.users.number(name)), Name: msg.NameOf(name), Firm: msg.FirmID(s.firms.number(a.option("firm", ""))),
-		Role: choice(a, "role", msg.RoleTrader), Narrowed: msg.BoolOf(listed != nil),
+		Role: choice(a, "role", msg.RoleTrader), Narrowed: msg.BoolOf(listed != nil), KeepsOrders: msg.BoolOf(a.flag("keeps-orders")),
 	}
 }
 
