@@ -120,3 +120,14 @@ func TestLimitsCanBeRaisedAndLoweredUnderRestingOrders(t *testing.T) {
 	bid(1, 5)
 	s.expect("refused 5 orders_full")
 }
+
+func TestScalingMarginAndCreditTogetherCancelsNothing(t *testing.T) {
+	s := newSite(t)
+	s.order("ann", "A", "a", "X", 10, 100)
+	s.restart(`symbol = "X"`, `symbol = "X", margin_rate = "2"`, `"1000"`, `"2000"`)
+	s.expect("Restart", "SetCreditLimit", "DefineContract")
+	s.expectCredit("limit 2000 held 2000 used 0")
+	s.restart()
+	s.expect("Restart", "DefineContract", "SetCreditLimit")
+	s.expectCredit("limit 1000 held 1000 used 0")
+}
