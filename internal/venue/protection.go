@@ -92,7 +92,11 @@ func (v *Venue) watcher(o *order) protectionID {
 
 // protect counts a trade against the quotes in it, and reports whether a protection tripped.
 func (v *Venue) protect(t *book.Trade) bool {
-	v.current.tripped = [2]protectionID{v.count(t.Taker, t.TakerSide, t.Qty), v.count(t.Maker, t.TakerSide.Opposite(), t.Qty)}
+	taker, maker := v.count(t.Taker, t.TakerSide, t.Qty), v.count(t.Maker, t.TakerSide.Opposite(), t.Qty)
+	if maker != 0 && maker == v.watcher(&v.orders[t.Taker]) { // an account with no owner has met its own quote
+		taker, maker = maker, 0
+	}
+	v.current.tripped = [2]protectionID{taker, maker}
 	return v.current.tripped != [2]protectionID{}
 }
 
