@@ -6,6 +6,8 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/shopspring/decimal"
+
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/sequencer"
 	"github.com/outcry/outcry/risk"
@@ -71,14 +73,15 @@ func (a *Appliance) planLoad() (changes []msg.Message, _ error) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	left := maps.Clone(a.fromFile)
-	// Credit rises before margin rates change and falls after, so that no order is
-	// cancelled for a state that is neither the old file's nor the new one's.
+	// Credit limits rise and charges fall first, so that no order is cancelled
+	// for a state that is neither the old file's nor the new one's.
 	var first []msg.Message
 	for c := range wanted.Run.All() {
 		m := c.Message()
 		switch before, known := left[definitionOf(m)]; {
 		case known && before.Same(m):
-		case known && m.Template() == msg.SetCreditLimitID && raises(before.SetCreditLimit(), m.SetCreditLimit()):
+		case known && m.Template() == msg.SetCreditLimitID && raises(before.SetCreditLimit(), m.SetCreditLimit()),
+			known && m.Template() == msg.DefineContractID && cheapens(before.DefineContract(), m.DefineContract()):
 			first = append(first, m)
 		default:
 			changes = append(changes, m)
@@ -97,6 +100,16 @@ func (a *Appliance) planLoad() (changes []msg.Message, _ error) {
 
 func raises(from, to *msg.SetCreditLimit) bool {
 	return to.Credit > from.Credit || to.Credit == from.Credit && risk.Amount(from.Limit).Less(risk.Amount(to.Limit))
+}
+
+// cheapens reports whether a contract's orders will hold less credit. One that moves
+// to another product must keep its turn, since new products are numbered in order.
+func cheapens(from, to *msg.DefineContract) bool {
+	weight := func(c *msg.DefineContract) decimal.Decimal {
+		size, rate := c.ContractSize, c.MarginRate
+		return decimal.New(size.Mantissa, int32(size.Exponent)).Mul(decimal.New(rate.Mantissa, int32(rate.Exponent)))
+	}
+	return to.Product == from.Product && weight(to).LessThan(weight(from))
 }
 
 // disabled returns the definition that stands for one taken out of the file.

@@ -131,3 +131,14 @@ func TestScalingMarginAndCreditTogetherCancelsNothing(t *testing.T) {
 	s.expect("Restart", "DefineContract", "SetCreditLimit")
 	s.expectCredit("limit 1000 held 1000 used 0")
 }
+
+func TestMovingMarginBetweenContractsCancelsNothing(t *testing.T) {
+	for _, c := range []struct{ x, y string }{{"1.5", "0.5"}, {"0.5", "1.5"}} {
+		s := newSite(t)
+		s.order("ann", "A", "x", "X", 5, 100)
+		s.order("ann", "A", "y", "Y", 5, 100)
+		s.restart(`symbol = "X"`, `symbol = "X", margin_rate = "`+c.x+`"`, `symbol = "Y"`, `symbol = "Y", margin_rate = "`+c.y+`"`)
+		s.expect("Restart", "DefineContract", "DefineContract")
+		s.expectCredit("limit 1000 held 1000 used 0")
+	}
+}
