@@ -96,6 +96,16 @@ func TestAnInterruptionCanPullOrdersInMidSweep(t *testing.T) {
 	}
 }
 
+func TestAListenerCanKillAnOrderThatTheBookCouldFill(t *testing.T) {
+	a, heard := newRecorded(t, Limits{Orders: 8, Levels: 8, Books: 1})
+	mustSubmit(t, a, Order{Side: Sell, Price: 1, Qty: 2})
+	heard.events, heard.short = nil, true
+	mustSubmit(t, a, Order{Side: Buy, Price: 1, Qty: 2, TIF: FillOrKill})
+	if got := strings.Join(heard.events, "; "); got != "accepted 0; cancelled 0 {Price:1 Open:2 Shown:0 Filled:0 Side:0 Cause:1}" {
+		t.Error(got)
+	}
+}
+
 func TestNothingAllocates(t *testing.T) {
 	a, c := newCounted(t, Limits{Orders: 100, Levels: 100, Books: 1})
 	allocations := testing.AllocsPerRun(100, func() {

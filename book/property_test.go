@@ -19,6 +19,7 @@ type recorder struct {
 	submitting  int
 	events      []string
 	interrupted func() bool
+	short       bool
 }
 
 type fataler interface {
@@ -67,6 +68,7 @@ func (r *recorder) Shown(h Handle, _ Side, p Price, q Lots) {
 	r.say("shown %d %d@%d", r.names[h], q, p)
 }
 func (r *recorder) Changed(h Handle, c *Change)       { r.say("changed %d %+v", r.names[h], *c) }
+func (r *recorder) Whole(ID, *Order) bool             { return !r.short }
 func (r *recorder) Interrupted() bool                 { return r.interrupted() }
 func (r *recorder) Triggered(h Handle, _ *Order) bool { r.say("triggered %d", r.names[h]); return true }
 

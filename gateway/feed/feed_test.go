@@ -30,16 +30,16 @@ func TestTheFeedShowsNoReserveWaitingStopOrIdentity(t *testing.T) {
 	unfilled.TIF = msg.TIFIOC
 	must(t, v.Enter(iceberg, sell(3, 50), fires, waits, unfilled, buy(4, 50)))
 	same(t, slices.Concat(opening, []string{
-		"shown 1 #2 sell 2@50",
-		"shown 1 #3 sell 3@50",
-		"trade 1: 1 #2 by buy 2@50",
-		"shown 1 #8 sell 2@50",
-		"trade 2: 1 #3 by buy 2@50",
-		"shown 1 #9 buy 1@49",
+		"shown 1 #1 sell 2@50",
+		"shown 1 #2 sell 3@50",
+		"trade 1: 1 #1 by buy 2@50",
+		"shown 1 #7 sell 2@50",
+		"trade 2: 1 #2 by buy 2@50",
+		"shown 1 #8 buy 1@49",
 	}), e.until(v, 1))
 
 	session, _ := v.Today()
-	resting := []string{"shown 1 #9 buy 1@49", "shown 1 #3 sell 1@50", "shown 1 #8 sell 2@50"}
+	resting := []string{"shown 1 #8 buy 1@49", "shown 1 #3 sell 1@50", "shown 1 #7 sell 2@50"}
 	same(t, slices.Concat([]string{"A " + session + " 1"}, opening, resting, []string{"ended " + session + " 11", "Z"}),
 		soupLines(converse(t, dial(t, v.Addresses.FeedSnapshot), alice.Append(nil))))
 

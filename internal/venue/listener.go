@@ -23,8 +23,10 @@ func (l *listener) Accepted(h book.Handle) {
 	if m.Origin != msg.OriginDefault {
 		o.customer = customerOf(o.customer.cti(), m.Origin)
 	}
-	if in.Display != 0 || in.Type > book.Market {
+	if in.Type > book.Market {
 		o.marks = hasRef
+	} else if in.Display != 0 {
+		o.marks, v.refs[h] = hasRef|keepsRef, o.id
 	}
 	if m == &now.quote {
 		o.marks, st.quotes[in.Side&1] = isQuote, h
@@ -42,11 +44,11 @@ func (l *listener) Accepted(h book.Handle) {
 
 func (l *listener) Shown(h book.Handle, side book.Side, price book.Price, qty book.Lots) {
 	v, o := (*Venue)(l), &l.orders[h]
-	if o.marks&(hasRef|replaced) == hasRef {
+	if o.marks&(hasRef|keepsRef) == hasRef {
 		v.lastOrder++
 		v.refs[h] = v.lastOrder
 	}
-	o.marks &^= replaced
+	o.marks &^= keepsRef
 	e := v.Out.OrderShown(msg.Party{})
 	e.Time, e.Ref, e.Price, e.Qty = v.clock, v.ref(h, o), price, qty
 	e.Contract, e.Side = v.stakes[o.stake].contract, wireSide(side)
@@ -88,7 +90,7 @@ func (l *listener) Changed(h book.Handle, change *book.Change) {
 	credit.Hold(c.hold(change.Price, change.Open))
 	st.Open[change.Side&1] += change.Open - change.OldOpen
 	if change.Shown == 0 {
-		o.marks |= replaced
+		o.marks |= keepsRef
 	}
 
 	e := v.Out.Changed(o.party())

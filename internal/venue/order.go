@@ -33,11 +33,11 @@ func (c customer) origin() msg.Origin                    { return msg.Origin(c >
 type marks uint8
 
 const (
-	// hasRef marks an iceberg or a stop. The market sees each slice, and a stop
-	// that has fired, under a fresh number: the order's own would give away what it is.
+	// hasRef marks an iceberg or a stop. The market sees each slice after the first, and
+	// a stop that has fired, under a fresh number: the order's own would give away what it is.
 	hasRef marks = 1 << iota
-	// replaced marks an order between two places in the book. It keeps its number, as any order does.
-	replaced
+	// keepsRef marks an order that is new or replaced, and so is next shown under the number that it has.
+	keepsRef
 	// isQuote marks one side of a mass quote.
 	isQuote
 )

@@ -17,11 +17,6 @@ type protection struct {
 	next    protectionID // the account's protection set before this one
 	tripped bool
 
-	// Scratch for Whole, valid while stamp is the venue's.
-	wouldTrip bool
-	stamp     uint64
-	would     risk.Exposure
-
 	risk.Protection
 }
 
@@ -134,27 +129,6 @@ func (l *listener) Interrupted() (resume bool) {
 	return now.tripped[0] == 0
 }
 
-// Whole rehearses a fill-or-kill order, leaving out the quotes that its own fills would get pulled.
-func (l *listener) Whole(b book.ID, in *book.Order) bool {
-	v, left := (*Venue)(l), in.Qty
-	if v.lastProtection == 0 {
-		return true
-	}
-	v.stamp++
-	v.books.Matches(b, in, func(maker book.Handle, _ book.Price, qty book.Lots) bool {
-		if id := v.watcher(&v.orders[maker]); id != 0 {
-			p := &v.protections[id]
-			if p.stamp != v.stamp {
-				p.stamp, p.would, p.wouldTrip = v.stamp, p.Exposure(risk.Instant(v.clock)), false
-			}
-			if p.wouldTrip {
-				return true
-			}
-			p.would = p.would.With(in.Side.Opposite(), min(qty, left))
-			p.wouldTrip = p.Breach(p.would) != risk.NoBreach
-		}
-		left -= qty
-		return left > 0
-	})
-	return left <= 0
-}
+// Whole has nothing to add. An account has one quote a side in a book, so a trip
+// pulls nothing that the order which caused it has yet to meet.
+func (*listener) Whole(book.ID, *book.Order) bool { return true }
