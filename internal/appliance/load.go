@@ -1,10 +1,8 @@
 package appliance
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
-	"slices"
 
 	"github.com/shopspring/decimal"
 
@@ -13,45 +11,6 @@ import (
 	"github.com/outcry/outcry/risk"
 	"github.com/outcry/outcry/tuning"
 )
-
-var theFile = msg.Party{Channel: msg.ChannelFile}
-
-// A definition is one thing that the venue file can set.
-type definition struct {
-	template msg.Template
-	id       uint32
-}
-
-func definitionOf(m msg.Message) definition {
-	d := definition{template: m.Template()}
-	switch d.template {
-	case msg.DefineContractID:
-		d.id = uint32(m.DefineContract().Contract)
-	case msg.DefineFirmID:
-		d.id = uint32(m.DefineFirm().Firm)
-	case msg.DefineAccountID:
-		d.id = uint32(m.DefineAccount().Account)
-	case msg.SetCreditLimitID:
-		d.id = uint32(m.SetCreditLimit().Account)
-	case msg.DefineUserID:
-		d.id = uint32(m.DefineUser().User)
-	}
-	return d
-}
-
-func (a *Appliance) learn(e msg.Event) {
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	switch m := e.Message(); {
-	case m.Template() == msg.NewDayID:
-		a.date = max(a.date, m.NewDay().Date)
-	case m.Template() == msg.RefusedID:
-		refusal := *m.Refused()
-		a.refusal = &refusal
-	case e.To() == theFile:
-		a.fromFile[definitionOf(m)] = slices.Clone(m)
-	}
-}
 
 // Load journals the venue file without moving the venue's clock, for a run in a time of its own.
 func (a *Appliance) Load() error {
@@ -66,13 +25,13 @@ func (a *Appliance) Load() error {
 // Comparing with that, not with the venue's state, is what keeps a restart from
 // undoing a limit pushed during the day.
 func (a *Appliance) planLoad() (changes []msg.Message, _ error) {
-	wanted, err := define(a.options.File, a.Directory)
+	wanted, err := define(a.host.File, a.Directory)
 	if err != nil {
 		return nil, err
 	}
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	left := maps.Clone(a.fromFile)
+	a.image.mu.Lock()
+	defer a.image.mu.Unlock()
+	left := maps.Clone(a.image.fromFile)
 	// Credit limits rise and charges fall first, so that no order is cancelled
 	// for a state that is neither the old file's nor the new one's.
 	var first []msg.Message
@@ -88,10 +47,8 @@ func (a *Appliance) planLoad() (changes []msg.Message, _ error) {
 		}
 		delete(left, definitionOf(m))
 	}
-	for _, d := range slices.SortedFunc(maps.Keys(left), func(x, y definition) int {
-		return cmp.Or(cmp.Compare(x.template, y.template), cmp.Compare(x.id, y.id))
-	}) {
-		if m := disabled(left[d]); !m.Same(left[d]) {
+	for _, was := range left.inOrder() {
+		if m := disabled(was); !m.Same(was) {
 			changes = append(changes, m)
 		}
 	}
@@ -134,9 +91,9 @@ func disabled(was msg.Message) msg.Message {
 }
 
 func (a *Appliance) load(changes []msg.Message, at msg.Time) error {
-	a.mu.Lock()
-	a.refusal = nil
-	a.mu.Unlock()
+	a.image.mu.Lock()
+	a.image.refusal = nil
+	a.image.mu.Unlock()
 	var last sequencer.Ticket
 	commands := msg.Commands{Time: at}
 	for _, m := range changes {
@@ -150,9 +107,9 @@ func (a *Appliance) load(changes []msg.Message, at msg.Time) error {
 	if err := a.Await(last); err != nil {
 		return err
 	}
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	if e := a.refusal; e != nil {
+	a.image.mu.Lock()
+	defer a.image.mu.Unlock()
+	if e := a.image.refusal; e != nil {
 		return fmt.Errorf("the venue file cannot be applied: %v was refused: %s", e.RefusedTemplate, e.Reason.Meaning())
 	}
 	return nil

@@ -1052,6 +1052,35 @@ func (b *Commands) CloseSession(p Party) *CloseSession {
 	return cast[CloseSession](body)
 }
 
+// Checkpoint has every node take a snapshot at the end of this journal entry.
+type Checkpoint struct {
+	After uint64 `json:"after"` // the number of a command shortly before, which names the checkpoint
+}
+
+// Checkpoint returns the block of a message whose template is CheckpointID.
+func (m Message) Checkpoint() *Checkpoint { return block[Checkpoint](m) }
+
+// Checkpoint appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) Checkpoint(p Party) *Checkpoint {
+	body := b.add(p, CheckpointID, 8, 8)
+	clear(body[:8])
+	return cast[Checkpoint](body)
+}
+
+// HandOver ends a leader's commands when it gives up the lead on purpose.
+type HandOver struct {
+}
+
+// HandOver returns the block of a message whose template is HandOverID.
+func (m Message) HandOver() *HandOver { return block[HandOver](m) }
+
+// HandOver appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) HandOver(p Party) *HandOver {
+	body := b.add(p, HandOverID, 0, 0)
+	clear(body[:0])
+	return cast[HandOver](body)
+}
+
 // Accepted reports a new order, before any fill.
 type Accepted struct {
 	Time      Time       `json:"time"`
@@ -1451,6 +1480,8 @@ const (
 	HTTPNoteID          Template = 110
 	OpenSessionID       Template = 111
 	CloseSessionID      Template = 112
+	CheckpointID        Template = 130
+	HandOverID          Template = 131
 	AcceptedID          Template = 200
 	ChangedID           Template = 201
 	FilledID            Template = 202
@@ -1494,6 +1525,8 @@ var shapes = [...]shape{
 	HTTPNoteID:          {"HTTPNote", 40, 0, 0},
 	OpenSessionID:       {"OpenSession", 0, 0, 0},
 	CloseSessionID:      {"CloseSession", 0, 0, 0},
+	CheckpointID:        {"Checkpoint", 8, 0, 0},
+	HandOverID:          {"HandOver", 0, 0, 0},
 	AcceptedID:          {"Accepted", 104, 0, 0},
 	ChangedID:           {"Changed", 96, 0, 0},
 	FilledID:            {"Filled", 104, 0, 0},
@@ -1561,6 +1594,10 @@ func (m Message) contents() []content {
 		return []content{{"", m.OpenSession()}}
 	case CloseSessionID:
 		return []content{{"", m.CloseSession()}}
+	case CheckpointID:
+		return []content{{"", m.Checkpoint()}}
+	case HandOverID:
+		return []content{{"", m.HandOver()}}
 	case AcceptedID:
 		return []content{{"", m.Accepted()}}
 	case ChangedID:

@@ -175,4 +175,7 @@ func (b *Events) add(p Party, t Template, blockLength, size int) []byte {
 }
 
 // Append adds a copy of an encoded message.
-func (b *Events) Append(p Party, m Message) { copy(b.frame(p, len(m)), m) }
+func (b *Events) Append(p Party, m Message) {
+	frame := b.frame(p, len(m))
+	clear(frame[copy(frame, m):padded(len(m))]) // the same events must be the same bytes
+}

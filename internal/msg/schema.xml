@@ -358,6 +358,10 @@
   </sbe:message>
   <sbe:message name="OpenSession" id="111" blockLength="0" semanticType="Command" description="records a log-in, and is answered by the contracts, the user's accounts and SessionOpened"/>
   <sbe:message name="CloseSession" id="112" blockLength="0" semanticType="Command" description="records the end of a session, and cancels the orders entered through it unless its user keeps them"/>
+  <sbe:message name="Checkpoint" id="130" blockLength="8" semanticType="Command" description="has every node take a snapshot at the end of this journal entry">
+    <field name="after" id="140" type="uint64" description="the number of a command shortly before, which names the checkpoint"/>
+  </sbe:message>
+  <sbe:message name="HandOver" id="131" blockLength="0" semanticType="Command" description="ends a leader's commands when it gives up the lead on purpose"/>
 
   <!-- Events for the session that entered the order or sent the request. request is 0 unless the event is the answer. -->
   <sbe:message name="Accepted" id="200" blockLength="104" semanticType="Event" description="reports a new order, before any fill">

@@ -80,7 +80,9 @@ func (s *Sequencer) release(t Ticket) {
 
 // commit journals the batches up to a position, in as few entries as will hold them.
 func (r *releaser) commit(ring *commandRing, through uint64) error {
-	before := r.last
+	if r.journaled >= through {
+		return nil
+	}
 	for r.journaled < through {
 		first, size := r.last+1, len(r.header)
 		r.parts = r.parts[:1]
@@ -97,7 +99,7 @@ func (r *releaser) commit(ring *commandRing, through uint64) error {
 			return err
 		}
 	}
-	if r.log == nil || r.last == before {
+	if r.log == nil {
 		return nil
 	}
 	return r.log.Commit()

@@ -21,7 +21,9 @@ type Seq uint64
 // in a serving venue it must not block, and it must not call the Sequencer.
 type Sink func(events msg.EventRun)
 
-// A Log makes commands durable. *journal.Journal is one.
+// A Log makes commands durable: *journal.Journal alone, or *cluster.Lease on a
+// majority. Commit is called for queries too, with nothing appended, so that a
+// leader that has been deposed can refuse to answer them.
 type Log interface {
 	Append(term journal.Term, kind journal.Kind, parts ...[]byte) (journal.Index, error)
 	Commit() error

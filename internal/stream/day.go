@@ -1,46 +1,63 @@
 package stream
 
 import (
+	"errors"
 	"fmt"
+	"hash/crc32"
+	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 	"sync"
 
 	"github.com/outcry/outcry/internal/msg"
 )
 
-// A spool is the scratch file that one day's streams share. It has no name, so
-// nothing is left of it however the process ends.
+// A spool is the file that one day's streams share. Its bytes depend only on the
+// journal, so whoever replays that may write them again, and a snapshot can refer to them.
 type spool struct {
-	dir  string
-	file *os.File // nil until a page is written
+	file *os.File
 	size int64
 }
 
-func (s *spool) write(records Records) (offset int64, err error) {
-	if s.file == nil {
-		if s.file, err = os.CreateTemp(s.dir, "streams-"); err == nil {
-			err = os.Remove(s.file.Name())
-		}
+// Folder is where a data directory keeps its streams.
+const Folder = "streams"
+
+func (s *spool) open(dir, name string) (err error) {
+	if err = os.Mkdir(dir, 0o700); err == nil || errors.Is(err, fs.ErrExist) {
+		s.file, err = os.OpenFile(filepath.Join(dir, name), os.O_RDWR|os.O_CREATE, 0o600)
 	}
-	if err == nil {
-		_, err = s.file.WriteAt(records, s.size)
-	}
+	return explain(err)
+}
+
+func explain(err error) error {
 	if err != nil {
-		return 0, fmt.Errorf("keeping the day's messages for replay: %w", err)
+		return fmt.Errorf("keeping the day's messages for replay: %w", err)
+	}
+	return nil
+}
+
+func (s *spool) write(records Records) (offset int64, err error) {
+	if _, err := s.file.WriteAt(records, s.size); err != nil {
+		return 0, explain(err)
 	}
 	offset, s.size = s.size, s.size+int64(len(records))
 	return offset, nil
 }
 
+var castagnoli = crc32.MakeTable(crc32.Castagnoli)
+
 // read returns a page from a mark inside it to its end.
 func (s *spool) read(buffer []byte, p page, from mark) (Records, error) {
-	length := int(p.end.byte - from.byte)
+	length := int(p.end.byte - p.start.byte)
 	buffer = slices.Grow(buffer[:0], length)[:length]
-	if _, err := s.file.ReadAt(buffer, p.offset+from.byte-p.start.byte); err != nil {
+	if _, err := s.file.ReadAt(buffer, p.offset); err != nil {
 		return nil, fmt.Errorf("reading back the day's messages: %w", err)
 	}
-	return buffer, nil
+	if crc32.Checksum(buffer, castagnoli) != p.sum {
+		return nil, fmt.Errorf("%s is damaged at offset %d; remove it while the venue is stopped, and the next start rebuilds it", s.file.Name(), p.offset)
+	}
+	return buffer[:copy(buffer, buffer[from.byte-p.start.byte:])], nil
 }
 
 // A Day is the streams of one date.
@@ -54,11 +71,15 @@ type Day struct {
 	ended   bool
 }
 
+func newDay(date msg.Date) *Day {
+	return &Day{Date: date, Name: date.Session().String(), streams: map[msg.Party]*Stream{}}
+}
+
 // Of returns a session's stream, which may still be empty.
 //
 //   - On the binary and FIX channels it holds the user's own events, and the drop copy if the user gets one.
 //   - On the HTTP channel it holds the fills of every account that the user may see.
-//   - The zero Party's is the market's, if the router keeps that.
+//   - The zero Party's is the market's.
 func (d *Day) Of(p msg.Party) *Stream {
 	d.mu.Lock()
 	defer d.mu.Unlock()
@@ -83,6 +104,6 @@ func (d *Day) end() {
 
 func (d *Day) close() {
 	if d != nil && d.file.file != nil {
-		_ = d.file.file.Close() // scratch: nothing in it is needed again
+		_ = d.file.file.Close() // a snapshot has synced whatever must last
 	}
 }

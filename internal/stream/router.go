@@ -1,6 +1,8 @@
 package stream
 
 import (
+	"os"
+	"path/filepath"
 	"sync/atomic"
 
 	"github.com/outcry/outcry/internal/directory"
@@ -11,10 +13,9 @@ import (
 // was away over midnight can finish them.
 type Router struct {
 	dir    string
-	market bool
 	days   atomic.Pointer[[2]*Day] // today, yesterday
 	failed chan error
-	broken bool
+	broken error
 
 	// The router learns definitions itself, one event at a time, so that who gets a
 	// copy never depends on how events happened to be batched.
@@ -34,9 +35,9 @@ type recent struct {
 // watchers are the sessions that hear of an account's orders besides the one that entered them.
 type watchers struct{ copies, fills []msg.Party }
 
-// NewRouter returns a router whose scratch files go in dir. The market's stream is kept only if market is set.
-func NewRouter(dir string, market bool) *Router {
-	r := &Router{dir: dir, market: market, failed: make(chan error, 1)}
+// NewRouter returns a router that keeps its files in a data directory.
+func NewRouter(data string) *Router {
+	r := &Router{dir: filepath.Join(data, Folder), failed: make(chan error, 1)}
 	r.days.Store(new([2]*Day))
 	return r
 }
@@ -57,7 +58,7 @@ func (r *Router) Day(name string) *Day {
 // Failed receives the error after which the streams have stopped, so that the venue can stop too.
 func (r *Router) Failed() <-chan error { return r.failed }
 
-// Close frees the scratch files. Take must not be running.
+// Close closes the files. Take must not be running.
 func (r *Router) Close() {
 	for _, d := range r.days.Load() {
 		d.close()
@@ -80,7 +81,7 @@ func (r *Router) Take(events msg.EventRun) {
 			r.copy(m)
 		case !t.Public():
 			r.copy(m)
-		case r.market:
+		default:
 			r.append(msg.Party{}, m)
 		}
 	}
@@ -98,19 +99,21 @@ func (r *Router) publish() {
 func (r *Router) begin(date msg.Date) {
 	r.publish()
 	old := r.days.Load()
-	r.today = &Day{Date: date, Name: date.Session().String(), file: spool{dir: r.dir}, streams: map[msg.Party]*Stream{}}
+	r.today = newDay(date)
+	r.fail(r.today.file.open(r.dir, r.today.Name))
 	r.recent = [2]recent{}
 	// The new day is there before a reader learns that the old one has ended.
 	r.days.Store(&[2]*Day{r.today, old[0]})
 	if old[0] != nil {
 		old[0].end()
+		r.removeBefore(old[0].Name)
 	}
 	old[1].close()
 }
 
 // append returns the stream's copy of the message, or nil once the router has failed.
 func (r *Router) append(to msg.Party, m msg.Message) msg.Message {
-	if r.broken {
+	if r.broken != nil {
 		return nil
 	}
 	cached := &r.recent[min(to.User, 1)]
@@ -123,11 +126,24 @@ func (r *Router) append(to msg.Party, m msg.Message) msg.Message {
 		s.writing, r.writing = true, append(r.writing, s)
 	}
 	kept, err := s.append(m)
-	if err != nil {
-		r.broken = true
+	r.fail(err)
+	return kept
+}
+
+func (r *Router) fail(err error) {
+	if err != nil && r.broken == nil {
+		r.broken = err
 		r.failed <- err
 	}
-	return kept
+}
+
+func (r *Router) removeBefore(name string) {
+	files, _ := os.ReadDir(r.dir) // what is left now goes the next day
+	for _, f := range files {
+		if f.Name() < name {
+			_ = os.Remove(filepath.Join(r.dir, f.Name()))
+		}
+	}
 }
 
 // copy passes an event about an order to those who watch its account. A copy answers no request of theirs.

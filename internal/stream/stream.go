@@ -3,6 +3,7 @@ package stream
 import (
 	"cmp"
 	"encoding/binary"
+	"hash/crc32"
 	"io"
 	"iter"
 	"slices"
@@ -42,6 +43,7 @@ type mark struct {
 type page struct {
 	start, end mark
 	offset     int64
+	sum        uint32
 }
 
 // A Stream is one day's messages for one reader or audience. Its methods are safe from any goroutine.
@@ -70,7 +72,7 @@ func (s *Stream) append(m msg.Message) (msg.Message, error) {
 			return nil, err
 		}
 		end := mark{s.next, s.tailAt.byte + int64(len(s.tail))}
-		s.pages, s.tailAt, s.tail = append(s.pages, page{s.tailAt, end, offset}), end, s.tail[:0]
+		s.pages, s.tailAt, s.tail = append(s.pages, page{s.tailAt, end, offset, crc32.Checksum(s.tail, castagnoli)}), end, s.tail[:0]
 	}
 	s.tail = soup.Append(s.tail, soup.Sequenced, m)
 	s.next++

@@ -16,8 +16,11 @@ func (v *Venue) administer(m msg.Message) error {
 	switch t := m.Template(); {
 	case t == msg.SetCreditLimitID:
 		account, why = m.SetCreditLimit().Account, v.setCreditLimit(m.SetCreditLimit())
+	case t == msg.TickID && v.current.from != msg.Party{}: // only the venue's own are repeated: standbys compare their events there
+		return nil
 	case v.current.from.User != 0:
 		why = msg.ReasonNotPermitted
+	case t == msg.TickID || t == msg.CheckpointID || t == msg.HandOverID:
 	case t == msg.DefineContractID:
 		contract, why = m.DefineContract().Contract, v.defineContract(m.DefineContract())
 	case t == msg.DefineAccountID:

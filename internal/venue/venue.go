@@ -130,7 +130,6 @@ func (v *Venue) dispatch(m msg.Message) error {
 		v.relayRefusal(m.Refuse())
 	case msg.CallID:
 		return v.call(m.CallNote(), m.CallCommand())
-	case msg.TickID:
 	default:
 		return v.administer(m)
 	}

@@ -1,0 +1,116 @@
+package appliance
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"sync"
+
+	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/snap"
+)
+
+var theFile = msg.Party{Channel: msg.ChannelFile}
+
+// A definition is one thing that the venue file can set.
+type definition struct {
+	template msg.Template
+	id       uint32
+}
+
+// definitionOf returns the zero definition for any other message.
+func definitionOf(m msg.Message) definition {
+	d := definition{template: m.Template()}
+	switch d.template {
+	case msg.SetLimitsID:
+	case msg.DefineContractID:
+		d.id = uint32(m.DefineContract().Contract)
+	case msg.DefineFirmID:
+		d.id = uint32(m.DefineFirm().Firm)
+	case msg.DefineAccountID:
+		d.id = uint32(m.DefineAccount().Account)
+	case msg.SetCreditLimitID:
+		d.id = uint32(m.SetCreditLimit().Account)
+	case msg.DefineUserID:
+		d.id = uint32(m.DefineUser().User)
+	default:
+		return definition{}
+	}
+	return d
+}
+
+type definitions map[definition]msg.Message
+
+// inOrder lists the definitions so that each kind is numbered from 1 upwards.
+func (d definitions) inOrder() (list []msg.Message) {
+	for _, key := range slices.SortedFunc(maps.Keys(d), func(x, y definition) int {
+		return cmp.Or(cmp.Compare(x.template, y.template), cmp.Compare(x.id, y.id))
+	}) {
+		list = append(list, d[key])
+	}
+	return list
+}
+
+func (d definitions) state(c *snap.Codec) {
+	list := d.inOrder()
+	snap.Slice(c, &list, func(m *msg.Message) {
+		if m.State(c); c.Loading() && c.OK() {
+			d[definitionOf(*m)] = *m
+		}
+	})
+}
+
+// memory is what the appliance itself learns from events.
+type memory struct {
+	mu         sync.Mutex
+	latest     definitions
+	fromFile   definitions  // the venue file's last word on each
+	refusal    *msg.Refused // the latest refusal of one of those
+	date       msg.Date
+	checkpoint msg.Checkpoint
+	handedOver bool // the last leader ended with HandOver
+}
+
+func (k *memory) learn(e msg.Event) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	switch m := e.Message(); m.Template() {
+	case msg.NewDayID:
+		k.date = m.NewDay().Date
+	case msg.CheckpointID:
+		k.checkpoint = *m.Checkpoint()
+	case msg.HandOverID, msg.RestartID:
+		k.handedOver = m.Template() == msg.HandOverID
+	case msg.RefusedID:
+		k.refusal = new(*m.Refused())
+	default:
+		if d := definitionOf(m); d != (definition{}) {
+			if k.latest[d] = slices.Clone(m); e.To() == theFile {
+				k.fromFile[d] = k.latest[d]
+			}
+		}
+	}
+}
+
+// Checkpoint returns the latest checkpoint. Any goroutine may ask.
+func (k *memory) Checkpoint() msg.Checkpoint {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	return k.checkpoint
+}
+
+// HandedOver reports whether the journal so far ends with a planned change of leader.
+func (k *memory) HandedOver() bool {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	return k.handedOver
+}
+
+func (k *memory) state(c *snap.Codec) {
+	c.Section("appliance", 1)
+	snap.Int(c, &k.date)
+	snap.Int(c, &k.checkpoint.After)
+	c.Bool(&k.handedOver)
+	k.latest.state(c)
+	k.fromFile.state(c)
+}

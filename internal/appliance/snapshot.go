@@ -1,0 +1,87 @@
+package appliance
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/outcry/outcry/internal/config"
+	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/snap"
+	"github.com/outcry/outcry/journal"
+)
+
+// OpenJournal opens a data directory's journal. What a whole snapshot covers is not read again.
+func OpenJournal(file *config.File, data string) (*journal.Journal, error) {
+	o := journal.Options{SegmentBytes: file.Journal.SegmentSize}
+	if file.Venue.Ack == config.AckMemory {
+		o.Ack = journal.AckMemory
+	}
+	all, err := journal.Snapshots(data)
+	if err != nil {
+		return nil, err
+	}
+	for _, at := range all {
+		if journal.CheckSnapshot(data, at) == nil {
+			o.From = at
+			break
+		}
+	}
+	return journal.Open(data, o, nil)
+}
+
+// Restore returns the image in the newest snapshot that loads, or else that of an
+// empty journal. derive is called afresh for each try, and skipped is told of each failure.
+func Restore(data string, derive func() Derived, skipped func(error)) (*Image, error) {
+	all, err := journal.Snapshots(data)
+	if err != nil {
+		return nil, err
+	}
+	for _, at := range all {
+		im, err := NewImage(data, derive())
+		if err != nil {
+			return nil, err
+		}
+		if err = im.load(at); err == nil {
+			return im, nil
+		}
+		skipped(im.closing(fmt.Errorf("%s: %w", journal.SnapshotPath(data, at), err)))
+	}
+	return NewImage(data, derive())
+}
+
+func (im *Image) load(at journal.Index) error {
+	if err := journal.ReadSnapshot(im.data, at, func(r io.Reader) error { return snap.Load(r, im.state) }); err != nil {
+		return err
+	}
+	e, err := im.read(at)
+	if err == nil && sumOf(e) != im.entrySum {
+		return errors.New("it was taken from a different journal")
+	}
+	im.Index, im.Restored = at, at
+	return err
+}
+
+// Snapshot writes the image. The journal must be on disk as far as Index, or a
+// power cut could leave the snapshot ahead of it.
+func (im *Image) Snapshot() error {
+	return journal.WriteSnapshot(im.data, im.Index, func(w io.Writer) error { return snap.Save(w, im.state) })
+}
+
+func (im *Image) state(c *snap.Codec) {
+	c.Section("image", 1)
+	snap.Int(c, &im.commands.Last)
+	snap.Int(c, &im.entrySum)
+	im.memory.state(c)
+	// Those who keep definitions learn them again as events, and need not save them.
+	if c.Loading() && c.OK() {
+		for _, m := range im.latest.inOrder() {
+			im.venue.Out.Append(msg.Party{}, m)
+		}
+		im.flush()
+	}
+	im.venue.State(c)
+	for _, part := range im.Parts {
+		part.State(c)
+	}
+}
