@@ -39,7 +39,7 @@ func TestTheFeedShowsNoReserveWaitingStopOrIdentity(t *testing.T) {
 	}), e.until(v, 1))
 
 	session, _ := v.Today()
-	resting := []string{"shown 1 #8 buy 1@49", "shown 1 #3 sell 1@50", "shown 1 #7 sell 2@50"}
+	resting := []string{"shown 1 #8 buy 1@49", "shown 1 #2 sell 1@50", "shown 1 #7 sell 2@50"}
 	same(t, slices.Concat([]string{"A " + session + " 1"}, opening, resting, []string{"ended " + session + " 11", "Z"}),
 		soupLines(converse(t, dial(t, v.Addresses.FeedSnapshot), alice.Append(nil))))
 
@@ -51,7 +51,7 @@ func TestTheFeedShowsNoReserveWaitingStopOrIdentity(t *testing.T) {
 	must(t, v.Venue.Do(&b))
 	cancelled := e.until(v, 8)
 	slices.Sort(cancelled)
-	same(t, []string{"resized 1 #3 sell 1>0@50", "resized 1 #8 sell 2>0@50", "resized 1 #9 buy 1>0@49"}, cancelled)
+	same(t, []string{"resized 1 #2 sell 1>0@50", "resized 1 #7 sell 2>0@50", "resized 1 #8 buy 1>0@49"}, cancelled)
 }
 
 func TestAnIdleFeedBeatsAndADayEnds(t *testing.T) {
