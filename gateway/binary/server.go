@@ -31,7 +31,7 @@ type Server struct {
 
 var (
 	errStopping   = errors.New("the venue is stopping")
-	errSuperseded = errors.New("the same user has logged in again")
+	errSuperseded = errors.New(soup.Superseded)
 )
 
 // Serve accepts clients until ctx ends, and returns once every session has. A stop

@@ -15,11 +15,15 @@ type Seq uint64
 const (
 	UserBytes     = 6
 	PasswordBytes = 10
-	sessionBytes  = 10
+	SessionBytes  = 10
 	numberBytes   = 20
 	// Version 4.10 adds a heartbeat time-out, which is accepted and ignored.
 	timeoutBytes = 5
 )
+
+// Superseded is the text of the debug packet that ends a session because its user has
+// logged in again. A client that reconnected on reading it would throw the newcomer off in turn.
+const Superseded = "the same user has logged in again"
 
 // A Place is where in a session to start.
 type Place struct {
@@ -64,7 +68,7 @@ func field(text []byte) string { return string(bytes.Trim(text, " \x00")) }
 
 // ParseLogin reads the payload of a LoginRequest.
 func ParseLogin(payload []byte) (l Login, err error) {
-	const placeAt, size = UserBytes + PasswordBytes, UserBytes + PasswordBytes + sessionBytes + numberBytes
+	const placeAt, size = UserBytes + PasswordBytes, UserBytes + PasswordBytes + SessionBytes + numberBytes
 	if len(payload) != size && len(payload) != size+timeoutBytes {
 		return l, fmt.Errorf("a log-in request has length %d or %d, not %d", 1+size, 1+size+timeoutBytes, 1+len(payload))
 	}
@@ -75,15 +79,15 @@ func ParseLogin(payload []byte) (l Login, err error) {
 
 // ParsePlace reads the payload of a LoginAccepted. A blank number is 0, and one past 64 bits is the largest.
 func ParsePlace(payload []byte) (Place, error) {
-	if len(payload) != sessionBytes+numberBytes {
-		return Place{}, fmt.Errorf("a session and number take %d bytes, not %d", sessionBytes+numberBytes, len(payload))
+	if len(payload) != SessionBytes+numberBytes {
+		return Place{}, fmt.Errorf("a session and number take %d bytes, not %d", SessionBytes+numberBytes, len(payload))
 	}
-	text := field(payload[sessionBytes:])
+	text := field(payload[SessionBytes:])
 	next, err := strconv.ParseUint("0"+text, 10, 64)
 	if errors.Is(err, strconv.ErrRange) {
 		next = math.MaxUint64
 	} else if err != nil {
 		return Place{}, fmt.Errorf("the sequence number %q is not a whole number", text)
 	}
-	return Place{field(payload[:sessionBytes]), Seq(next)}, nil
+	return Place{field(payload[:SessionBytes]), Seq(next)}, nil
 }
