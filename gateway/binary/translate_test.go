@@ -1,0 +1,53 @@
+package binary
+
+import (
+	"bytes"
+	"testing"
+
+	"github.com/outcry/outcry/internal/msg"
+)
+
+var trader = msg.Party{User: 7, Channel: msg.ChannelBinary}
+
+func FuzzTranslateYieldsOneValidRequestOrNothing(f *testing.F) {
+	var seeds msg.Commands
+	id := msg.ClientIDOf("x")
+	*seeds.NewOrder(trader) = msg.NewOrder{Request: 1, ClientID: id}
+	*seeds.CancelOrder(trader) = msg.CancelOrder{Request: 1}
+	*seeds.ChangeOrder(trader) = msg.ChangeOrder{Request: 1, ClientID: id}
+	seeds.MassQuote(trader, make([]msg.MassQuotePair, 2)).Request = 1
+	seeds.MassCancel(trader).Request = 1
+	seeds.KillSwitch(trader).Request = 1
+	seeds.SetProtection(trader).Request = 1
+	seeds.ResetProtection(trader).Request = 1
+	seeds.Refuse(trader).Request = 1
+	seeds.DefineUser(trader, nil, nil).User = 1
+	for c := range seeds.Run.All() {
+		f.Add([]byte(c.Message()))
+	}
+	f.Fuzz(func(t *testing.T, payload []byte) {
+		if len(payload) > 63<<10 { // the highest max_frame
+			return
+		}
+		var b msg.Commands
+		if translate(&b, trader, payload) != nil {
+			if b.Count != 0 {
+				t.Fatal("a refused message left a command")
+			}
+			return
+		}
+		if count, err := b.Run.Validate(); count != 1 || err != nil {
+			t.Fatalf("%d commands: %v", count, err)
+		}
+		m := b.Run.First().Message()
+		if b.Run.First().From() != trader || !m.Template().Numbered() || m.Request() == 0 || m.Request() != msg.Message(payload).Request() {
+			t.Fatalf("%x became %x", payload, m)
+		}
+		if m.Template() == msg.RefuseID && m.Refuse().Reason != msg.ReasonBadID || m.Template() != msg.RefuseID && !bytes.Equal(m, payload) {
+			t.Fatalf("%x became %x", payload, m)
+		}
+		if m.Template() == msg.NewOrderID && !m.NewOrder().ClientID.Valid() {
+			t.Fatalf("the id %q passed", m.NewOrder().ClientID)
+		}
+	})
+}
