@@ -1,11 +1,16 @@
 package binary
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
 
 	"github.com/outcry/outcry/internal/msg"
 )
+
+// quotePairBytes is the length of a mass quote's pair in the first schema. Shorter ones
+// would be widened on the pinned goroutine, where 28 bytes could claim megabytes.
+const quotePairBytes = 40
 
 // translate appends a client's message as a command. An error means that the
 // client does not speak the protocol, and ends the session.
@@ -30,6 +35,11 @@ func translate(b *msg.Commands, from msg.Party, m msg.Message) error {
 		id, account = &m.CancelOrder().ClientID, m.CancelOrder().Account
 	case msg.ChangeOrderID:
 		id, account = &m.ChangeOrder().ClientID, m.ChangeOrder().Account
+	case msg.MassQuoteID:
+		group := m[msg.HeaderBytes+int(binary.LittleEndian.Uint16(m)):]
+		if length := binary.LittleEndian.Uint16(group); length < quotePairBytes {
+			return fmt.Errorf("a MassQuote's pairs have %d bytes each, not %d", length, quotePairBytes)
+		}
 	}
 	if id != nil && !id.Valid() {
 		*b.Refuse(from) = msg.Refuse{Request: m.Request(), Account: account, Reason: msg.ReasonBadID, RefusedTemplate: t}

@@ -9,6 +9,17 @@ import (
 
 var trader = msg.Party{User: 7, Channel: msg.ChannelBinary}
 
+func TestAFewBytesCannotClaimManyQuotes(t *testing.T) {
+	var b msg.Commands
+	b.MassQuote(trader, nil).Request = 1
+	m := b.Run.First().Message()
+	copy(m[len(m)-4:], []byte{0, 0, 0xff, 0xff}) // 65,535 pairs of no bytes each
+	const want = "a MassQuote's pairs have 0 bytes each, not 40"
+	if err := translate(new(msg.Commands), trader, m); err == nil || err.Error() != want {
+		t.Errorf("got %v, want %s", err, want)
+	}
+}
+
 func FuzzTranslateYieldsOneValidRequestOrNothing(f *testing.F) {
 	var seeds msg.Commands
 	id := msg.ClientIDOf("x")
@@ -45,6 +56,9 @@ func FuzzTranslateYieldsOneValidRequestOrNothing(f *testing.F) {
 		}
 		if m.Template() == msg.RefuseID && m.Refuse().Reason != msg.ReasonBadID || m.Template() != msg.RefuseID && !bytes.Equal(m, payload) {
 			t.Fatalf("%x became %x", payload, m)
+		}
+		if m.Template() == msg.MassQuoteID && len(m.MassQuotePairs())*quotePairBytes > len(m) {
+			t.Fatalf("%d bytes hold %d pairs", len(m), len(m.MassQuotePairs()))
 		}
 		if m.Template() == msg.NewOrderID && !m.NewOrder().ClientID.Valid() {
 			t.Fatalf("the id %q passed", m.NewOrder().ClientID)
