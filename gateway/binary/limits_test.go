@@ -115,7 +115,7 @@ func TestHistoryDoesNotCountAsBacklog(t *testing.T) {
 
 	n = n.Restart(t, inMemory+calm+"backlog = \"4KiB\"\n"+market)
 	p = resume(t, n, "ann", soup.Place{Next: 1})
-	for idle, beats := logIn(t, n, "bob"), 0; beats < 2; beats++ { // time for the venue to look at the backlog
+	for idle, beats := logIn(t, n, "bob"), 0; beats < 3; beats++ { // time for the venue to look at the backlog
 		idle.packet()
 	}
 	p.until(last)

@@ -32,7 +32,7 @@ type outbox struct {
 
 	sentAt atomic.Int64 // tuning.Nanos
 	stuck  atomic.Bool  // pump is in a write
-	beat   atomic.Bool  // a heartbeat is due
+	beat   atomic.Bool  // a heartbeat is due, once there is nothing else to send
 }
 
 func newOutbox(conn net.Conn, cursor *stream.Cursor, greeting []byte) *outbox {
@@ -107,7 +107,7 @@ func (o *outbox) drain() (err error) {
 				return err
 			}
 		}
-		if o.beat.Swap(false) && len(o.pending) == 0 {
+		if len(o.pending) == 0 && o.beat.Swap(false) {
 			o.pending = heartbeat
 		}
 		if len(o.pending) == 0 {

@@ -190,3 +190,29 @@ func TestABadOrderIDIsRefusedAndUsesUpItsNumber(t *testing.T) {
 	p.write(order, order, p.cancel(a1, "\xff"))
 	p.expect("#1 refused bad_id", "repeated 1 of 1", "#2 refused bad_id")
 }
+
+func TestTheFirstHeartbeatMarksTheEndOfTheReplay(t *testing.T) {
+	t.Parallel()
+	n := nodetest.Start(t, calm+market)
+	for earlier := range 20 {
+		p := resume(t, n, "ann", soup.Place{Next: 1})
+		// A session that is never quiet would get no heartbeat for the usual reason.
+		busy := p.cancel(a1, "none")
+		var opened, repeats int
+		for kind, payload := p.packet(); kind != soup.ServerHeartbeat; kind, payload = p.packet() {
+			if kind != soup.Sequenced {
+				t.Fatalf("a packet of type %q", kind)
+			}
+			if msg.Message(payload).Template() == msg.SessionOpenedID {
+				opened++
+			}
+			if opened > earlier {
+				if repeats++; repeats > 10_000 {
+					t.Fatal("no heartbeat follows the replay")
+				}
+				p.write(busy)
+			}
+		}
+		same(t, opened, earlier+1)
+	}
+}

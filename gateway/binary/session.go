@@ -46,13 +46,20 @@ type session struct {
 // run returns why the session ended. It calls leave as soon as the venue knows.
 func (c *session) run(leave func()) error {
 	c.heardAt.Store(int64(tuning.Now()))
+	if c.trading {
+		// A replay may hold the answers to earlier log-ins. The first heartbeat comes as
+		// soon as this one's has been sent, which is how a client tells them apart.
+		c.commands.OpenSession(c.party)
+		if err := c.execute(tuning.Now()); err != nil {
+			c.cut(err)
+		} else {
+			c.out.beat.Store(true)
+		}
+	}
 	var helpers sync.WaitGroup
 	helpers.Go(func() { c.cut(c.out.pump(c.ended)) })
 	helpers.Go(c.watch)
 
-	if c.trading {
-		c.commands.OpenSession(c.party)
-	}
 	c.cut(c.read())
 	why := context.Cause(c.ended)
 	if c.trading && !errors.Is(why, errStopping) {
