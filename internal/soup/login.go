@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"strconv"
+	"strings"
 )
 
 // Seq numbers a session's sequenced packets from 1.
@@ -51,7 +52,8 @@ func (r Rejection) Append(dst []byte) []byte { return Append(dst, LoginRejected,
 
 // Append appends the LoginRequest packet. The fields must fit.
 func (l Login) Append(dst []byte) []byte {
-	return Append(dst, LoginRequest, l.appendFields(fmt.Appendf(nil, "%-6s%-10s", l.User, l.Password)))
+	credentials := l.User + padding(l.User, UserBytes) + l.Password + padding(l.Password, PasswordBytes)
+	return Append(dst, LoginRequest, l.appendFields([]byte(credentials)))
 }
 
 // AppendAccepted appends the LoginAccepted packet.
@@ -60,8 +62,11 @@ func (p Place) AppendAccepted(dst []byte) []byte {
 }
 
 func (p Place) appendFields(dst []byte) []byte {
-	return fmt.Appendf(dst, "%10s%20d", p.Session, p.Next)
+	return fmt.Appendf(dst, "%s%s%20d", padding(p.Session, SessionBytes), p.Session, p.Next)
 }
+
+// padding counts bytes, where fmt's widths would count characters.
+func padding(text string, width int) string { return strings.Repeat(" ", max(0, width-len(text))) }
 
 // field trims both ends, since clients pad on either.
 func field(text []byte) string { return string(bytes.Trim(text, " \x00")) }
