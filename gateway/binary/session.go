@@ -88,7 +88,8 @@ func (c *session) watch() {
 		case <-clock.C:
 		}
 		switch now := tuning.Now(); {
-		case time.Duration(int64(now)-c.heardAt.Load()) > limit && !c.out.cursor.Attended.Load():
+		// Attended is read first, because execute moves heardAt before clearing it.
+		case !c.out.cursor.Attended.Load() && time.Duration(int64(now)-c.heardAt.Load()) > limit:
 			c.cut(fmt.Errorf("no heartbeat for %v", limit))
 		case c.out.cursor.Backlog() > c.Gate.Backlog:
 			c.cut(fmt.Errorf("more than %d bytes of replies are waiting to be read", c.Gate.Backlog))
