@@ -1,0 +1,83 @@
+package client
+
+import (
+	"time"
+
+	"github.com/outcry/outcry/book"
+	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/risk"
+)
+
+// A decoder holds one event of each type, so that handing one out allocates nothing.
+type decoder struct {
+	accepted  Accepted
+	changed   Changed
+	filled    Filled
+	cancelled Cancelled
+	triggered Triggered
+	refused   Refused
+	done      Done
+	tripped   ProtectionTripped
+}
+
+func timeOf(t msg.Time) time.Time { return time.Unix(0, int64(t)) }
+
+func reportOf(t msg.Time, r Request, order OrderID, account AccountID, contract ContractID, id *ID, side msg.Side) Report {
+	return Report{timeOf(t), r, order, account, contract, *id, book.Side(side - msg.SideBuy)}
+}
+
+// decode returns nil for a message that is no Event, such as one that a later schema has added.
+func (d *decoder) decode(m msg.Message) Event {
+	switch m.Template() {
+	case msg.AcceptedID:
+		e := m.Accepted()
+		d.accepted = Accepted{
+			Report: reportOf(e.Time, e.Request, e.Order, e.Account, e.Contract, &e.ClientID, e.Side),
+			Price:  e.Price, StopPrice: e.StopPrice, Qty: e.Qty, Display: e.Display,
+			Type: book.Type(e.OrderType), TIF: e.TIF, PostOnly: e.Flags&msg.FlagPostOnly != 0,
+		}
+		return &d.accepted
+	case msg.ChangedID:
+		e := m.Changed()
+		d.changed = Changed{
+			Report: reportOf(e.Time, e.Request, e.Order, e.Account, e.Contract, &e.ClientID, e.Side),
+			Price:  e.Price, Open: e.Open, Filled: e.Filled, KeptPlace: e.KeptPlace != msg.BoolFalse,
+		}
+		return &d.changed
+	case msg.FilledID:
+		e := m.Filled()
+		d.filled = Filled{
+			Report: reportOf(e.Time, 0, e.Order, e.Account, e.Contract, &e.ClientID, e.Side),
+			Trade:  e.Trade, Price: e.Price, Qty: e.Qty, Open: e.Open, Filled: e.Filled,
+			Aggressed: e.Aggressed != msg.BoolFalse, CTI: uint8(e.CTI), Origin: e.Origin,
+		}
+		return &d.filled
+	case msg.CancelledID:
+		e := m.Cancelled()
+		d.cancelled = Cancelled{
+			Report: reportOf(e.Time, e.Request, e.Order, e.Account, e.Contract, &e.ClientID, e.Side),
+			Price:  e.Price, Qty: e.Qty, Filled: e.Filled, Cause: e.Cause,
+		}
+		return &d.cancelled
+	case msg.TriggeredID:
+		e := m.Triggered()
+		d.triggered = Triggered{reportOf(e.Time, 0, e.Order, e.Account, e.Contract, &e.ClientID, e.Side)}
+		return &d.triggered
+	case msg.RefusedID:
+		e := m.Refused()
+		d.refused = Refused{
+			Time: timeOf(e.Time), Request: e.Request, Account: e.Account, Contract: e.Contract, ID: e.ClientID,
+			Reason: e.Reason, Wanted: risk.Amount(e.Wanted), Limit: risk.Amount(e.Limit),
+		}
+		return &d.refused
+	case msg.DoneID:
+		e := m.Done()
+		d.done = Done{Time: timeOf(e.Time), Request: e.Request, Cancelled: int(e.Cancelled), Refused: int(e.Refused)}
+		return &d.done
+	case msg.ProtectionTrippedID:
+		e := m.ProtectionTripped()
+		d.tripped = ProtectionTripped{Time: timeOf(e.Time), Account: e.Account, Product: e.Product, Breach: e.Breach}
+		return &d.tripped
+	}
+	return nil
+}

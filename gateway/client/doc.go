@@ -1,0 +1,22 @@
+// Package client trades on an Outcry venue over its binary protocol, and follows
+// its market data feed.
+//
+// [Dial] logs in. Requests such as [Client.Place] and [Client.Quote] return their
+// number at once, and [Client.Next] yields the venue's events in order, each once.
+// Exactly one event repeats a request's number: [Accepted], [Changed], [Cancelled],
+// [Refused] or [Done].
+//
+// A Client reconnects by itself, resumes where it left off, and resends the
+// requests that the venue had not taken. It reports [Disconnected] and then
+// [Connected], and between the two whatever it missed, including the cancellations
+// that losing the connection caused. Save [Client.Position] to resume in another process.
+//
+// With a drop-copy or clearing log-in, the same events report the orders of every
+// account watched, with a request number of 0.
+//
+// Prices count ticks and sizes count lots. A [Contract] converts them to and from
+// decimal text exactly.
+//
+// The package must apply no trading rule of its own, must not allocate for an
+// order, and must be usable without importing anything internal.
+package client
