@@ -99,7 +99,7 @@ func TestAClientThatSendsButNeverReadsIsCutOff(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			n := nodetest.Start(t, inMemory+limit+market)
 			p := connect(t, n)
-			_, _ = p.conn.Write(append(loginPacket("ann", soup.Place{}), p.misses(a1, socketFill)...)) // the cut may come first
+			_, _ = p.conn.Write(append(loginPacket("ann", soup.Place{}), p.misses(socketFill)...)) // the cut may come first
 			eventually(t, "the connection closed", p.closedByVenue)
 		})
 	}
@@ -109,7 +109,7 @@ func TestHistoryDoesNotCountAsBacklog(t *testing.T) {
 	t.Parallel()
 	n := nodetest.Start(t, inMemory+calm+market)
 	p := logIn(t, n, "ann")
-	p.write(p.misses(a1, socketFill))
+	p.write(p.misses(socketFill))
 	last := fmt.Sprintf("#%d accepted", socketFill)
 	p.until(last)
 

@@ -21,8 +21,8 @@ const socketFill = 60_000
 const requestAt = soup.HeaderBytes + msg.HeaderBytes
 
 // misses returns the packets of many.
-func (p *peer) misses(account msg.AccountID, count int) (packets []byte) {
-	one := p.miss(account)
+func (p *peer) misses(count int) (packets []byte) {
+	one := p.miss(a1)
 	p.last--
 	for range count {
 		packets = append(packets, p.renumber(one)...)
@@ -58,7 +58,7 @@ func (p *peer) readMisses(count int) error {
 func TestAHugePipelineMayBeWrittenBeforeAnythingIsRead(t *testing.T) {
 	t.Parallel()
 	p := logIn(t, nodetest.Start(t, inMemory+calm+"backlog = \"64MiB\"\n"+market), "ann")
-	p.write(p.misses(a1, 2*socketFill))
+	p.write(p.misses(2*socketFill))
 	same(t, p.readMisses(2*socketFill), nil)
 }
 
@@ -87,7 +87,7 @@ func TestOneSessionOfTwoHundredThatNeverReadsCostsTheOthersNothing(t *testing.T)
 		for _, p := range peers {
 			all.Go(func() {
 				for range rounds {
-					_, err := p.conn.Write(p.misses(a1, perRound))
+					_, err := p.conn.Write(p.misses(perRound))
 					if err == nil {
 						err = p.readMisses(perRound)
 					}

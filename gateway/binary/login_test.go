@@ -1,10 +1,15 @@
 package binary_test
 
 import (
+	"bytes"
 	"crypto/tls"
+	"encoding/hex"
 	"fmt"
 	"io"
+	"os"
+	"regexp"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/outcry/outcry/internal/node/nodetest"
@@ -77,14 +82,14 @@ func TestPacketsMayBeSplitAtAnyByte(t *testing.T) {
 	n := nodetest.Start(t, "[venue]\nack = \"memory\"\n"+calm+market)
 	bob, numbers := logIn(t, n, "bob"), new(peer)
 	for cut := 1; ; cut++ {
-		bytes := slices.Concat(loginPacket("ann", soup.Place{}), soup.Append(nil, soup.ClientHeartbeat, nil), numbers.miss(a1))
-		if cut == len(bytes) {
+		wire := slices.Concat(loginPacket("ann", soup.Place{}), soup.Append(nil, soup.ClientHeartbeat, nil), numbers.miss(a1))
+		if cut == len(wire) {
 			return
 		}
 		p := connect(t, n)
-		p.write(bytes[:cut])
+		p.write(wire[:cut])
 		bob.expectNothing() // gives the venue time to read the first part alone
-		p.write(bytes[cut:])
+		p.write(wire[cut:])
 		p.until("opened")
 		p.expect(fmt.Sprintf("#%d accepted miss", cut))
 		_ = p.conn.Close()
@@ -130,4 +135,14 @@ func TestTLSCarriesASessionAndPlainTextGetsNothing(t *testing.T) {
 
 	n.Midnight(t)
 	p.expect("Z", "closed")
+}
+
+func TestTheOrderInTheDocsIsWhatItSays(t *testing.T) {
+	t.Parallel()
+	page, err := os.ReadFile("../../docs/binary.md")
+	same(t, err, nil)
+	digits := bytes.Join(regexp.MustCompile(`(?m)^[0-9a-f]{2}( [0-9a-f]{2})+`).FindAll(page, -1), nil)
+	packet, err := hex.DecodeString(strings.ReplaceAll(string(digits), " ", ""))
+	same(t, err, nil)
+	same(t, packet, new(peer).buy(a1, "bid-1", 5, 7125))
 }

@@ -20,7 +20,7 @@ func TestADropCopyShowsItsFirmOrThoseItClearsAndNothingElse(t *testing.T) {
 	live.expect(greeting(0, "A1", "A2")...)
 	ann.write(ann.buy(a1, "cleared", 5, 50), ann.buy(a2, "uncleared", 1, 40), ann.cancel(a1, "none"))
 	ann.until("#3")
-	bob.write(bob.sell(b1, "beta", 2, 50))
+	bob.write(bob.sell("beta", 2, 50))
 	bob.until("filled")
 	ann.write(ann.cancel(a1, "cleared"))
 	ann.until("#4")

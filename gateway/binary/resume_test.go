@@ -31,7 +31,7 @@ func TestReplayFromEveryNumberIsTheSameLiveAfterARestartAndFromACopy(t *testing.
 	venue := "[venue]\nack = \"memory\"\ntick_every = \"1h\"\n" + calm + market
 	n := nodetest.Start(t, venue)
 	bob, ann := logIn(t, n, "bob"), resume(t, n, "ann", soup.Place{Next: 1})
-	bob.write(bob.sell(b1, "s", 5, 50))
+	bob.write(bob.sell("s", 5, 50))
 	bob.expect("#1 accepted s")
 	const misses = 170 // enough to fill a page, so that replay crosses from the file to memory
 	ann.write(ann.buy(a1, "b", 8, 50), ann.cancel(a1, "none"))
@@ -61,7 +61,7 @@ func TestAResendTakesEffectOnceEvenAcrossARestart(t *testing.T) {
 	t.Parallel()
 	n := nodetest.Start(t, keep+calm+market)
 	ann, bob := logIn(t, n, "ann"), logIn(t, n, "bob")
-	bob.write(bob.sell(b1, "s", 100, 50))
+	bob.write(bob.sell("s", 100, 50))
 	bob.expect("#1 accepted s")
 	ann.last = 6 // numbers may skip
 	order := ann.buy(a1, "b", 10, 50)
@@ -121,7 +121,7 @@ func TestAUserMayKeepItsOrdersAndHearsOfFillsOnReturning(t *testing.T) {
 	kim.expect("#1 accepted x")
 	kim.write(soup.Append(nil, soup.Logout, nil))
 	kim.expect("closed")
-	bob.write(bob.sell(b1, "s", 2, 50))
+	bob.write(bob.sell("s", 2, 50))
 	bob.expect("#1 accepted s", "filled s 2")
 	resume(t, n, "kim", kim.at).expect(append([]string{"filled x 2"}, greeting(1, "A1", "A2")...)...)
 }

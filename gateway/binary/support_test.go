@@ -232,8 +232,8 @@ func (p *peer) buy(account msg.AccountID, id string, qty msg.Lots, price msg.Pri
 	return p.order(account, id, msg.SideBuy, qty, price, msg.TIFDay)
 }
 
-func (p *peer) sell(account msg.AccountID, id string, qty msg.Lots, price msg.Price) []byte {
-	return p.order(account, id, msg.SideSell, qty, price, msg.TIFDay)
+func (p *peer) sell(id string, qty msg.Lots, price msg.Price) []byte {
+	return p.order(b1, id, msg.SideSell, qty, price, msg.TIFDay)
 }
 
 // miss is an order that is accepted and then cancelled unfilled.
