@@ -16,7 +16,7 @@ func TestPassingTheMessageRateEndsTheSessionAndAUserMayHaveItsOwn(t *testing.T) 
 		p := logIn(t, n, user)
 		var packets [][]byte
 		for range 100 {
-			packets = append(packets, p.miss(a1))
+			packets = append(packets, p.miss())
 		}
 		p.write(packets...)
 		return p

@@ -22,7 +22,7 @@ const requestAt = soup.HeaderBytes + msg.HeaderBytes
 
 // misses returns the packets of many.
 func (p *peer) misses(count int) (packets []byte) {
-	one := p.miss(a1)
+	one := p.miss()
 	p.last--
 	for range count {
 		packets = append(packets, p.renumber(one)...)
@@ -58,7 +58,7 @@ func (p *peer) readMisses(count int) error {
 func TestAHugePipelineMayBeWrittenBeforeAnythingIsRead(t *testing.T) {
 	t.Parallel()
 	p := logIn(t, nodetest.Start(t, inMemory+calm+"backlog = \"64MiB\"\n"+market), "ann")
-	p.write(p.misses(2*socketFill))
+	p.write(p.misses(2 * socketFill))
 	same(t, p.readMisses(2*socketFill), nil)
 }
 
@@ -113,7 +113,7 @@ func TestOneSessionOfTwoHundredThatNeverReadsCostsTheOthersNothing(t *testing.T)
 func TestAnOrderAllocatesNothingFromSocketToSocket(t *testing.T) {
 	n := nodetest.Start(t, inMemory+calm+"message_rate = 100_000_000\n"+market+nodetest.User("copy", "drop_copy", "Alpha"))
 	p := logIn(t, n, "ann")
-	packet := p.miss(a1)
+	packet := p.miss()
 	roundTrip := func() {
 		if _, err := p.conn.Write(p.renumber(packet)); err != nil {
 			t.Fatal(err)

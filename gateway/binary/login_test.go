@@ -51,7 +51,7 @@ func TestABadLogInIsToldWhyAndClosed(t *testing.T) {
 		"J S": loginPacket("ann", soup.Place{Session: "19990101"}),
 		"+ a log-in request has length 47 or 52, not 4":                rawLogin("ann", "", "", ""),
 		`+ the sequence number "-1" is not a whole number`:             rawLogin("ann   ", "sesame    ", "          ", fmt.Sprintf("%20d", -1)),
-		"+ the first packet must be a log-in request, not of type 'U'": new(peer).miss(a1),
+		"+ the first packet must be a log-in request, not of type 'U'": new(peer).miss(),
 	} {
 		p := connect(t, n)
 		p.write(packet)
@@ -82,7 +82,7 @@ func TestPacketsMayBeSplitAtAnyByte(t *testing.T) {
 	n := nodetest.Start(t, "[venue]\nack = \"memory\"\n"+calm+market)
 	bob, numbers := logIn(t, n, "bob"), new(peer)
 	for cut := 1; ; cut++ {
-		wire := slices.Concat(loginPacket("ann", soup.Place{}), soup.Append(nil, soup.ClientHeartbeat, nil), numbers.miss(a1))
+		wire := slices.Concat(loginPacket("ann", soup.Place{}), soup.Append(nil, soup.ClientHeartbeat, nil), numbers.miss())
 		if cut == len(wire) {
 			return
 		}

@@ -24,7 +24,7 @@ func TestTheNpmClientLogsInTradesAndResumes(t *testing.T) {
 	}
 	n := nodetest.Start(t, calm+market)
 	bob := logIn(t, n, "bob")
-	bob.write(bob.sell("s", 3, 50))
+	bob.write(bob.sell("s", 3))
 	bob.expect("#1 accepted s")
 
 	ctx, cancel := context.WithTimeout(t.Context(), patience)

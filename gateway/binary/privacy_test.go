@@ -20,7 +20,7 @@ func TestADropCopyShowsItsFirmOrThoseItClearsAndNothingElse(t *testing.T) {
 	live.expect(greeting(0, "A1", "A2")...)
 	ann.write(ann.buy(a1, "cleared", 5, 50), ann.buy(a2, "uncleared", 1, 40), ann.cancel(a1, "none"))
 	ann.until("#3")
-	bob.write(bob.sell("beta", 2, 50))
+	bob.write(bob.sell("beta", 2))
 	bob.until("filled")
 	ann.write(ann.cancel(a1, "cleared"))
 	ann.until("#4")
@@ -90,7 +90,7 @@ func TestAClientThatBreaksTheProtocolIsToldWhyAfterItsEarlierAnswers(t *testing.
 		"a client may not send a packet of type 'L' here": loginPacket("bob", soup.Place{}),
 	} {
 		p := logIn(t, n, "ann")
-		p.write(p.miss(a1), packet, p.miss(a1))
+		p.write(p.miss(), packet, p.miss())
 		p.expect(fmt.Sprintf("#%d accepted miss", p.last-1), "#0 cancelled miss unfilled", "+ "+why, "closed")
 	}
 }

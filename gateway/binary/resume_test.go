@@ -31,12 +31,12 @@ func TestReplayFromEveryNumberIsTheSameLiveAfterARestartAndFromACopy(t *testing.
 	venue := "[venue]\nack = \"memory\"\ntick_every = \"1h\"\n" + calm + market
 	n := nodetest.Start(t, venue)
 	bob, ann := logIn(t, n, "bob"), resume(t, n, "ann", soup.Place{Next: 1})
-	bob.write(bob.sell("s", 5, 50))
+	bob.write(bob.sell("s", 5))
 	bob.expect("#1 accepted s")
 	const misses = 170 // enough to fill a page, so that replay crosses from the file to memory
 	ann.write(ann.buy(a1, "b", 8, 50), ann.cancel(a1, "none"))
 	for range misses {
-		ann.write(ann.miss(a1))
+		ann.write(ann.miss())
 	}
 	live := ann.messages(len(greeting(0, "A1", "A2")) + 3 + 2*misses)
 
@@ -61,11 +61,11 @@ func TestAResendTakesEffectOnceEvenAcrossARestart(t *testing.T) {
 	t.Parallel()
 	n := nodetest.Start(t, keep+calm+market)
 	ann, bob := logIn(t, n, "ann"), logIn(t, n, "bob")
-	bob.write(bob.sell("s", 100, 50))
+	bob.write(bob.sell("s", 100))
 	bob.expect("#1 accepted s")
 	ann.last = 6 // numbers may skip
 	order := ann.buy(a1, "b", 10, 50)
-	ann.write(order, order, new(peer).miss(a1))
+	ann.write(order, order, new(peer).miss())
 	ann.expect("#7 accepted b", "filled b 10", "repeated 7 of 7", "repeated 1 of 7")
 
 	n = n.Restart(t, keep+calm+market)
@@ -121,7 +121,7 @@ func TestAUserMayKeepItsOrdersAndHearsOfFillsOnReturning(t *testing.T) {
 	kim.expect("#1 accepted x")
 	kim.write(soup.Append(nil, soup.Logout, nil))
 	kim.expect("closed")
-	bob.write(bob.sell("s", 2, 50))
+	bob.write(bob.sell("s", 2))
 	bob.expect("#1 accepted s", "filled s 2")
 	resume(t, n, "kim", kim.at).expect(append([]string{"filled x 2"}, greeting(1, "A1", "A2")...)...)
 }

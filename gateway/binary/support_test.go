@@ -232,13 +232,14 @@ func (p *peer) buy(account msg.AccountID, id string, qty msg.Lots, price msg.Pri
 	return p.order(account, id, msg.SideBuy, qty, price, msg.TIFDay)
 }
 
-func (p *peer) sell(id string, qty msg.Lots, price msg.Price) []byte {
-	return p.order(b1, id, msg.SideSell, qty, price, msg.TIFDay)
+// sell is an offer of B1 at 50.
+func (p *peer) sell(id string, qty msg.Lots) []byte {
+	return p.order(b1, id, msg.SideSell, qty, 50, msg.TIFDay)
 }
 
 // miss is an order that is accepted and then cancelled unfilled.
-func (p *peer) miss(account msg.AccountID) []byte {
-	return p.order(account, "miss", msg.SideBuy, 1, 1, msg.TIFIOC)
+func (p *peer) miss() []byte {
+	return p.order(a1, "miss", msg.SideBuy, 1, 1, msg.TIFIOC)
 }
 
 func (p *peer) cancel(account msg.AccountID, id string) []byte {
