@@ -111,7 +111,8 @@ func (s *Stream) readPage(from Seq, buffer []byte) (records Records, at mark, er
 		s.mu.Unlock()
 		return nil, at, nil
 	case from >= s.tailAt.seq:
-		records, at = append(buffer[:0], s.tail...), s.tailAt
+		buffer = append(buffer[:0], s.tail...)
+		records, at = buffer, s.tailAt
 		s.mu.Unlock()
 	default:
 		i, _ := slices.BinarySearchFunc(s.pages, from+1, func(p page, seq Seq) int { return cmp.Compare(p.end.seq, seq) })
@@ -179,7 +180,8 @@ func (c *Cursor) Read() (records Records, err error) {
 	s := c.stream
 	s.mu.Lock()
 	if c.at.seq >= s.tailAt.seq {
-		records = append(c.buffer[:0], s.tail[c.at.byte-s.tailAt.byte:]...)
+		c.buffer = append(c.buffer[:0], s.tail[c.at.byte-s.tailAt.byte:]...)
+		records = c.buffer
 		if c.at.seq = s.next; len(records) == 0 && s.ended {
 			err = io.EOF
 		}
