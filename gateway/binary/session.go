@@ -46,13 +46,20 @@ type session struct {
 // run returns why the session ended. It calls leave as soon as the venue knows.
 func (c *session) run(leave func()) error {
 	c.heardAt.Store(int64(tuning.Now()))
+	if c.trading {
+		// A replay may hold the answers to earlier log-ins. The first heartbeat comes as
+		// soon as this one's has been sent, which is how a client tells them apart.
+		c.commands.OpenSession(c.party)
+		if err := c.execute(tuning.Now()); err != nil {
+			c.cut(err)
+		} else {
+			c.out.beat.Store(true)
+		}
+	}
 	var helpers sync.WaitGroup
 	helpers.Go(func() { c.cut(c.out.pump(c.ended)) })
 	helpers.Go(c.watch)
 
-	if c.trading {
-		c.commands.OpenSession(c.party)
-	}
 	c.cut(c.read())
 	why := context.Cause(c.ended)
 	if c.trading && !errors.Is(why, errStopping) {
@@ -81,7 +88,8 @@ func (c *session) watch() {
 		case <-clock.C:
 		}
 		switch now := tuning.Now(); {
-		case time.Duration(int64(now)-c.heardAt.Load()) > limit && !c.out.cursor.Attended.Load():
+		// Attended is read first, because execute moves heardAt before clearing it.
+		case !c.out.cursor.Attended.Load() && time.Duration(int64(now)-c.heardAt.Load()) > limit:
 			c.cut(fmt.Errorf("no heartbeat for %v", limit))
 		case c.out.cursor.Backlog() > c.Gate.Backlog:
 			c.cut(fmt.Errorf("more than %d bytes of replies are waiting to be read", c.Gate.Backlog))
