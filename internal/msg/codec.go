@@ -120,6 +120,37 @@ type Address [16]byte
 // Secret is the SHA-256 of a secret.
 type Secret [32]byte
 
+// FIXSeq is a FIX MsgSeqNum.
+type FIXSeq uint64
+
+// FIXType is a FIX MsgType, padded with zero bytes.
+type FIXType [4]byte
+
+// FIXTypeOf pads text, which must fit.
+func FIXTypeOf(text string) (v FIXType) { copy(v[:], text); return v }
+
+// Text returns the bytes before the padding.
+func (v *FIXType) Text() []byte { return unpadded(v[:]) }
+
+func (v FIXType) String() string { return string(v.Text()) }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v FIXType) MarshalText() ([]byte, error) { return v.Text(), nil }
+
+// FIXText is a sentence for a FIX client, padded with zero bytes.
+type FIXText [160]byte
+
+// FIXTextOf pads text, which must fit.
+func FIXTextOf(text string) (v FIXText) { copy(v[:], text); return v }
+
+// Text returns the bytes before the padding.
+func (v *FIXText) Text() []byte { return unpadded(v[:]) }
+
+func (v FIXText) String() string { return string(v.Text()) }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v FIXText) MarshalText() ([]byte, error) { return v.Text(), nil }
+
 // Digest is the first half of a SHA-256.
 type Digest [16]byte
 
@@ -560,6 +591,64 @@ func (v State) String() string { return wordAt(wordsOfState, int(v)).name }
 
 // MarshalText implements encoding.TextMarshaler.
 func (v State) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
+// FIXStep says how a FIX session's standing changes.
+type FIXStep uint8
+
+// The values of FIXStep.
+const (
+	FIXStepNone    FIXStep = 0
+	FIXStepLogon   FIXStep = 1 // a Logon is sent, then the reports that waited for it
+	FIXStepReset   FIXStep = 2 // the same, numbered from 1
+	FIXStepRefusal FIXStep = 3 // a Logout is sent in place of a Logon
+	FIXStepLogoff  FIXStep = 4 // reports wait from here on
+)
+
+var wordsOfFIXStep = []word{
+	0: {"none", ""},
+	1: {"logon", "a Logon is sent, then the reports that waited for it"},
+	2: {"reset", "the same, numbered from 1"},
+	3: {"refusal", "a Logout is sent in place of a Logon"},
+	4: {"logoff", "reports wait from here on"},
+}
+
+func (v FIXStep) String() string { return wordAt(wordsOfFIXStep, int(v)).name }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v FIXStep) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
+// FIXRequest says what a FIX client asked for.
+type FIXRequest uint8
+
+// The values of FIXRequest.
+const (
+	FIXRequestNone        FIXRequest = 0
+	FIXRequestNewOrder    FIXRequest = 1
+	FIXRequestCancel      FIXRequest = 2
+	FIXRequestReplace     FIXRequest = 3
+	FIXRequestStatus      FIXRequest = 4
+	FIXRequestMassCancel  FIXRequest = 5 // or the kill switch
+	FIXRequestMassQuote   FIXRequest = 6
+	FIXRequestQuoteCancel FIXRequest = 7
+	FIXRequestProtection  FIXRequest = 8
+)
+
+var wordsOfFIXRequest = []word{
+	0: {"none", ""},
+	1: {"new_order", ""},
+	2: {"cancel", ""},
+	3: {"replace", ""},
+	4: {"status", ""},
+	5: {"mass_cancel", "or the kill switch"},
+	6: {"mass_quote", ""},
+	7: {"quote_cancel", ""},
+	8: {"protection", ""},
+}
+
+func (v FIXRequest) String() string { return wordAt(wordsOfFIXRequest, int(v)).name }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v FIXRequest) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
 
 // Flag is a set of an order's options.
 type Flag uint8
@@ -1052,6 +1141,108 @@ func (b *Commands) CloseSession(p Party) *CloseSession {
 	return cast[CloseSession](body)
 }
 
+// FIXSessionNote is the note that moves a FIX session's sequence numbers.
+type FIXSessionNote struct {
+	Time   Time    `json:"time"`
+	NextIn FIXSeq  `json:"next_in"` // the number now expected of the client
+	Unkept uint32  `json:"unkept"`  // messages to be sent that a resend will skip
+	Step   FIXStep `json:"step"`
+	_      [3]byte
+}
+
+// FIXSessionNote returns the block of a message whose template is FIXSessionNoteID.
+func (m Message) FIXSessionNote() *FIXSessionNote { return block[FIXSessionNote](m) }
+
+// FIXSessionNote appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) FIXSessionNote(p Party) *FIXSessionNote {
+	body := b.add(p, FIXSessionNoteID, 24, 24)
+	clear(body[:24])
+	return cast[FIXSessionNote](body)
+}
+
+// FIXRequestNote is the note of a FIX request: what its answer must repeat.
+type FIXRequestNote struct {
+	Time     Time       `json:"time"`
+	NextIn   FIXSeq     `json:"next_in"`
+	Account  AccountID  `json:"account"`
+	Contract ContractID `json:"contract"`
+	ClientID ClientID   `json:"client_id"` // ClOrdID or QuoteID
+	OtherID  ClientID   `json:"other_id"`  // OrigClOrdID or OrdStatusReqID
+	Kind     FIXRequest `json:"kind"`
+	Side     Side       `json:"side"`
+	Scope    uint8      `json:"scope"` // MassCancelRequestType or QuoteCancelType
+	_        [5]byte
+}
+
+// FIXRequestNoteRemark is one of FIXRequestNote's remarks.
+type FIXRequestNoteRemark struct {
+	Symbol Name    `json:"symbol"` // as the client wrote it
+	Text   FIXText `json:"text"`   // why the gateway refused, where the reason does not say
+}
+
+// FIXRequestNoteSet is one of FIXRequestNote's sets.
+type FIXRequestNoteSet struct {
+	Quotes   uint32   `json:"quotes"`
+	ClientID ClientID `json:"client_id"` // QuoteSetID
+}
+
+// FIXRequestNoteQuote is one of FIXRequestNote's quotes.
+type FIXRequestNoteQuote struct {
+	Contract  ContractID `json:"contract"`
+	BidReason Reason     `json:"bid_reason"` // why the gateway pulled the bid instead
+	AskReason Reason     `json:"ask_reason"`
+	ClientID  ClientID   `json:"client_id"` // QuoteEntryID
+}
+
+// FIXRequestNote returns the block of a message whose template is FIXRequestNoteID.
+func (m Message) FIXRequestNote() *FIXRequestNote { return block[FIXRequestNote](m) }
+
+// FIXRequestNote appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) FIXRequestNote(p Party, remarks []FIXRequestNoteRemark, sets []FIXRequestNoteSet, quotes []FIXRequestNoteQuote) *FIXRequestNote {
+	body := b.add(p, FIXRequestNoteID, 104, 104+4+224*len(remarks)+4+40*len(sets)+4+44*len(quotes))
+	clear(body[:104])
+	rest := tail(body[104:])
+	putGroup(&rest, remarks)
+	putGroup(&rest, sets)
+	putGroup(&rest, quotes)
+	return cast[FIXRequestNote](body)
+}
+
+// FIXRequestNoteRemarks returns that group of a valid FIXRequestNote.
+func (m Message) FIXRequestNoteRemarks() []FIXRequestNoteRemark {
+	return group[FIXRequestNoteRemark](m.part(0))
+}
+
+// FIXRequestNoteSets returns that group of a valid FIXRequestNote.
+func (m Message) FIXRequestNoteSets() []FIXRequestNoteSet { return group[FIXRequestNoteSet](m.part(1)) }
+
+// FIXRequestNoteQuotes returns that group of a valid FIXRequestNote.
+func (m Message) FIXRequestNoteQuotes() []FIXRequestNoteQuote {
+	return group[FIXRequestNoteQuote](m.part(2))
+}
+
+// FIXRejectNote is the note of a FIX message that is answered by Reject or BusinessMessageReject.
+type FIXRejectNote struct {
+	Time     Time    `json:"time"`
+	NextIn   FIXSeq  `json:"next_in"` // one above the rejected message's
+	Tag      uint32  `json:"tag"`     // 0 is none
+	MsgType  FIXType `json:"msg_type"`
+	Code     uint8   `json:"code"` // SessionRejectReason or BusinessRejectReason
+	Business Bool    `json:"business"`
+	Text     FIXText `json:"text"`
+	_        [6]byte
+}
+
+// FIXRejectNote returns the block of a message whose template is FIXRejectNoteID.
+func (m Message) FIXRejectNote() *FIXRejectNote { return block[FIXRejectNote](m) }
+
+// FIXRejectNote appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) FIXRejectNote(p Party) *FIXRejectNote {
+	body := b.add(p, FIXRejectNoteID, 192, 192)
+	clear(body[:192])
+	return cast[FIXRejectNote](body)
+}
+
 // Accepted reports a new order, before any fill.
 type Accepted struct {
 	Time      Time       `json:"time"`
@@ -1451,6 +1642,9 @@ const (
 	HTTPNoteID          Template = 110
 	OpenSessionID       Template = 111
 	CloseSessionID      Template = 112
+	FIXSessionNoteID    Template = 113
+	FIXRequestNoteID    Template = 114
+	FIXRejectNoteID     Template = 115
 	AcceptedID          Template = 200
 	ChangedID           Template = 201
 	FilledID            Template = 202
@@ -1494,6 +1688,9 @@ var shapes = [...]shape{
 	HTTPNoteID:          {"HTTPNote", 40, 0, 0},
 	OpenSessionID:       {"OpenSession", 0, 0, 0},
 	CloseSessionID:      {"CloseSession", 0, 0, 0},
+	FIXSessionNoteID:    {"FIXSessionNote", 24, 0, 0},
+	FIXRequestNoteID:    {"FIXRequestNote", 104, 3, 0},
+	FIXRejectNoteID:     {"FIXRejectNote", 192, 0, 0},
 	AcceptedID:          {"Accepted", 104, 0, 0},
 	ChangedID:           {"Changed", 96, 0, 0},
 	FilledID:            {"Filled", 104, 0, 0},
@@ -1561,6 +1758,12 @@ func (m Message) contents() []content {
 		return []content{{"", m.OpenSession()}}
 	case CloseSessionID:
 		return []content{{"", m.CloseSession()}}
+	case FIXSessionNoteID:
+		return []content{{"", m.FIXSessionNote()}}
+	case FIXRequestNoteID:
+		return []content{{"", m.FIXRequestNote()}, {"remarks", m.FIXRequestNoteRemarks()}, {"sets", m.FIXRequestNoteSets()}, {"quotes", m.FIXRequestNoteQuotes()}}
+	case FIXRejectNoteID:
+		return []content{{"", m.FIXRejectNote()}}
 	case AcceptedID:
 		return []content{{"", m.Accepted()}}
 	case ChangedID:

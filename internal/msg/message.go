@@ -37,7 +37,9 @@ func (t Template) String() string {
 func (t Template) Numbered() bool { return t < TickID }
 
 // Note reports whether t can be the note of a Call.
-func (t Template) Note() bool { return t == HTTPNoteID }
+func (t Template) Note() bool {
+	return t == HTTPNoteID || FIXSessionNoteID <= t && t <= FIXRejectNoteID
+}
 
 // Administrative reports whether t is a command that runs the venue, as opposed to trading on it.
 func (t Template) Administrative() bool { return TickID <= t && t < AcceptedID }

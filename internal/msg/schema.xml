@@ -39,6 +39,9 @@
     <type name="Session" primitiveType="char" length="10" description="names a day's SoupBinTCP or MoldUDP64 session, padded with zero bytes"/>
     <type name="Address" primitiveType="uint8" length="16" description="is an IPv6 address, or an IPv4 one mapped into it"/>
     <type name="Secret" primitiveType="uint8" length="32" description="is the SHA-256 of a secret"/>
+    <type name="FIXSeq" primitiveType="uint64" description="is a FIX MsgSeqNum"/>
+    <type name="FIXType" primitiveType="char" length="4" description="is a FIX MsgType, padded with zero bytes"/>
+    <type name="FIXText" primitiveType="char" length="160" characterEncoding="UTF-8" description="is a sentence for a FIX client, padded with zero bytes"/>
     <type name="Digest" primitiveType="uint8" length="16" description="is the first half of a SHA-256"/>
 
     <composite name="Decimal" description="is mantissa times ten to the exponent">
@@ -180,6 +183,24 @@
     <enum name="State" encodingType="uint8" description="says whether a contract trades">
       <validValue name="Closed">0</validValue>
       <validValue name="Open">1</validValue>
+    </enum>
+    <enum name="FIXStep" encodingType="uint8" description="says how a FIX session's standing changes">
+      <validValue name="None">0</validValue>
+      <validValue name="Logon" description="a Logon is sent, then the reports that waited for it">1</validValue>
+      <validValue name="Reset" description="the same, numbered from 1">2</validValue>
+      <validValue name="Refusal" description="a Logout is sent in place of a Logon">3</validValue>
+      <validValue name="Logoff" description="reports wait from here on">4</validValue>
+    </enum>
+    <enum name="FIXRequest" encodingType="uint8" description="says what a FIX client asked for">
+      <validValue name="None">0</validValue>
+      <validValue name="NewOrder">1</validValue>
+      <validValue name="Cancel">2</validValue>
+      <validValue name="Replace">3</validValue>
+      <validValue name="Status">4</validValue>
+      <validValue name="MassCancel" description="or the kill switch">5</validValue>
+      <validValue name="MassQuote">6</validValue>
+      <validValue name="QuoteCancel">7</validValue>
+      <validValue name="Protection">8</validValue>
     </enum>
     <set name="Flag" encodingType="uint8" description="is a set of an order's options">
       <choice name="PostOnly">0</choice>
@@ -358,6 +379,46 @@
   </sbe:message>
   <sbe:message name="OpenSession" id="111" blockLength="0" semanticType="Command" description="records a log-in, and is answered by the contracts, the user's accounts and SessionOpened"/>
   <sbe:message name="CloseSession" id="112" blockLength="0" semanticType="Command" description="records the end of a session, and cancels the orders entered through it unless its user keeps them"/>
+  <sbe:message name="FIXSessionNote" id="113" blockLength="24" semanticType="Command" description="is the note that moves a FIX session's sequence numbers">
+    <field name="time" id="60" type="Time"/>
+    <field name="nextIn" id="120" type="FIXSeq" description="the number now expected of the client"/>
+    <field name="unkept" id="121" type="uint32" description="messages to be sent that a resend will skip"/>
+    <field name="step" id="122" type="FIXStep"/>
+  </sbe:message>
+  <sbe:message name="FIXRequestNote" id="114" blockLength="104" semanticType="Command" description="is the note of a FIX request: what its answer must repeat">
+    <field name="time" id="60" type="Time"/>
+    <field name="nextIn" id="120" type="FIXSeq"/>
+    <field name="account" id="6" type="AccountID"/>
+    <field name="contract" id="7" type="ContractID"/>
+    <field name="clientID" id="8" type="ClientID" description="ClOrdID or QuoteID"/>
+    <field name="otherID" id="123" type="ClientID" description="OrigClOrdID or OrdStatusReqID"/>
+    <field name="kind" id="124" type="FIXRequest"/>
+    <field name="side" id="9" type="Side"/>
+    <field name="scope" id="125" type="uint8" description="MassCancelRequestType or QuoteCancelType"/>
+    <group name="remarks" id="126" blockLength="224">
+      <field name="symbol" id="33" type="Name" description="as the client wrote it"/>
+      <field name="text" id="127" type="FIXText" description="why the gateway refused, where the reason does not say"/>
+    </group>
+    <group name="sets" id="128" blockLength="40">
+      <field name="quotes" id="129" type="uint32"/>
+      <field name="clientID" id="8" type="ClientID" description="QuoteSetID"/>
+    </group>
+    <group name="quotes" id="130" blockLength="44">
+      <field name="contract" id="7" type="ContractID"/>
+      <field name="bidReason" id="131" type="Reason" description="why the gateway pulled the bid instead"/>
+      <field name="askReason" id="132" type="Reason"/>
+      <field name="clientID" id="8" type="ClientID" description="QuoteEntryID"/>
+    </group>
+  </sbe:message>
+  <sbe:message name="FIXRejectNote" id="115" blockLength="192" semanticType="Command" description="is the note of a FIX message that is answered by Reject or BusinessMessageReject">
+    <field name="time" id="60" type="Time"/>
+    <field name="nextIn" id="120" type="FIXSeq" description="one above the rejected message's"/>
+    <field name="tag" id="133" type="uint32" description="0 is none"/>
+    <field name="msgType" id="134" type="FIXType"/>
+    <field name="code" id="135" type="uint8" description="SessionRejectReason or BusinessRejectReason"/>
+    <field name="business" id="136" type="Bool"/>
+    <field name="text" id="127" type="FIXText"/>
+  </sbe:message>
 
   <!-- Events for the session that entered the order or sent the request. request is 0 unless the event is the answer. -->
   <sbe:message name="Accepted" id="200" blockLength="104" semanticType="Event" description="reports a new order, before any fill">

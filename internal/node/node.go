@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"sync"
 
+	"github.com/outcry/outcry/gateway/fix"
 	"github.com/outcry/outcry/gateway/rest"
 	"github.com/outcry/outcry/internal/appliance"
 	"github.com/outcry/outcry/internal/config"
@@ -30,6 +31,7 @@ type Node struct {
 	streams *stream.Router
 	market  *market.Hub
 	rest    *rest.Server
+	fix     *fix.Ledger
 
 	services []service
 	bound    []io.Closer
@@ -49,12 +51,16 @@ func Open(file *config.File, data string, log *slog.Logger, sinks ...sequencer.S
 	if n.gate, err = gate.New(file); err != nil {
 		return nil, err
 	}
+	if n.fix = fix.NewLedger(data); file.Listen.FIX != "" {
+		sinks = append(sinks, n.fix.Take)
+	}
 	n.Venue, err = appliance.Open(appliance.Options{
 		File: file, Data: data, Directory: names, Sinks: append(sinks, n.streams.Take, n.market.Take, n.rest.Take),
 		Refused: func(err error) { log.Warn("tuning refused; carrying on without it", "cause", err) },
 	})
 	if err != nil {
 		n.streams.Close()
+		n.fix.Close()
 		return nil, err
 	}
 	if torn := n.Venue.Recovered.Torn; torn != nil {
@@ -66,6 +72,7 @@ func Open(file *config.File, data string, log *slog.Logger, sinks ...sequencer.S
 	for _, step := range []func() error{
 		n.bindHTTP,
 		n.bindBinary,
+		n.bindFIX,
 		n.Venue.Resume,
 		n.Venue.Warm,
 	} {
@@ -117,5 +124,6 @@ func (n *Node) close() error {
 	}
 	err := n.Venue.Close()
 	n.streams.Close()
+	n.fix.Close()
 	return err
 }

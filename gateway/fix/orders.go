@@ -1,0 +1,234 @@
+package fix
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/outcry/outcry/internal/directory"
+	"github.com/outcry/outcry/internal/flow"
+	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/ticket"
+	"github.com/outcry/outcry/internal/unit"
+)
+
+// noAccount stands for a name that is no account's, since to the venue 0 can mean all of them.
+const noAccount msg.AccountID = math.MaxUint32
+
+// namedAccount returns the account that a message names, or 0 if it names none.
+func (c *connection) namedAccount(m *message) msg.AccountID {
+	if !m.has(tagAccount) {
+		return 0
+	}
+	if a := c.Directory.Accounts.ByName(m.name(tagAccount)); a != nil {
+		return a.Account
+	}
+	return noAccount
+}
+
+// neededAccount falls back on the session's account, and fails the message if there is none.
+func (c *connection) neededAccount(m *message) msg.AccountID {
+	id := cmp.Or(c.namedAccount(m), c.account)
+	if id == 0 {
+		m.fail(businessReject("name the Account(1), here or in the Logon: this user does not have exactly one", rejectNoAccount))
+	}
+	return id
+}
+
+// listed returns the contract with a symbol, or nil.
+func (c *connection) listed(symbol string) *directory.Contract {
+	if contract := c.Directory.Contracts.ByName(symbol); contract != nil && contract.Disabled == msg.BoolFalse {
+		return contract
+	}
+	return nil
+}
+
+// about reads the contract and the side that a request is about. The contract may be nil.
+func (c *connection) about(m *message, r *request) *directory.Contract {
+	symbol := m.name(tagSymbol)
+	contract := c.listed(symbol)
+	if r.Side = m.side(); contract != nil {
+		r.Contract = contract.Contract
+	} else if symbol != "" {
+		r.remarks = []msg.FIXRequestNoteRemark{{Symbol: msg.NameOf(symbol)}}
+	}
+	return contract
+}
+
+func (c *connection) requestID() msg.RequestID { return msg.RequestID(c.nextIn) }
+
+// decline puts on the record a request that cannot become a command of its template.
+func (c *connection) decline(r *request, t msg.Template, why msg.Reason) {
+	*c.command.Refuse(c.party) = msg.Refuse{
+		Request: c.requestID(), Account: r.Account, Contract: r.Contract, ClientID: r.ClientID, Reason: why, RefusedTemplate: t,
+	}
+	c.noteRequest(r)
+}
+
+// declineFor is decline where no reason of the venue's fits.
+func (c *connection) declineFor(r *request, t msg.Template, text string) {
+	if r.remarks == nil {
+		r.remarks = make([]msg.FIXRequestNoteRemark, 1)
+	}
+	r.remarks[0].Text = sentence(text)
+	c.decline(r, t, msg.ReasonBadMessage)
+}
+
+func (c *connection) enter(r *request, row *flow.Row, contract *directory.Contract) {
+	t := ticket.Ticket{Row: row, From: c.party, Request: c.requestID(), Account: r.Account, Contract: contract}
+	if err := t.Append(&c.command); err != nil {
+		t.Refuse(&c.command, err.Reason)
+	}
+	c.named[r.ClientID], c.named[r.OtherID], c.named[msg.ClientIDOf(row.ID)] = true, true, true
+	delete(c.named, msg.ClientID{})
+	c.noteRequest(r)
+}
+
+// unsupported says what an order asks for that the venue does not offer, or nothing.
+// Such a term is never passed over, because the order would then do what its sender ruled out.
+func unsupported(m *message) string {
+	oneOf := func(t tag, codes string) bool {
+		value := m.text(t)
+		return len(value) <= 1 && strings.Contains(codes, value)
+	}
+	switch {
+	case !oneOf(tagOrdType, ordTypes):
+		return "OrdType(40) must be 1 market, 2 limit, 3 stop or 4 stop-limit"
+	case !oneOf(tagTimeInForce, timesInForce):
+		return "TimeInForce(59) must be 0 day, 1 GTC, 3 IOC or 4 FOK"
+	case !oneOf(tagExecInst, postOnly):
+		return "ExecInst(18) may only be 6, post-only"
+	}
+	for _, t := range [...]tag{tagMinQty, tagExpireTime, tagEffectiveTime} {
+		if m.has(t) {
+			return fmt.Sprintf("tag %d is not supported; leave it out", t)
+		}
+	}
+	return ""
+}
+
+var (
+	rowSides = [...]flow.Side{msg.SideBuy: flow.Buy, msg.SideSell: flow.Sell}
+	rowTIFs  = map[string]flow.TimeInForce{"0": flow.Day, "1": flow.GTC, "3": flow.IOC, "4": flow.FOK}
+)
+
+// selfTrade relies on the tag, the schema and order-flow files numbering the choices alike.
+func selfTrade(m *message) uint8 { return m.digit(tagSelfTrade, "012") }
+
+func orderRow(m *message, r *request) *flow.Row {
+	kind := m.text(tagOrdType)
+	row := &flow.Row{
+		ID: r.ClientID.String(), Side: rowSides[r.Side], TIF: rowTIFs[m.text(tagTimeInForce)], SelfTrade: flow.SelfTrade(selfTrade(m)),
+		Price: m.decimal(tagPrice), Qty: m.decimal(tagOrderQty), Stop: m.decimal(tagStopPx), Display: m.decimal(tagMaxFloor),
+		HasQty: true, HasPrice: kind == "2" || kind == "4", HasStop: kind == "3" || kind == "4", Market: kind == "1" || kind == "3",
+		PostOnly: m.has(tagExecInst), CTI: m.digit(tagCustOrderCapacity, "1234"),
+	}
+	if row.HasPrice {
+		m.require(tagPrice)
+	}
+	if row.HasStop {
+		m.require(tagStopPx)
+	}
+	return row
+}
+
+func (c *connection) newOrder(m *message) {
+	m.require(tagClOrdID, tagSymbol, tagSide, tagOrderQty, tagOrdType)
+	r := &request{FIXRequestNote: msg.FIXRequestNote{Kind: msg.FIXRequestNewOrder, ClientID: m.id(tagClOrdID), Account: c.neededAccount(m)}}
+	contract := c.about(m, r)
+	row, objection, resent := orderRow(m, r), unsupported(m), m.header.flag(tagPossResend)
+	if m.faulty() {
+		return
+	}
+	switch known, forgot := c.lookUp(r.ClientID, 0); {
+	case resent && known.id != 0:
+		r.Kind, r.Account = msg.FIXRequestStatus, 0
+		c.command.Tick(c.party)
+		c.noteRequest(r)
+	case resent && forgot:
+		m.fail(businessReject("the order may have ended too long ago to be remembered; send it without PossResend(97) if it is still wanted", rejectBusiness))
+	case known.live():
+		c.decline(r, msg.NewOrderID, msg.ReasonDuplicateID)
+	case objection != "":
+		c.declineFor(r, msg.NewOrderID, objection)
+	default:
+		c.enter(r, row, contract)
+	}
+}
+
+func (c *connection) cancel(m *message) {
+	c.alter(m, msg.FIXRequestCancel, msg.CancelOrderID, &flow.Row{Action: flow.Cancel})
+}
+
+func (c *connection) replace(m *message) {
+	m.require(tagSymbol, tagOrderQty)
+	c.alter(m, msg.FIXRequestReplace, msg.ChangeOrderID, &flow.Row{
+		Action: flow.Amend, Price: m.decimal(tagPrice), HasPrice: m.has(tagPrice), Qty: m.decimal(tagOrderQty), HasQty: true,
+	})
+}
+
+// alter cancels or amends the session's order with that OrigClOrdID. If it has none,
+// the id goes to the venue as it is, which finds the account's order or refuses.
+func (c *connection) alter(m *message, kind msg.FIXRequest, t msg.Template, row *flow.Row) {
+	m.require(tagClOrdID, tagOrigClOrdID)
+	r := &request{FIXRequestNote: msg.FIXRequestNote{Kind: kind, ClientID: m.id(tagClOrdID), OtherID: m.id(tagOrigClOrdID), Account: c.namedAccount(m)}}
+	contract := c.about(m, r)
+	taken, _ := c.lookUp(r.ClientID, 0)
+	o, _ := c.lookUp(r.OtherID, r.Account)
+	var objection string
+	if kind == msg.FIXRequestReplace {
+		objection = unsupported(m)
+	}
+	if row.ID = r.OtherID.String(); o.id == 0 {
+		r.Account = c.neededAccount(m)
+	} else {
+		r.Account, row.ID = o.account, o.first.String()
+		objection = cmp.Or(objection, c.mismatch(m, r, &o))
+	}
+	switch {
+	case m.faulty():
+	case o.id != 0 && !o.live():
+		c.decline(r, t, msg.ReasonUnknownOrder)
+	case objection != "":
+		c.declineFor(r, t, objection)
+	case taken.live() && taken.id != o.id:
+		c.decline(r, t, msg.ReasonDuplicateID)
+	case isQuote(&r.ClientID):
+		c.decline(r, t, msg.ReasonReservedID)
+	default:
+		c.enter(r, row, contract)
+	}
+}
+
+// mismatch says how a cancel or a replace differs from its order in more than price and size, or nothing.
+func (c *connection) mismatch(m *message, r *request, o *order) string {
+	contract := c.Directory.Contracts.ByID(o.contract)
+	differs := func(t tag, own byte) bool { return m.has(t) && m.text(t) != string(own) }
+	differsIn := func(t tag, step unit.Step, own int64) bool {
+		count, err := step.Count(m.decimal(t))
+		return m.has(t) && (err != nil || count != own)
+	}
+	switch {
+	case r.OtherID != o.current:
+		return fmt.Sprintf("the order has been replaced; its ClOrdID is now %v", o.current)
+	case m.has(tagSymbol) && r.Contract != o.contract || r.Side != msg.SideNone && r.Side != o.side:
+		return "Symbol(55) and Side(54) must be the order's own"
+	case r.Kind == msg.FIXRequestCancel:
+	case differs(tagOrdType, ordTypeOf[o.kind]), differs(tagTimeInForce, timesInForce[o.tif]), m.has(tagExecInst) && o.flags&msg.FlagPostOnly == 0,
+		differsIn(tagMaxFloor, contract.LotStep, int64(o.display)), differsIn(tagStopPx, contract.TickStep, int64(o.stop)):
+		return "only Price(44) and OrderQty(38) can change; cancel the order and enter another"
+	}
+	return ""
+}
+
+func (c *connection) status(m *message) {
+	m.require(tagClOrdID, tagSymbol, tagSide)
+	r := &request{FIXRequestNote: msg.FIXRequestNote{
+		Kind: msg.FIXRequestStatus, ClientID: m.id(tagClOrdID), OtherID: m.id(tagOrdStatusReqID), Account: c.namedAccount(m),
+	}}
+	if c.about(m, r); !m.faulty() {
+		c.command.Tick(c.party)
+		c.noteRequest(r)
+	}
+}

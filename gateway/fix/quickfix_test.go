@@ -1,0 +1,142 @@
+package fix_test
+
+import (
+	"bufio"
+	"context"
+	"fmt"
+	"io"
+	"net"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+)
+
+const initiatorSettings = `[DEFAULT]
+ConnectionType=initiator
+StartTime=%s
+EndTime=%s
+HeartBtInt=300
+LogonTimeout=60
+SocketConnectHost=%s
+SocketConnectPort=%s
+FileStorePath=%s
+UseDataDictionary=Y
+DataDictionary=%s
+ValidateFieldsOutOfOrder=Y
+ValidateFieldsHaveValues=Y
+ValidateUserDefinedFields=Y
+[SESSION]
+BeginString=FIX.4.4
+SenderCompID=alpha
+TargetCompID=OUTCRY
+`
+
+func buildInitiator(t *testing.T) string {
+	probe := exec.Command("g++", "-E", "-x", "c++", "-")
+	probe.Stdin = strings.NewReader("#include <quickfix/FixValues.h>\n")
+	if err := probe.Run(); err != nil {
+		if os.Getenv("CI") == "true" {
+			t.Fatalf("install g++ and libquickfix-dev: %v", err)
+		}
+		t.Skipf("needs g++ and libquickfix-dev: %v", err)
+	}
+	program := filepath.Join(t.TempDir(), "initiator")
+	if out, err := exec.Command("g++", "-std=c++14", "-w", "-o", program, "testdata/initiator.cpp", "-lquickfix", "-pthread").CombinedOutput(); err != nil {
+		t.Fatalf("%v\n%s", err, out)
+	}
+	return program
+}
+
+// An initiator is a running testdata/initiator.cpp.
+type initiator struct {
+	t     *testing.T
+	input io.Writer
+	lines *bufio.Scanner
+}
+
+func runInitiator(v *venue, program, store string) *initiator {
+	t := v.t
+	host, port, err := net.SplitHostPort(v.Addresses.FIX)
+	must(t, err)
+	dictionary, err := dictionaryPath()
+	must(t, err)
+	settings := filepath.Join(t.TempDir(), "settings")
+	// QuickFIX resets its numbers at the edge of its hours, so keep that far away.
+	opens, closes := time.Now().UTC().Add(-time.Hour).Format(time.TimeOnly), time.Now().UTC().Add(time.Hour).Format(time.TimeOnly)
+	must(t, os.WriteFile(settings, fmt.Appendf(nil, initiatorSettings, opens, closes, host, port, store, dictionary), 0o600))
+
+	ctx, kill := context.WithTimeout(t.Context(), patience)
+	process := exec.CommandContext(ctx, program, settings, dictionary, "alpha-secret")
+	process.Stderr = t.Output()
+	input, err := process.StdinPipe()
+	must(t, err)
+	output, err := process.StdoutPipe()
+	must(t, err)
+	must(t, process.Start())
+	t.Cleanup(func() {
+		kill()
+		_ = process.Wait()
+	})
+	return &initiator{t, input, bufio.NewScanner(output)}
+}
+
+// ask gives the initiator a line, if there is one, and expects it to accept a message for each pattern.
+// The pattern "ready" is the end of its log-on. It must never reject a message or log out.
+func (q *initiator) ask(line string, patterns ...string) {
+	q.t.Helper()
+	if line != "" {
+		fmt.Fprintln(q.input, line)
+	}
+	for len(patterns) > 0 {
+		if !q.lines.Scan() {
+			q.t.Fatalf("the initiator ended before %s", patterns[0])
+		}
+		way, text, _ := strings.Cut(q.lines.Text(), " ")
+		switch r := reply(text); {
+		case way == "out" && r.get(35) != "3" && r.get(35) != "5", way == "in" && r.get(35) == "4":
+		case way == patterns[0], way == "in" && r.matches(patterns[0]):
+			patterns = patterns[1:]
+		default:
+			q.t.Fatalf("got %s %s, want %s", way, r, patterns[0])
+		}
+	}
+}
+
+func TestQuickFIXTradesAndRecovers(t *testing.T) {
+	v := start(t, setup{})
+	program, store := buildInitiator(t), t.TempDir()
+	q := runInitiator(v, program, store)
+	q.ask("start", "35=A", "ready")
+	v.post("beta", `{"account":"B1","symbol":"XBT","id":"s1","side":"sell","price":"-2","qty":"1"}`)
+	q.ask(buy("a", "5", "-2"), "150=0", "150=F|31=-2|6=-2")
+	q.ask(amend("b", "a", "4", "-3"), "150=5|11=b|41=a|151=3")
+	q.ask(buy("c", "1", "-9")+"|111=1|18=6", "150=0")
+	q.ask(cancel("d", "c"), "150=4|41=c")
+	q.ask(cancel("e", "d"), "35=9")
+	q.ask(status("b"), "150=I")
+	q.ask(buy("f", "1", "0.001"), "150=8")
+	q.ask("35=D|11=short", "35=3")
+	q.ask("35=R|131=rfq", "35=j")
+	q.ask("35=a|649=p|55=CL|5010=S|5011=1000|5014=1", "35=b|297=0")
+	q.ask(massQuote("q", "299=1|55=CLF|132=1|133=2|134=1|135=1", "299=2|55=CLG|132=1.1|134=1"), "35=b|297=0|299=2|368=8")
+	q.ask("35=x|320=list|559=4", "35=y|146=3")
+	q.ask("35=V|262=m|263=1|264=0|265=1|267=3|269=0|269=1|269=2|146=1|55=NOPE", "35=Y")
+	q.ask("35=V|262=m|263=1|264=0|265=1|267=1|269=2|146=1|55=CLF", "35=W|268=0")
+	q.ask("35=V|262=once|263=0|264=0|267=2|269=0|269=1|146=1|55=CLF", "35=W|268=2")
+	v.post("beta", `{"account":"B1","symbol":"CLF","id":"s2","side":"sell","price":"1","qty":"1"}`)
+	q.ask("", "150=F|55=CLF", "35=b|297=3", "150=4|58=protection", "35=X|269=2")
+	q.ask("35=Z|117=z|298=4", "35=b|297=4")
+	q.ask("35=q|11=m|530=1|55=CLF", "35=r|531=1")
+	q.ask("35=q|11=m|530=5", "35=r|531=0")
+	q.ask("35=1|112=saved", "35=0|112=saved")
+
+	// Both sides die: the client before it has saved a fill, and the venue before it has had a cancel.
+	store = copyOf(t, store)
+	v.post("beta", `{"account":"B1","symbol":"XBT","id":"s3","side":"sell","price":"-3","qty":"1"}`)
+	q = runInitiator(v.killed(), program, store)
+	q.ask(cancel("g", "b"))
+	q.ask("start", "35=A", "ready", "35=2", "150=F|11=b|43=Y|6=-2.5", "150=4|11=g|41=b|14=2")
+}
