@@ -30,6 +30,7 @@ func TestAResendGivesTheSameReportsAfterAKill(t *testing.T) {
 			}
 		}
 		alpha.expect(fmt.Sprintf("35=4|34=11|36=%d", alpha.in))
+		alpha.quiet() // the ResendRequest's own number is now in the journal
 	}
 	copier.resume(v)
 	if again := copier.ask("35=2|7=5|16=5", "43=Y"); again.content() != copied.content() {
@@ -82,6 +83,7 @@ func TestReportsWaitForAClientThatResetsItsNumbers(t *testing.T) {
 		keeper = v.dial("keeper")
 		keeper.ask(keeper.logon()+"|141=Y", "35=A|34=1|141=Y", want)
 		keeper.ask("35=2|7=1|16=0", "35=4|36=2", want+"|34=2|43=Y")
+		keeper.quiet()
 		v = v.killed()
 	}
 }

@@ -128,6 +128,7 @@ func copyOf(t *testing.T, dir string) string {
 }
 
 // killed returns a second venue, started from what a kill would leave of this one now.
+// A copy is not instant, so the clients must have had an answer to their last message.
 func (v *venue) killed() *venue { return startIn(v.t, v.setup, copyOf(v.t, v.data)) }
 
 func (v *venue) restarted() *venue {
