@@ -87,6 +87,19 @@ func define(f *config.File, known *directory.Directory) (*msg.Commands, error) {
 	return &d.commands, nil
 }
 
+// Names returns the directory that a venue file would give a new venue.
+func Names(f *config.File) (*directory.Directory, error) {
+	names := new(directory.Directory)
+	commands, err := define(f, names)
+	if err != nil {
+		return nil, err
+	}
+	for c := range commands.Run.All() {
+		names.Learn(c.Message())
+	}
+	return names, nil
+}
+
 // money converts an amount that config has already bounded. Nil is zero.
 func money(n *unit.Number) msg.Amount {
 	if n == nil {

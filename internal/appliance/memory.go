@@ -68,7 +68,7 @@ type memory struct {
 	refusal    *msg.Refused // the latest refusal of one of those
 	date       msg.Date
 	checkpoint msg.Checkpoint
-	handedOver bool // the last leader ended with HandOver
+	handedOver msg.Time
 }
 
 func (k *memory) learn(e msg.Event) {
@@ -79,8 +79,10 @@ func (k *memory) learn(e msg.Event) {
 		k.date = m.NewDay().Date
 	case msg.CheckpointID:
 		k.checkpoint = *m.Checkpoint()
-	case msg.HandOverID, msg.RestartID:
-		k.handedOver = m.Template() == msg.HandOverID
+	case msg.HandOverID:
+		k.handedOver = m.HandOver().Time
+	case msg.RestartID:
+		k.handedOver = 0
 	case msg.RefusedID:
 		k.refusal = new(*m.Refused())
 	default:
@@ -99,8 +101,8 @@ func (k *memory) Checkpoint() msg.Checkpoint {
 	return k.checkpoint
 }
 
-// HandedOver reports whether the journal so far ends with a planned change of leader.
-func (k *memory) HandedOver() bool {
+// HandedOver returns when the last leader gave up the lead on purpose, or 0 if it did not.
+func (k *memory) HandedOver() msg.Time {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	return k.handedOver
@@ -110,7 +112,7 @@ func (k *memory) state(c *snap.Codec) {
 	c.Section("appliance", 1)
 	snap.Int(c, &k.date)
 	snap.Int(c, &k.checkpoint.After)
-	c.Bool(&k.handedOver)
+	snap.Int(c, &k.handedOver)
 	k.latest.state(c)
 	k.fromFile.state(c)
 }

@@ -28,6 +28,7 @@ type File struct {
 	Journal  Journal
 	Tuning   Tuning
 
+	Nodes    []Node // none for a lone venue
 	Products []Product
 	Firms    []Firm
 	Accounts []Account
@@ -123,7 +124,7 @@ func (d *decoder) decode(text []byte) error {
 	if err := readTable(root, d.keys()); err != nil {
 		return err
 	}
-	for _, check := range []func(root *value) error{d.checkReferences, d.checkTradersAccounts, d.checkLimits, d.checkProductLots} {
+	for _, check := range []func(root *value) error{d.checkReferences, d.checkTradersAccounts, d.checkLimits, d.checkProductLots, d.checkNodes} {
 		if err := check(root); err != nil {
 			return err
 		}
@@ -135,7 +136,7 @@ func (d *decoder) keys() []key {
 	f := &d.file
 	return []key{
 		optional("version", readVersion),
-		optional("venue", table(f.Venue.keys())),
+		optional("venue", table(f.Venue.keys(d))),
 		optional("listen", f.Listen.read),
 		optional("sessions", table(f.Sessions.keys())),
 		optional("tls", table(f.TLS.keys())),
@@ -143,6 +144,7 @@ func (d *decoder) keys() []key {
 		optional("limits", table(f.Limits.keys())),
 		optional("journal", table(f.Journal.keys())),
 		optional("tuning", table(f.Tuning.keys())),
+		optional("nodes", tables(d.readNode)),
 		optional("products", tables(d.readProduct)),
 		optional("firms", tables(d.readFirm)),
 		optional("accounts", tables(d.readAccount)),

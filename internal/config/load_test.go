@@ -53,7 +53,7 @@ func wantFile(t *testing.T, text string, want *File) {
 
 func TestVersion1FileKeepsItsMeaning(t *testing.T) {
 	wantFile(t, fixture(), &File{
-		Venue:  Venue{"Zürich Swaps", AckMemory, RestartKeep, must(time.LoadLocation("Europe/Zurich")), 250 * time.Millisecond},
+		Venue:  Venue{"Zürich Swaps", AckMemory, RestartKeep, must(time.LoadLocation("Europe/Zurich")), 250 * time.Millisecond, [32]byte{}},
 		Listen: Listen{"127.0.0.1:9000", "[::1]:9001", "localhost:0", "127.0.0.1:9003", "127.0.0.1:9004"},
 		Sessions: Sessions{
 			MessageRate: 5000, MaxFrame: 5 << 10, Backlog: 1 << 20, LoginTimeout: 5 * time.Second, HeartbeatTimeout: 3 * time.Second,
@@ -63,7 +63,7 @@ func TestVersion1FileKeepsItsMeaning(t *testing.T) {
 		TLS:     TLS{"venue.crt", "venue.key", []Listener{ListenerHTTP, ListenerFIX}},
 		Feed:    Feed{[]netip.AddrPort{netip.MustParseAddrPort("127.0.0.1:9005")}, "lo", 0},
 		Limits:  Limits{Orders: 10_000, Levels: 2000, Contracts: 8, Accounts: 16, Positions: 64, Protections: 4, IdempotencyKeys: 500},
-		Journal: Journal{SegmentSize: 8 << 20},
+		Journal: Journal{SegmentSize: 8 << 20, SnapshotEvery: 50_000, KeepSnapshots: 3},
 		Tuning: Tuning{
 			Wait: WaitSpin, SpinFor: 50 * time.Microsecond, CPU: new(tuning.CPU(0)),
 			LockMemory: true, GCPercent: -1, MemoryLimit: 3 << 29,
@@ -105,7 +105,7 @@ func TestEveryKeyIsInTheReference(t *testing.T) {
 	var d decoder
 	f := &d.file
 	for _, keys := range [][]key{
-		d.keys(), f.Venue.keys(), f.Listen.keys(), f.Limits.keys(), f.Journal.keys(), f.Tuning.keys(), f.Sessions.keys(), f.TLS.keys(), f.Feed.keys(),
+		d.keys(), f.Venue.keys(&d), new(Node).keys(&d), f.Listen.keys(), f.Limits.keys(), f.Journal.keys(), f.Tuning.keys(), f.Sessions.keys(), f.TLS.keys(), f.Feed.keys(),
 		new(Product).keys(&d), new(Firm).keys(&d), new(Account).keys(&d), new(User).keys(&d),
 	} {
 		for _, k := range keys {

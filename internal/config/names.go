@@ -10,6 +10,8 @@ const (
 	firmKind    kind = "firm"
 	accountKind kind = "account"
 	userKind    kind = "user"
+	nodeKind    kind = "node id"
+	addressKind kind = "address"
 	secretKind  kind = "secret"
 	loginKind   kind = "log-in, in one letter case or another,"
 )

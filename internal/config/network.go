@@ -83,9 +83,10 @@ const (
 	ListenerBinary
 	ListenerFIX
 	ListenerFeedSnapshot
+	ListenerPeer
 )
 
-var listenerNames = []string{ListenerHTTP: "http", ListenerBinary: "binary", ListenerFIX: "fix", ListenerFeedSnapshot: "feed_snapshot"}
+var listenerNames = []string{ListenerHTTP: "http", ListenerBinary: "binary", ListenerFIX: "fix", ListenerFeedSnapshot: "feed_snapshot", ListenerPeer: "peer"}
 
 func (l Listener) String() string { return listenerNames[l] }
 

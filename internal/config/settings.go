@@ -24,8 +24,9 @@ func Default() File {
 			MaxFrame: 8 << 10, Backlog: 16 << 20, LoginTimeout: 10 * time.Second, HeartbeatTimeout: 15 * time.Second,
 			FailedLogins: 5, Lockout: time.Minute, Connections: 2048,
 		},
-		Feed:   Feed{TTL: 1},
-		Tuning: Tuning{SpinFor: 200 * time.Microsecond, HugePages: true, GCPercent: 100},
+		Journal: Journal{SnapshotEvery: 2_000_000, Archive: true},
+		Feed:    Feed{TTL: 1},
+		Tuning:  Tuning{SpinFor: 200 * time.Microsecond, HugePages: true, GCPercent: 100},
 	}
 }
 
@@ -36,15 +37,18 @@ type Venue struct {
 	OnRestart OnRestart
 	TimeZone  *time.Location // credit use resets at midnight here
 	TickEvery time.Duration  // how often the clock is journaled
+
+	ClusterKey [32]byte // the SHA-256 of cluster_secret, by which nodes know each other
 }
 
-func (v *Venue) keys() []key {
+func (v *Venue) keys(d *decoder) []key {
 	return []key{
 		optional("name", name(&v.Name)),
 		optional("ack", choice(&v.Ack, ackNames)),
 		optional("on_restart", choice(&v.OnRestart, onRestartNames)),
 		optional("time_zone", timeZone(&v.TimeZone)),
 		optional("tick_every", duration(&v.TickEvery, time.Millisecond)),
+		optional("cluster_secret", d.secret(&v.ClusterKey)),
 	}
 }
 
@@ -106,11 +110,19 @@ func (d *decoder) checkLimits(root *value) error {
 
 // Journal is the [journal] table.
 type Journal struct {
-	SegmentSize int64 // in bytes; 0 is the journal's default
+	SegmentSize   int64 // in bytes; 0 is the journal's default
+	SnapshotEvery int64 // commands
+	KeepSnapshots int   // 0 keeps all
+	Archive       bool
 }
 
 func (j *Journal) keys() []key {
-	return []key{optional("segment_size", size(&j.SegmentSize, 1))}
+	return []key{
+		optional("segment_size", size(&j.SegmentSize, 1)),
+		optional("snapshot_every", whole(&j.SnapshotEvery, 1, math.MaxInt64)),
+		optional("keep_snapshots", whole(&j.KeepSnapshots, 2, math.MaxInt32)),
+		optional("archive", boolean(&j.Archive)),
+	}
 }
 
 // Tuning is the [tuning] table.

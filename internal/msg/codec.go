@@ -1158,6 +1158,7 @@ func (b *Commands) Checkpoint(p Party) *Checkpoint {
 
 // HandOver ends a leader's commands when it gives up the lead on purpose.
 type HandOver struct {
+	Time Time `json:"time"`
 }
 
 // HandOver returns the block of a message whose template is HandOverID.
@@ -1165,8 +1166,8 @@ func (m Message) HandOver() *HandOver { return block[HandOver](m) }
 
 // HandOver appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) HandOver(p Party) *HandOver {
-	body := b.add(p, HandOverID, 0, 0)
-	clear(body[:0])
+	body := b.add(p, HandOverID, 8, 8)
+	clear(body[:8])
 	return cast[HandOver](body)
 }
 
@@ -1720,7 +1721,7 @@ var shapes = [...]shape{
 	OpenSessionID:       {"OpenSession", 0, 0, 0},
 	CloseSessionID:      {"CloseSession", 0, 0, 0},
 	CheckpointID:        {"Checkpoint", 8, 0, 0},
-	HandOverID:          {"HandOver", 0, 0, 0},
+	HandOverID:          {"HandOver", 8, 0, 0},
 	FIXSessionNoteID:    {"FIXSessionNote", 24, 0, 0},
 	FIXRequestNoteID:    {"FIXRequestNote", 104, 3, 0},
 	FIXRejectNoteID:     {"FIXRejectNote", 192, 0, 0},

@@ -382,7 +382,9 @@
   <sbe:message name="Checkpoint" id="130" blockLength="8" semanticType="Command" description="has every node take a snapshot at the end of this journal entry">
     <field name="after" id="140" type="uint64" description="the number of a command shortly before, which names the checkpoint"/>
   </sbe:message>
-  <sbe:message name="HandOver" id="131" blockLength="0" semanticType="Command" description="ends a leader's commands when it gives up the lead on purpose"/>
+  <sbe:message name="HandOver" id="131" blockLength="8" semanticType="Command" description="ends a leader's commands when it gives up the lead on purpose">
+    <field name="time" id="60" type="Time"/>
+  </sbe:message>
   <sbe:message name="FIXSessionNote" id="113" blockLength="24" semanticType="Command" description="is the note that moves a FIX session's sequence numbers">
     <field name="time" id="60" type="Time"/>
     <field name="nextIn" id="120" type="FIXSeq" description="the number now expected of the client"/>

@@ -76,12 +76,12 @@ func (r *Router) Take(events msg.EventRun) {
 			r.names.Learn(m)
 			r.watchers = r.watchers[:0]
 		case r.today == nil:
-		case to.Channel == msg.ChannelBinary || to.Channel == msg.ChannelFIX:
+		case to.Channel == msg.ChannelBinary:
 			r.append(to, m)
 			r.copy(m)
 		case !t.Public():
 			r.copy(m)
-		default:
+		case to == msg.Party{}:
 			r.append(msg.Party{}, m)
 		}
 	}
@@ -140,7 +140,7 @@ func (r *Router) fail(err error) {
 func (r *Router) removeBefore(name string) {
 	files, _ := os.ReadDir(r.dir) // what is left now goes the next day
 	for _, f := range files {
-		if f.Name() < name {
+		if !f.IsDir() && f.Name() < name {
 			_ = os.Remove(filepath.Join(r.dir, f.Name()))
 		}
 	}
@@ -198,11 +198,8 @@ func (r *Router) watchersOf(id msg.AccountID) *watchers {
 	if r.watchers[id] == nil {
 		w, account := new(watchers), r.names.Accounts.ByID(id)
 		for _, u := range r.names.Users.All() {
-			if u.Copies(account) {
-				w.copies = append(w.copies, msg.Party{User: u.User, Channel: msg.ChannelFIX})
-				if u.BinaryLogin != (msg.Login{}) {
-					w.copies = append(w.copies, msg.Party{User: u.User, Channel: msg.ChannelBinary})
-				}
+			if u.Copies(account) && u.BinaryLogin != (msg.Login{}) {
+				w.copies = append(w.copies, msg.Party{User: u.User, Channel: msg.ChannelBinary})
 			}
 			if u.Sees(account) {
 				w.fills = append(w.fills, msg.Party{User: u.User, Channel: msg.ChannelHTTP})
