@@ -13,8 +13,9 @@ import (
 )
 
 type serveCmd struct {
-	Config string `required:"" placeholder:"FILE" help:"Venue file."`
-	Data   string `required:"" placeholder:"DIR" help:"Data directory, created if need be."`
+	Config string        `required:"" placeholder:"FILE" help:"Venue file."`
+	Data   string        `required:"" placeholder:"DIR" help:"Data directory, created if need be."`
+	Node   config.NodeID `placeholder:"N" help:"Which of the venue file's [[nodes]] this is, in a cluster."`
 }
 
 func loadVenueFile(path string, warn func(string)) (*config.File, error) {
@@ -43,7 +44,15 @@ func (c *serveCmd) Run() error {
 	}
 	ctx, stop := untilSignalled()
 	defer stop()
-	n, err := node.Open(file, c.Data, log)
+	var n *node.Node
+	switch {
+	case c.Node != 0:
+		n, err = node.Join(file, c.Node, c.Data, log)
+	case len(file.Nodes) > 0:
+		err = errors.New("the venue file describes a cluster; say which node this is with --node")
+	default:
+		n, err = node.Open(file, c.Data, log)
+	}
 	if err != nil {
 		return err
 	}

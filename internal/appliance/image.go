@@ -66,6 +66,12 @@ func NewImage(data string, d Derived) (*Image, error) {
 // Seq returns the number of the last command applied.
 func (im *Image) Seq() sequencer.Seq { return im.commands.Last }
 
+// Capacity returns the limit on orders, by which the arenas are mostly sized.
+func (im *Image) Capacity() uint32 {
+	limits, _ := im.venue.Usage()
+	return limits.Orders
+}
+
 // Hash digests the venue's state.
 func (im *Image) Hash() venue.Hash { return im.venue.Hash() }
 

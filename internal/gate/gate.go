@@ -40,6 +40,14 @@ func New(f *config.File) (*Gate, error) {
 	return g, nil
 }
 
+// Certificate returns the certificate for a listener, or nil if it does not use TLS.
+func (g *Gate) Certificate(which config.Listener) *tls.Certificate {
+	if !g.covered.Covers(which) {
+		return nil
+	}
+	return &g.tls.Certificates[0]
+}
+
 // Allows reports whether an address is among the venue's sources.
 func (g *Gate) Allows(from netip.Addr) bool {
 	return g.Sources == nil || slices.ContainsFunc(g.Sources, func(p netip.Prefix) bool { return msg.SourceOf(p).Contains(from) })

@@ -15,18 +15,24 @@ func Serve(ctx context.Context, l net.Listener, handle func(net.Conn)) {
 	var handlers sync.WaitGroup
 	defer handlers.Wait()
 	defer context.AfterFunc(ctx, func() { _ = l.Close() })()
+	Accept(l, func(c net.Conn) {
+		handlers.Go(func() {
+			defer func() { _ = c.Close() }()
+			handle(c)
+		})
+	})
+}
+
+// Accept passes on each connection until the listener is closed.
+func Accept(l net.Listener, take func(net.Conn)) {
 	for {
-		c, err := l.Accept()
-		switch {
+		switch c, err := l.Accept(); {
 		case errors.Is(err, net.ErrClosed):
 			return
 		case err != nil: // out of descriptors, most likely; those connected carry on
 			time.Sleep(50 * time.Millisecond)
 		default:
-			handlers.Go(func() {
-				defer func() { _ = c.Close() }()
-				handle(c)
-			})
+			take(c)
 		}
 	}
 }

@@ -125,6 +125,9 @@ type Event []byte
 // To returns whom the event is for. It is the zero Party for public events.
 func (e Event) To() Party { return partyOf(e) }
 
+// Size returns the bytes that the event takes in a run.
+func (e Event) Size() int { return padded(len(e)) }
+
 // Message returns the event itself.
 func (e Event) Message() Message { return Message(e[eventPrefix:]) }
 

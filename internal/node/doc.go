@@ -1,5 +1,9 @@
 // Package node is a serving venue: the appliance with every gateway that its venue
 // file asks for. `serve` and `demo` run one, and so do the gateways' tests.
 //
+// In a cluster it is a standby, applying what is committed, until it is elected. When
+// it stops leading it throws its venue away and loads another, since that one may hold
+// commands that were never committed.
+//
 // It must only wire things together, and start and stop them in a safe order.
 package node

@@ -3,50 +3,67 @@ package node
 import (
 	"context"
 	"net"
-	"time"
 
 	"github.com/outcry/outcry/gateway/binary"
+	"github.com/outcry/outcry/gateway/feed"
+	"github.com/outcry/outcry/gateway/fix"
+	"github.com/outcry/outcry/gateway/rest"
 	"github.com/outcry/outcry/internal/config"
 )
 
-// drainTimeout is how long HTTP requests under way get to finish at a stop.
-const drainTimeout = 3 * time.Second
+// on adds a service for a listener, if the node has it.
+func (t *term) on(which config.Listener, serve func(context.Context, net.Listener) error) {
+	if p := t.ports[which]; p != nil {
+		t.services = append(t.services, func(ctx context.Context) error { return serve(ctx, p.lend()) })
+	}
+}
 
-// listen binds a TCP listener, unless its address is "", and adds serve to the services.
-func (n *Node) listen(which config.Listener, address string, bound *string, serve func(context.Context, net.Listener) error) error {
-	if address == "" {
+func infallible(serve func(context.Context, net.Listener)) func(context.Context, net.Listener) error {
+	return func(ctx context.Context, l net.Listener) error {
+		serve(ctx, l)
 		return nil
 	}
-	l, err := n.gate.Listen(which, address)
+}
+
+func (t *term) addGateways() {
+	s, venue, names := t.stack, t.venue.Sequencer, t.venue.Directory
+	http := &rest.Server{
+		Venue: venue, Directory: names, Memory: s.rest, Streams: s.streams, Market: s.market, Gate: t.gate, Log: t.log,
+		Snapshot: func(ctx context.Context) (rest.Snapshot, error) { return t.keeper.demand(ctx, t) },
+	}
+	if t.member != nil {
+		http.Cluster = t.member
+	}
+	t.on(config.ListenerHTTP, infallible(http.Serve))
+	t.on(config.ListenerBinary, infallible((&binary.Server{Venue: venue, Directory: names, Streams: s.streams, Gate: t.gate, Log: t.log}).Serve))
+	t.on(config.ListenerFIX, (&fix.Server{Venue: venue, Directory: names, Ledger: s.fix, Market: s.market, Gate: t.gate, Log: t.log}).Serve)
+	t.on(config.ListenerFeedSnapshot, infallible((&feed.SnapshotServer{Directory: names, Streams: s.streams, Gate: t.gate, Log: t.log}).Serve))
+}
+
+func (t *term) addFeed() error {
+	for _, to := range t.file.Feed.SendTo {
+		p, err := feed.NewPublisher(t.stack.streams, to, t.file.Feed, t.log)
+		if err != nil {
+			return err
+		}
+		t.sockets, t.services = append(t.sockets, p), append(t.services, p.Run)
+	}
+	if t.requests == nil {
+		return nil
+	}
+	// The server closes its socket when the term ends, so it gets a duplicate.
+	file, err := t.requests.File()
 	if err != nil {
 		return err
 	}
-	*bound, n.bound = l.Addr().String(), append(n.bound, l)
-	n.services = append(n.services, func(ctx context.Context) error { return serve(ctx, l) })
+	defer func() { _ = file.Close() }()
+	conn, err := net.FilePacketConn(file)
+	if err != nil {
+		return err
+	}
+	t.sockets, t.services = append(t.sockets, conn), append(t.services, func(ctx context.Context) error {
+		feed.Repeat(ctx, conn.(*net.UDPConn), t.stack.streams, t.gate)
+		return nil
+	})
 	return nil
-}
-
-func (n *Node) bindHTTP() error {
-	return n.listen(config.ListenerHTTP, n.file.Listen.HTTP, &n.Addresses.HTTP, func(ctx context.Context, l net.Listener) error {
-		broken := make(chan error, 1)
-		go func() { broken <- n.rest.Serve(l, n.Venue.Sequencer) }()
-		select {
-		case err := <-broken:
-			return err
-		case <-ctx.Done():
-		}
-		draining, done := context.WithTimeout(context.Background(), drainTimeout)
-		defer done()
-		if n.rest.Shutdown(draining) != nil {
-			n.log.Warn("stopping with requests still under way")
-		}
-		return nil
-	})
-}
-
-func (n *Node) bindBinary() error {
-	return n.listen(config.ListenerBinary, n.file.Listen.Binary, &n.Addresses.Binary, func(ctx context.Context, l net.Listener) error {
-		(&binary.Server{Venue: n.Venue.Sequencer, Directory: n.Venue.Directory, Streams: n.streams, Gate: n.gate, Log: n.log}).Serve(ctx, l)
-		return nil
-	})
 }

@@ -3,23 +3,22 @@ package node
 import (
 	"cmp"
 	"context"
-	"io"
+	"fmt"
 	"log/slog"
+	"net"
 	"sync"
 
-	"github.com/outcry/outcry/gateway/fix"
-	"github.com/outcry/outcry/gateway/rest"
 	"github.com/outcry/outcry/internal/appliance"
 	"github.com/outcry/outcry/internal/config"
-	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/gate"
-	"github.com/outcry/outcry/internal/market"
 	"github.com/outcry/outcry/internal/sequencer"
-	"github.com/outcry/outcry/internal/stream"
+	"github.com/outcry/outcry/journal"
+	"github.com/outcry/outcry/journal/cluster"
 )
 
-// A Node is a recovered venue with its listeners bound.
+// A Node is a data directory being served, alone or as one of a cluster.
 type Node struct {
+	// Venue is a lone node's. A member of a cluster has one only while it leads, and leaves this nil.
 	Venue *appliance.Appliance
 	// Addresses are the listeners as bound, with any port 0 filled in.
 	Addresses config.Listen
@@ -27,104 +26,118 @@ type Node struct {
 	file    *config.File
 	data    string
 	log     *slog.Logger
+	host    appliance.Host
+	sinks   []sequencer.Sink
 	gate    *gate.Gate
-	streams *stream.Router
-	market  *market.Hub
-	rest    *rest.Server
-	fix     *fix.Ledger
+	journal *journal.Journal
+	keeper  *keeper
+	auditor *auditor
 
-	services []service
-	bound    []io.Closer
+	ports    map[config.Listener]*port
+	requests *net.UDPConn // the feed's, or nil
+
+	lone   *term
+	member *member
 }
 
-// A service runs until its context ends, and returns once it has stopped using the venue. An error stops the node.
-type service func(context.Context) error
-
-// Open recovers the venue in data and binds its listeners. Run must follow. Any sinks see every event too.
-func Open(file *config.File, data string, log *slog.Logger, sinks ...sequencer.Sink) (_ *Node, err error) {
-	names := new(directory.Directory)
-	hasFeed := len(file.Feed.SendTo) > 0 || file.Listen.FeedRequests != "" || file.Listen.FeedSnapshot != ""
-	n := &Node{
-		file: file, data: data, log: log, streams: stream.NewRouter(data, hasFeed), market: market.NewHub(),
-		rest: rest.New(names, file.Limits.IdempotencyKeys, log),
+// Open recovers a lone venue and binds its listeners. Run must follow. Any sinks see the events since the latest snapshot.
+func Open(file *config.File, data string, log *slog.Logger, sinks ...sequencer.Sink) (*Node, error) {
+	if cluster.IsMember(data) {
+		return nil, fmt.Errorf("%s belongs to a cluster, whose other nodes may have gone on without it; to serve it alone, first copy it with `outcry journal backup`", data)
 	}
+	n, err := open(file, data, log, sinks)
+	if err != nil {
+		return nil, err
+	}
+	s, err := n.recover()
+	if err != nil {
+		return nil, cmp.Or(err, n.close())
+	}
+	// Listeners come before the term, so that a start that cannot succeed cancels no orders.
+	if err := n.bind(file.Listen); err != nil {
+		return nil, cmp.Or(err, s.Close(), n.close())
+	}
+	if n.lone, err = n.beginTerm(s, n.journal, (*appliance.Appliance).Resume); err != nil {
+		return nil, cmp.Or(err, n.close())
+	}
+	if n.Venue = n.lone.venue; n.Venue.Warm() != nil {
+		return nil, cmp.Or(n.Venue.Close(), n.close())
+	}
+	n.announce()
+	return n, nil
+}
+
+func open(file *config.File, data string, log *slog.Logger, sinks []sequencer.Sink) (_ *Node, err error) {
+	n := &Node{file: file, data: data, log: log, sinks: sinks, ports: map[config.Listener]*port{}, auditor: newAuditor()}
+	n.keeper = newKeeper(n)
+	n.host = appliance.Host{File: file, Refused: func(err error) { log.Warn("tuning refused; carrying on without it", "cause", err) }}
 	if n.gate, err = gate.New(file); err != nil {
 		return nil, err
 	}
-	if n.fix = fix.NewLedger(data); file.Listen.FIX != "" {
-		sinks = append(sinks, n.fix.Take)
-	}
-	n.Venue, err = appliance.Open(appliance.Options{
-		File: file, Data: data, Directory: names, Sinks: append(sinks, n.streams.Take, n.market.Take, n.rest.Take),
-		Refused: func(err error) { log.Warn("tuning refused; carrying on without it", "cause", err) },
-	})
-	if err != nil {
-		n.streams.Close()
-		n.fix.Close()
+	n.host.Prepare()
+	if n.journal, err = appliance.OpenJournal(file, data); err != nil {
 		return nil, err
 	}
-	if torn := n.Venue.Recovered.Torn; torn != nil {
+	if torn := n.journal.Recovered().Torn; torn != nil {
 		log.Warn("dropped a torn tail that was never acknowledged", "file", torn.File, "offset", torn.Offset, "bytes", torn.Bytes)
 	}
-	log.Info("recovered", "commands", n.Venue.Seq(), "data", data)
-
-	// Listeners come before Resume, so that a start that cannot succeed cancels no orders.
-	for _, step := range []func() error{
-		n.bindHTTP,
-		n.bindBinary,
-		n.bindFeed,
-		n.bindFIX,
-		n.Venue.Resume,
-		n.Venue.Warm,
-	} {
-		if err := step(); err != nil {
-			return nil, cmp.Or(err, n.close())
-		}
-	}
-	a := n.Addresses
-	log.Info("serving", "http", a.HTTP, "binary", cmp.Or(a.Binary, "off"), "fix", cmp.Or(a.FIX, "off"),
-		"feed_snapshot", cmp.Or(a.FeedSnapshot, "off"), "feed_requests", cmp.Or(a.FeedRequests, "off"),
-		"ack", file.Venue.Ack.String(), "on_restart", file.Venue.OnRestart.String())
 	return n, nil
+}
+
+// recover rebuilds a lone venue. After a long replay it takes a snapshot at once, so that the next start is quick.
+func (n *Node) recover() (*stack, error) {
+	s, err := n.restore(live)
+	if err != nil {
+		return nil, err
+	}
+	if err := s.Advance(context.Background(), n.journal.Recovered().Last); err != nil {
+		return nil, cmp.Or(err, s.Close())
+	}
+	n.log.Info("recovered", "commands", s.Seq(), "replayed", s.Replayed, "data", n.data)
+	if int64(s.Replayed) >= n.file.Journal.SnapshotEvery {
+		n.keeper.warn(n.keeper.save(s))
+	}
+	return s, nil
+}
+
+func (n *Node) announce(more ...any) {
+	a := n.Addresses
+	n.log.Info("serving", append([]any{
+		"http", a.HTTP, "binary", cmp.Or(a.Binary, "off"), "fix", cmp.Or(a.FIX, "off"),
+		"feed_snapshot", cmp.Or(a.FeedSnapshot, "off"), "feed_requests", cmp.Or(a.FeedRequests, "off"),
+		"ack", n.file.Venue.Ack.String(), "on_restart", n.file.Venue.OnRestart.String(),
+	}, more...)...)
 }
 
 // Run serves until ctx ends or something fails, then stops in order: no new
 // requests, answers to those under way, and last the journal's final sync.
-func (n *Node) Run(ctx context.Context) error {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	var running sync.WaitGroup
-	running.Go(func() { n.Venue.RunClock(ctx) })
-	running.Go(func() { n.market.Run(ctx, n.Venue.Sequencer) })
-	broken := make(chan error, len(n.services))
-	for _, serve := range n.services {
-		running.Go(func() {
-			if err := serve(ctx); err != nil {
-				broken <- err
-			}
-		})
+func (n *Node) Run(ctx context.Context) (err error) {
+	keeping, stopKeeping := context.WithCancel(ctx)
+	var keeper sync.WaitGroup
+	keeper.Go(func() { n.keeper.run(keeping) })
+	var last sequencer.Seq
+	if n.member != nil {
+		err = n.member.run(ctx)
+		last = n.member.Seq()
+	} else {
+		err = n.lone.serve(ctx)
+		err = cmp.Or(n.Venue.Close(), err)
+		last = n.Venue.Seq()
 	}
-	var err error
-	select {
-	case <-ctx.Done():
-	case <-n.Venue.Failed():
-	case err = <-n.streams.Failed():
-	case err = <-broken:
-	}
-	cancel()
-	running.Wait()
-	if err = cmp.Or(n.close(), err); err == nil {
-		n.log.Info("stopped", "commands", n.Venue.Seq())
+	stopKeeping()
+	keeper.Wait()
+	if err = cmp.Or(err, n.close()); err == nil {
+		n.log.Info("stopped", "commands", last)
 	}
 	return err
 }
 
 func (n *Node) close() error {
-	for _, l := range n.bound {
-		_ = l.Close() // most have been closed by their servers
+	for _, p := range n.ports {
+		p.close()
 	}
-	err := n.Venue.Close()
-	n.streams.Close()
-	n.fix.Close()
-	return err
+	if n.requests != nil {
+		_ = n.requests.Close() // nothing is buffered
+	}
+	return n.journal.Close()
 }

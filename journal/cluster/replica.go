@@ -53,11 +53,10 @@ type replica struct {
 	changing   bool   // a change of membership is proposed and not yet applied
 	campaignAt int    // a tick, or 0
 
-	leaderCommitted uint64
-	leading         uint64 // the term that this node leads, or 0
-	termStart       uint64 // the index of its first entry
-	waiters         []waiter
-	reads           uint64
+	leading   uint64 // the term that this node leads, or 0
+	termStart uint64 // the index of its first entry
+	waiters   []waiter
+	reads     uint64
 }
 
 // A waiter is a commit, or a read, that has not been answered.
@@ -147,9 +146,6 @@ func (r *replica) receive(from Number, f frame) error {
 	if m.GetType() == pb.MsgHeartbeat && m.GetCommit() > r.storage.last {
 		return fmt.Errorf("the journal in %s ends at entry %d, but this node has acknowledged entry %d, so it is an old copy: %s",
 			r.dir, r.storage.last, m.GetCommit(), startEmpty)
-	}
-	if m.GetType() == pb.MsgApp {
-		r.leaderCommitted = max(r.leaderCommitted, m.GetCommit())
 	}
 	_ = r.raw.Step(m) // it refuses only answers from former members
 	return nil

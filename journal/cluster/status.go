@@ -16,8 +16,6 @@ type Status struct {
 	Settled bool
 	// Committed is how far this node's journal may be applied. It is never taken back.
 	Committed journal.Index
-	// ClusterCommitted is how far the leader's was when last heard, which is further while this node catches up.
-	ClusterCommitted journal.Index
 }
 
 func (r *replica) status() Status {
@@ -29,7 +27,7 @@ func (r *replica) status() Status {
 		Leader: numberOf(s.Lead), Term: s.GetTerm(),
 		Leading:   r.leading == s.GetTerm() && r.termStart != 0 && len(r.state.Voters) >= r.majority(),
 		Settled:   r.state.Applied == r.storage.last,
-		Committed: journal.Index(r.state.Applied), ClusterCommitted: journal.Index(max(r.state.Applied, r.leaderCommitted)),
+		Committed: journal.Index(r.state.Applied),
 	}
 }
 
