@@ -27,14 +27,31 @@ func limitText(credit msg.Credit, limit risk.Amount) string {
 	return credit.String()
 }
 
+func (s *Server) getAccounts(r *request) *problem {
+	type accountJSON struct {
+		Account string `json:"account"`
+		Firm    string `json:"firm"`
+	}
+	visible := []accountJSON{}
+	for _, a := range s.Directory.Accounts.All() {
+		if a.Disabled == msg.BoolFalse && r.user.Sees(a) {
+			visible = append(visible, accountJSON{a.Name.String(), s.Directory.Firms.ByID(a.Firm).Name.String()})
+		}
+	}
+	reply(r.RequestCtx, struct {
+		Accounts []accountJSON `json:"accounts"`
+	}{visible})
+	return nil
+}
+
 func (s *Server) getAccount(r *request) *problem {
 	account, p := s.visibleAccount(r.user, r.name)
 	if p != nil {
 		return p
 	}
 	var credit risk.Credit
-	holdings := make([]venue.Holding, 0, len(s.directory.Contracts.All()))
-	if err := s.venue.Query(func(v *venue.Venue) { credit, holdings = v.Account(holdings, account.Account) }); err != nil {
+	holdings := make([]venue.Holding, 0, len(s.Directory.Contracts.All()))
+	if err := s.Venue.Query(func(v *venue.Venue) { credit, holdings = v.Account(holdings, account.Account) }); err != nil {
 		return unavailable(err)
 	}
 	body := struct {
@@ -51,7 +68,7 @@ func (s *Server) getAccount(r *request) *problem {
 	}
 	body.Held, body.Used = credit.Figures()
 	for _, h := range holdings {
-		c := s.directory.Contracts.ByID(h.Contract)
+		c := s.Directory.Contracts.ByID(h.Contract)
 		body.Positions = append(body.Positions, positionJSON{c.Name, c.Qty(h.Net), c.Qty(h.Open[book.Buy]), c.Qty(h.Open[book.Sell])})
 	}
 	slices.SortFunc(body.Positions, func(x, y positionJSON) int { return strings.Compare(x.Symbol, y.Symbol) })
@@ -89,13 +106,11 @@ func (s *Server) putCredit(r *request) *problem {
 	if p != nil {
 		return p
 	}
-	if account := s.directory.Accounts.ByName(r.name); account != nil {
-		m.Account = account.Account
-	}
-	a, p := s.write(r, content, func(b *msg.Commands) *problem {
+	m.Account = s.accountID(r.name)
+	a, p := s.write(r, func(b *msg.Commands) *problem {
 		*b.SetCreditLimit(r.party()) = m
 		return nil
-	})
+	}, content)
 	if p != nil {
 		return p
 	}

@@ -6,51 +6,21 @@ import (
 	"github.com/outcry/outcry/internal/msg"
 )
 
-// An answer is what the venue made of one write.
-type answer struct {
-	content msg.Digest // of the request
-	// settled is open while a handler has the request under way, and nil otherwise.
-	settled chan struct{}
-	known   bool // the venue has answered
-
-	refusal   *msg.Refused
-	credit    *msg.SetCreditLimit
-	cancelled int // orders
-	outcome   outcome
-}
-
-// An outcome is the order that a write named, as it stood when the command ended.
-type outcome struct {
-	order        msg.OrderID
-	open, filled msg.Lots
-	fills        []fill
-	contract     msg.ContractID
-	clientID     msg.ClientID
-	state        state
-	cause        msg.Cause
-}
-
-type fill struct {
-	trade msg.TradeID
-	price msg.Price
-	qty   msg.Lots
-}
-
 // answers ties events to the requests that caused them, and remembers the answers
 // to idempotency keys. Every write is journaled with its key, so recovery fills
 // this table exactly as the live run did.
 type answers struct {
 	mu            sync.Mutex
 	byKey         map[msg.Digest]*answer
-	kept          []keyed // a ring of the remembered keys; once it is full, oldest is the next to go
-	limit, oldest int
+	kept          []keyed // the remembered keys, oldest first
+	weight, limit int     // of the answers in kept
 
 	// Used only by take.
-	filling *answer
+	filling draft
 	note    msg.HTTPNote
 }
 
-// A keyed is one use of a key. After the limit is raised, the ring can hold several of one key.
+// A keyed is one use of a key. After the limit is raised, kept can hold several of one key.
 type keyed struct {
 	key    msg.Digest
 	answer *answer
@@ -92,7 +62,7 @@ func (t *answers) take(m msg.Message) {
 	switch template := m.Template(); {
 	case template == msg.HTTPNoteID:
 		t.begin(m.HTTPNote())
-	case t.filling == nil:
+	case t.filling.answer == nil:
 	case template == msg.CallEndedID:
 		t.end()
 	default:
@@ -103,69 +73,30 @@ func (t *answers) take(m msg.Message) {
 func (t *answers) begin(note *msg.HTTPNote) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.note, t.filling = *note, t.byKey[note.Key]
+	a := t.byKey[note.Key]
 	// In recovery nobody waits. A key met again had been forgotten under a lower limit.
-	if (t.filling == nil || t.filling.known) && note.Remember != msg.BoolFalse {
-		t.filling = &answer{content: note.Content}
-		t.byKey[note.Key] = t.filling
+	if (a == nil || a.known) && note.Remember != msg.BoolFalse {
+		a = &answer{content: note.Content}
+		t.byKey[note.Key] = a
 	}
+	t.note, t.filling = *note, draft{answer: a}
 }
 
 func (t *answers) end() {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	t.filling.known = true
-	latest := keyed{t.note.Key, t.filling}
-	t.filling = nil
-	switch {
-	case t.note.Remember == msg.BoolFalse:
-	case len(t.kept) < t.limit:
-		t.kept = append(t.kept, latest)
-	default:
-		if gone := t.kept[t.oldest]; t.byKey[gone.key] == gone.answer {
+	a := t.filling.answer
+	a.known, t.filling = true, draft{}
+	if t.note.Remember == msg.BoolFalse {
+		return
+	}
+	t.kept, t.weight = append(t.kept, keyed{t.note.Key, a}), t.weight+a.weight()
+	for t.weight > t.limit && len(t.kept) > 1 {
+		gone := t.kept[0]
+		if t.byKey[gone.key] == gone.answer {
 			delete(t.byKey, gone.key)
 		}
-		t.kept[t.oldest], t.oldest = latest, (t.oldest+1)%t.limit
-	}
-}
-
-// take follows the order that the command's first event is about.
-func (a *answer) take(m msg.Message) {
-	o := &a.outcome
-	about := func(order msg.OrderID, contract msg.ContractID, id *msg.ClientID) bool {
-		if o.order == 0 {
-			o.order, o.contract, o.clientID = order, contract, *id
-		}
-		return o.order == order
-	}
-	switch m.Template() {
-	case msg.RefusedID:
-		refusal := *m.Refused()
-		a.refusal = &refusal
-	case msg.SetCreditLimitID:
-		credit := *m.SetCreditLimit()
-		a.credit = &credit
-	case msg.AcceptedID:
-		if e := m.Accepted(); about(e.Order, e.Contract, &e.ClientID) {
-			if o.open = e.Qty; e.OrderType >= msg.OrderTypeStop {
-				o.state = stateWaiting
-			}
-		}
-	case msg.ChangedID:
-		if e := m.Changed(); about(e.Order, e.Contract, &e.ClientID) {
-			o.open, o.filled = e.Open, e.Filled
-		}
-	case msg.FilledID:
-		if e := m.Filled(); e.Order == o.order {
-			o.open, o.filled, o.fills = e.Open, e.Filled, append(o.fills, fill{e.Trade, e.Price, e.Qty})
-			if e.Open == 0 {
-				o.state = stateFilled
-			}
-		}
-	case msg.CancelledID:
-		a.cancelled++
-		if e := m.Cancelled(); about(e.Order, e.Contract, &e.ClientID) {
-			o.open, o.filled, o.state, o.cause = 0, e.Filled, stateCancelled, e.Cause
-		}
+		t.kept[0] = keyed{}
+		t.kept, t.weight = t.kept[1:], t.weight-gone.answer.weight()
 	}
 }

@@ -1,8 +1,6 @@
 package rest
 
 import (
-	"strconv"
-
 	"github.com/valyala/fasthttp"
 
 	"github.com/outcry/outcry/internal/directory"
@@ -10,11 +8,17 @@ import (
 	"github.com/outcry/outcry/internal/venue"
 )
 
-// Depth is read on the pinned goroutine, so these bound what one request can cost it.
+// Depth and lists of orders are read on the pinned goroutine, so these bound what one request can cost it.
 const (
-	defaultDepth = 1000
-	maxDepth     = 10_000
+	defaultRows = 1000
+	maxRows     = 10_000
 )
+
+type depthJSON struct {
+	Bids      []levelJSON `json:"bids"`
+	Asks      []levelJSON `json:"asks"`
+	Truncated bool        `json:"truncated,omitempty"`
+}
 
 type levelJSON struct {
 	Price string `json:"price"`
@@ -22,28 +26,21 @@ type levelJSON struct {
 }
 
 func (s *Server) getBook(r *request) *problem {
-	c := s.directory.Contracts.ByName(r.name)
-	if c == nil || c.Disabled != msg.BoolFalse {
+	c := s.listed(r.name)
+	if c == nil {
 		return refused(fasthttp.StatusNotFound, msg.ReasonUnknownSymbol)
 	}
-	depth := defaultDepth
-	if r.QueryArgs().Has("depth") {
-		var err error
-		if depth, err = strconv.Atoi(string(r.QueryArgs().Peek("depth"))); err != nil || depth < 1 || depth > maxDepth {
-			return malformed("depth must be a whole number from 1 to %d", maxDepth)
-		}
+	depth, p := r.count("depth", defaultRows, maxRows)
+	if p != nil {
+		return p
 	}
 	bids, asks := make([]venue.Level, 0, depth+1), make([]venue.Level, 0, depth+1)
-	if err := s.venue.Query(func(v *venue.Venue) {
+	if err := s.Venue.Query(func(v *venue.Venue) {
 		bids, asks = v.Depth(bids, c.Contract, msg.SideBuy), v.Depth(asks, c.Contract, msg.SideSell)
 	}); err != nil {
 		return unavailable(err)
 	}
-	reply(r.RequestCtx, struct {
-		Bids      []levelJSON `json:"bids"`
-		Asks      []levelJSON `json:"asks"`
-		Truncated bool        `json:"truncated,omitempty"`
-	}{levelsJSON(c, bids, depth), levelsJSON(c, asks, depth), max(len(bids), len(asks)) > depth})
+	reply(r.RequestCtx, depthJSON{levelsJSON(c, bids, depth), levelsJSON(c, asks, depth), max(len(bids), len(asks)) > depth})
 	return nil
 }
 
@@ -57,14 +54,15 @@ func levelsJSON(c *directory.Contract, levels []venue.Level, depth int) []levelJ
 
 func (s *Server) getContracts(r *request) *problem {
 	type contractJSON struct {
-		Symbol string `json:"symbol"`
-		Tick   string `json:"tick"`
-		Lot    string `json:"lot"`
+		Symbol  string `json:"symbol"`
+		Product string `json:"product"`
+		Tick    string `json:"tick"`
+		Lot     string `json:"lot"`
 	}
 	listed := []contractJSON{}
-	for _, c := range s.directory.Contracts.All() {
+	for _, c := range s.Directory.Contracts.All() {
 		if c.Disabled == msg.BoolFalse {
-			listed = append(listed, contractJSON{c.Name, c.Price(1), c.Qty(1)})
+			listed = append(listed, contractJSON{c.Name, c.ProductName.String(), c.Price(1), c.Qty(1)})
 		}
 	}
 	reply(r.RequestCtx, struct {

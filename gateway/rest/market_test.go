@@ -25,5 +25,5 @@ func TestTheBookIsBestFirstAndHidesReserves(t *testing.T) {
 func TestContractsAreListedWithTheirSteps(t *testing.T) {
 	t.Parallel()
 	start(t, "").do("viewer", "GET /v1/contracts", "").
-		is(200, `{"contracts":[{"symbol":"XBT","tick":"0.01","lot":"1"},{"symbol":"EUR/USD","tick":"0.0001","lot":"1000"}]}`)
+		is(200, `{"contracts":[{"symbol":"XBT","product":"XBT","tick":"0.01","lot":"1"},{"symbol":"EUR/USD","product":"EUR","tick":"0.0001","lot":"1000"}]}`)
 }

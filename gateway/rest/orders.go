@@ -1,14 +1,9 @@
 package rest
 
 import (
-	"github.com/valyala/fasthttp"
-
-	"github.com/outcry/outcry/book"
-	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/flow"
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/ticket"
-	"github.com/outcry/outcry/internal/venue"
 )
 
 type state uint8
@@ -57,16 +52,23 @@ func (s *Server) order(r *request, content fields) *problem {
 	if err != nil {
 		return malformed("%v", err)
 	}
-	a, p := s.write(r, content, func(b *msg.Commands) *problem { return s.translate(r, &row, b) })
+	a, p := s.write(r, func(b *msg.Commands) *problem { return s.translate(r, &row, b) }, content)
 	if p != nil {
 		return p
 	}
-	o, c := &a.outcome, s.directory.Contracts.ByID(a.outcome.contract)
-	body := struct {
-		orderJSON
-		Cause string     `json:"cause,omitempty"`
-		Fills []fillJSON `json:"fills"`
-	}{
+	reply(r.RequestCtx, s.outcomeJSON(&a.outcome))
+	return nil
+}
+
+type outcomeJSON struct {
+	orderJSON
+	Cause string     `json:"cause,omitempty"`
+	Fills []fillJSON `json:"fills"`
+}
+
+func (s *Server) outcomeJSON(o *outcome) outcomeJSON {
+	c := s.Directory.Contracts.ByID(o.contract)
+	body := outcomeJSON{
 		orderJSON: orderJSON{o.clientID.String(), o.order, c.Name, o.state.String(), c.Qty(o.filled), c.Qty(o.open)},
 		Fills:     make([]fillJSON, len(o.fills)),
 	}
@@ -76,8 +78,7 @@ func (s *Server) order(r *request, content fields) *problem {
 	for i, f := range o.fills {
 		body.Fills[i] = fillJSON{f.trade, c.Price(f.price), c.Qty(f.qty)}
 	}
-	reply(r.RequestCtx, body)
-	return nil
+	return body
 }
 
 func (s *Server) translate(r *request, row *flow.Row, b *msg.Commands) *problem {
@@ -94,104 +95,12 @@ func (s *Server) translate(r *request, row *flow.Row, b *msg.Commands) *problem 
 			return p
 		}
 	} else if t.IsChange() && account != nil && r.user.Trades(account) {
-		if err := t.Locate(s.venue, s.directory); err != nil {
+		if err := t.Locate(s.Venue, s.Directory); err != nil {
 			return unavailable(err)
 		}
 	}
 	if off := t.Append(b); off != nil {
 		t.Refuse(b, off.Reason)
 	}
-	return nil
-}
-
-// only returns the one item that passes, or nil if none or several do.
-func only[T any](items []*T, passes func(*T) bool) (found *T) {
-	for _, item := range items {
-		if !passes(item) {
-			continue
-		}
-		if found != nil {
-			return nil
-		}
-		found = item
-	}
-	return found
-}
-
-// accountNamed returns nil for an unknown name. No name means the user's only account.
-func (s *Server) accountNamed(u *directory.User, name string) (*directory.Account, *problem) {
-	if name != "" {
-		return s.directory.Accounts.ByName(name), nil
-	}
-	if a := only(s.directory.Accounts.All(), func(a *directory.Account) bool { return a.Disabled == msg.BoolFalse && u.Trades(a) }); a != nil {
-		return a, nil
-	}
-	return nil, malformed("account is needed unless the user trades exactly one")
-}
-
-// contractNamed returns nil for an unknown symbol. No symbol means the venue's only contract.
-func (s *Server) contractNamed(symbol string) (*directory.Contract, *problem) {
-	if symbol != "" {
-		return s.directory.Contracts.ByName(symbol), nil
-	}
-	if c := only(s.directory.Contracts.All(), func(c *directory.Contract) bool { return c.Disabled == msg.BoolFalse }); c != nil {
-		return c, nil
-	}
-	return nil, malformed("symbol is needed unless the venue lists exactly one")
-}
-
-// visibleAccount resolves an account for a read.
-func (s *Server) visibleAccount(u *directory.User, name string) (*directory.Account, *problem) {
-	account, p := s.accountNamed(u, name)
-	switch {
-	case p != nil:
-		return nil, p
-	case account == nil:
-		return nil, refused(fasthttp.StatusNotFound, msg.ReasonUnknownAccount)
-	case !u.Sees(account):
-		return nil, refused(fasthttp.StatusForbidden, msg.ReasonNotPermitted)
-	}
-	return account, nil
-}
-
-func (s *Server) getOrder(r *request) *problem {
-	named, err := flow.ParseFields(r.cancelFields())
-	if err != nil {
-		return malformed("%v", err)
-	}
-	account, p := s.visibleAccount(r.user, named.Account)
-	if p != nil {
-		return p
-	}
-	var o venue.OrderStatus
-	var live bool
-	id := msg.ClientIDOf(named.ID)
-	if err := s.venue.Query(func(v *venue.Venue) { o, live = v.Order(account.Account, &id) }); err != nil {
-		return unavailable(err)
-	}
-	if !live {
-		return refused(fasthttp.StatusNotFound, msg.ReasonUnknownOrder)
-	}
-	c := s.directory.Contracts.ByID(o.Contract)
-	body := struct {
-		orderJSON
-		Side    msg.Side `json:"side"`
-		Price   string   `json:"price"`
-		Stop    string   `json:"stop,omitempty"`
-		Display string   `json:"display,omitempty"`
-	}{
-		orderJSON: orderJSON{named.ID, o.ID, c.Name, stateOpen.String(), c.Qty(o.Filled), c.Qty(o.Qty)},
-		Side:      o.WireSide(), Price: c.Price(o.Price),
-	}
-	if o.Type != book.Limit {
-		body.Status, body.Stop = stateWaiting.String(), c.Price(o.StopPrice)
-	}
-	if o.Type == book.Stop {
-		body.Price = "market"
-	}
-	if o.Display != 0 {
-		body.Display = c.Qty(o.Display)
-	}
-	reply(r.RequestCtx, body)
 	return nil
 }

@@ -1,9 +1,7 @@
 package rest
 
 import (
-	"bytes"
 	"net/url"
-	"slices"
 	"strings"
 
 	"github.com/valyala/fasthttp"
@@ -15,8 +13,9 @@ import (
 // A request is one call of a route.
 type request struct {
 	*fasthttp.RequestCtx
-	user *directory.User // nil on an open route
-	name string          // the path's {name}, unescaped
+	route *route
+	user  *directory.User // nil on an open route
+	name  string          // the path's {name}, unescaped
 }
 
 type route struct {
@@ -26,22 +25,37 @@ type route struct {
 }
 
 var (
-	anyUser   = []msg.Role{msg.RoleTrader, msg.RoleOperator, msg.RoleClearing, msg.RoleViewer}
-	traders   = []msg.Role{msg.RoleTrader}
-	overseers = []msg.Role{msg.RoleOperator, msg.RoleClearing}
+	anyUser   = []msg.Role{msg.RoleTrader, msg.RoleOperator, msg.RoleClearing, msg.RoleDropCopy, msg.RoleViewer}
+	readers   = []msg.Role{msg.RoleTrader, msg.RoleOperator, msg.RoleClearing, msg.RoleDropCopy}
 	insiders  = []msg.Role{msg.RoleTrader, msg.RoleOperator, msg.RoleClearing}
+	overseers = []msg.Role{msg.RoleOperator, msg.RoleClearing}
+	traders   = []msg.Role{msg.RoleTrader}
 )
 
 // routes is the one table of what exists and which roles may ask. Whose accounts
 // they may ask about is the venue's to say for a write, and directory.User's for a read.
 var routes = []route{
 	{fasthttp.MethodPost, "/v1/orders", traders, (*Server).postOrder},
-	{fasthttp.MethodGet, "/v1/orders/{name}", insiders, (*Server).getOrder},
+	{fasthttp.MethodGet, "/v1/orders/{name}", readers, (*Server).getOrder},
 	{fasthttp.MethodDelete, "/v1/orders/{name}", insiders, (*Server).deleteOrder},
-	{fasthttp.MethodGet, "/v1/accounts/{name}", insiders, (*Server).getAccount},
+	{fasthttp.MethodPost, "/v1/mass-quote", traders, (*Server).postMassQuote},
+	{fasthttp.MethodPost, "/v1/mass-cancel", insiders, (*Server).postMassCancel},
+	{fasthttp.MethodGet, "/v1/accounts", readers, (*Server).getAccounts},
+	{fasthttp.MethodGet, "/v1/accounts/{name}", readers, (*Server).getAccount},
+	{fasthttp.MethodGet, "/v1/accounts/{name}/orders", readers, (*Server).getOrders},
 	{fasthttp.MethodPut, "/v1/accounts/{name}/credit", overseers, (*Server).putCredit},
+	{fasthttp.MethodGet, "/v1/accounts/{name}/kill", readers, (*Server).getKill},
+	{fasthttp.MethodPut, "/v1/accounts/{name}/kill", insiders, (*Server).killAccount},
+	{fasthttp.MethodDelete, "/v1/accounts/{name}/kill", insiders, (*Server).killAccount},
+	{fasthttp.MethodPut, "/v1/firms/{name}/kill", insiders, (*Server).killFirm},
+	{fasthttp.MethodDelete, "/v1/firms/{name}/kill", insiders, (*Server).killFirm},
+	{fasthttp.MethodGet, "/v1/accounts/{name}/protections", readers, (*Server).getProtections},
+	{fasthttp.MethodPost, "/v1/accounts/{name}/protections", traders, (*Server).setProtection},
+	{fasthttp.MethodPost, "/v1/accounts/{name}/protections/reset", traders, (*Server).resetProtection},
 	{fasthttp.MethodGet, "/v1/contracts", anyUser, (*Server).getContracts},
 	{fasthttp.MethodGet, "/v1/book/{name}", anyUser, (*Server).getBook},
+	{fasthttp.MethodGet, "/v1/stream/book/{name}", anyUser, (*Server).streamBook},
+	{fasthttp.MethodGet, "/v1/stream/fills", readers, (*Server).streamFills},
 	{fasthttp.MethodGet, "/v1/status", anyUser, (*Server).getStatus},
 	{fasthttp.MethodGet, "/metrics", anyUser, (*Server).getMetrics},
 	{fasthttp.MethodGet, "/healthz", nil, (*Server).getHealth},
@@ -60,10 +74,15 @@ func (r *route) match(path string) (name string, ok bool) {
 }
 
 func (s *Server) handle(ctx *fasthttp.RequestCtx) {
+	c := linkOf(ctx)
+	c.requestArrived()
 	if p := s.dispatch(&request{RequestCtx: ctx}); p != nil {
 		p.send(ctx)
 	}
-	s.counts.answered(ctx.Response.StatusCode())
+	if c.stopping() {
+		ctx.SetConnectionClose()
+	}
+	s.Memory.counts.answered(ctx.Response.StatusCode())
 }
 
 func (s *Server) dispatch(r *request) *problem {
@@ -79,7 +98,8 @@ func (s *Server) dispatch(r *request) *problem {
 			allowed = append(allowed, route.method)
 			continue
 		}
-		if p := s.authorize(r, route.roles); p != nil {
+		r.route = route
+		if p := s.admit(r); p != nil {
 			return p
 		}
 		var err error
@@ -93,22 +113,4 @@ func (s *Server) dispatch(r *request) *problem {
 	}
 	r.Response.Header.Set(fasthttp.HeaderAllow, strings.Join(allowed, ", "))
 	return &problem{fasthttp.StatusMethodNotAllowed, "method_not_allowed", "this route takes " + strings.Join(allowed, " or ")}
-}
-
-func (s *Server) authorize(r *request, roles []msg.Role) *problem {
-	if roles == nil {
-		return nil
-	}
-	scheme, secret, _ := bytes.Cut(r.Request.Header.Peek(fasthttp.HeaderAuthorization), []byte(" "))
-	if secret = bytes.TrimSpace(secret); len(secret) > 0 && bytes.EqualFold(scheme, []byte("Bearer")) {
-		r.user = s.directory.Authenticate(secret)
-	}
-	if r.user == nil {
-		r.Response.Header.Set(fasthttp.HeaderWWWAuthenticate, "Bearer")
-		return &problem{fasthttp.StatusUnauthorized, "unauthorized", "send a user's secret as Authorization: Bearer SECRET"}
-	}
-	if !slices.Contains(roles, r.user.Role) {
-		return &problem{fasthttp.StatusForbidden, msg.ReasonNotPermitted.String(), "the role " + r.user.Role.String() + " may not use this route"}
-	}
-	return nil
 }

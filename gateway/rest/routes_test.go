@@ -7,7 +7,10 @@ import (
 )
 
 // One user of each role, all entitled to account A1 as far as their role goes.
-const everyRole = "alpha ops clearer viewer"
+const (
+	everyReader = "alpha ops clearer copy"
+	everyRole   = everyReader + " viewer"
+)
 
 // access has a valid request for each route, made while A1 has an order "live", and who may make it.
 var access = map[string]struct {
@@ -15,16 +18,30 @@ var access = map[string]struct {
 	users      string // "" if no secret is needed
 	private    bool   // it shows or changes A1's business
 }{
-	"POST /v1/orders":                {"/v1/orders", `{"action":"amend","account":"A1","id":"live","qty":"7"}`, "alpha", true},
-	"GET /v1/orders/{name}":          {"/v1/orders/live?account=A1", "", "alpha ops clearer", true},
-	"DELETE /v1/orders/{name}":       {"/v1/orders/live?account=A1", "", "alpha ops clearer", true},
-	"GET /v1/accounts/{name}":        {"/v1/accounts/A1", "", "alpha ops clearer", true},
-	"PUT /v1/accounts/{name}/credit": {"/v1/accounts/A1/credit", `{"credit_limit":"5000"}`, "ops clearer", true},
-	"GET /v1/contracts":              {"/v1/contracts", "", everyRole, false},
-	"GET /v1/book/{name}":            {"/v1/book/XBT", "", everyRole, false},
-	"GET /v1/status":                 {"/v1/status", "", everyRole, false},
-	"GET /metrics":                   {"/metrics", "", everyRole, false},
-	"GET /healthz":                   {"/healthz", "", "", false},
+	"POST /v1/orders":                            {"/v1/orders", `{"action":"amend","account":"A1","id":"live","qty":"7"}`, "alpha", true},
+	"GET /v1/orders/{name}":                      {"/v1/orders/live?account=A1", "", everyReader, true},
+	"DELETE /v1/orders/{name}":                   {"/v1/orders/live?account=A1", "", "alpha ops clearer", true},
+	"POST /v1/mass-quote":                        {"/v1/mass-quote", `{"account":"A1","quotes":[{"symbol":"XBT","bid_price":9,"bid_qty":1}]}`, "alpha", true},
+	"POST /v1/mass-cancel":                       {"/v1/mass-cancel", `{"account":"A1"}`, "alpha ops clearer", true},
+	"GET /v1/accounts":                           {"/v1/accounts", "", everyReader, false},
+	"GET /v1/accounts/{name}":                    {"/v1/accounts/A1", "", everyReader, true},
+	"GET /v1/accounts/{name}/orders":             {"/v1/accounts/A1/orders", "", everyReader, true},
+	"PUT /v1/accounts/{name}/credit":             {"/v1/accounts/A1/credit", `{"credit_limit":"5000"}`, "ops clearer", true},
+	"GET /v1/accounts/{name}/kill":               {"/v1/accounts/A1/kill", "", everyReader, true},
+	"PUT /v1/accounts/{name}/kill":               {"/v1/accounts/A1/kill", "", "alpha ops clearer", true},
+	"DELETE /v1/accounts/{name}/kill":            {"/v1/accounts/A1/kill", "", "alpha ops clearer", true},
+	"PUT /v1/firms/{name}/kill":                  {"/v1/firms/ALPHA/kill", "", "alpha ops clearer", false},
+	"DELETE /v1/firms/{name}/kill":               {"/v1/firms/ALPHA/kill", "", "alpha ops clearer", false},
+	"GET /v1/accounts/{name}/protections":        {"/v1/accounts/A1/protections", "", everyReader, true},
+	"POST /v1/accounts/{name}/protections":       {"/v1/accounts/A1/protections", `{"product":"XBT","window":"1s","max_qty":5}`, "alpha", true},
+	"POST /v1/accounts/{name}/protections/reset": {"/v1/accounts/A1/protections/reset", `{"product":"XBT"}`, "alpha", true},
+	"GET /v1/stream/book/{name}":                 {"/v1/stream/book/XBT", "", everyRole, false},
+	"GET /v1/stream/fills":                       {"/v1/stream/fills", "", everyReader, false},
+	"GET /v1/contracts":                          {"/v1/contracts", "", everyRole, false},
+	"GET /v1/book/{name}":                        {"/v1/book/XBT", "", everyRole, false},
+	"GET /v1/status":                             {"/v1/status", "", everyRole, false},
+	"GET /metrics":                               {"/metrics", "", everyRole, false},
+	"GET /healthz":                               {"/healthz", "", "", false},
 }
 
 func TestEveryRouteAdmitsExactlyItsRoles(t *testing.T) {
@@ -40,6 +57,7 @@ func TestEveryRouteAdmitsExactlyItsRoles(t *testing.T) {
 			continue
 		}
 		for _, user := range append(strings.Fields(everyRole), "", "stranger") {
+			g.do("ops", "DELETE /v1/firms/ALPHA/kill", "").want(200)
 			g.do("alpha", post, order("live", "buy", "10", 5)) // refused if it is still there
 			switch r := g.do(user, route.method+" "+a.path, a.body); {
 			case a.users == "" || slices.Contains(strings.Fields(a.users), user):
@@ -61,8 +79,8 @@ func TestOutsidersCanNeitherSeeNorTouchAnOrder(t *testing.T) {
 	g.do("alpha", post, order("live", "buy", "10", 5)).want(200)
 	account := g.do("alpha", "GET /v1/accounts/A1", "").want(200).body
 
-	// Another firm's trader, a colleague narrowed to another account, and another clearing firm.
-	for _, user := range []string{"beta", "small", "rival"} {
+	// Another firm's trader, a colleague narrowed to another account, another clearing firm, and another firm's drop copy.
+	for _, user := range []string{"beta", "small", "rival", "betacopy"} {
 		// The answer must not even tell whether the order exists.
 		refuse := func(route, body string) {
 			absent := strings.NewReplacer("live", "absent")
@@ -78,7 +96,22 @@ func TestOutsidersCanNeitherSeeNorTouchAnOrder(t *testing.T) {
 		}
 		refuse(post, order("live", "buy", "10", 1, `"account":"A1"`))
 		refuse(post, order("live", "buy", "10.001", 1, `"account":"A1"`))
+		refuse(postQuotes, `{"account":"A1","quotes":[{"symbol":"XBT","bid_price":"9.001","bid_qty":1}]}`)
+		refuse(protectA1, `{"product":"EUR","window":"1s","max_qty":1}`)
+		if user != "small" { // whose firm it is
+			refuse("PUT /v1/firms/ALPHA/kill", "")
+			refuse("DELETE /v1/firms/ALPHA/kill", "")
+		}
+		if list := g.do(user, "GET /v1/accounts", "").want(200).body; strings.Contains(list, "A1") {
+			t.Errorf("%s sees %s", user, list)
+		}
 	}
+	for _, user := range []string{"beta", "small"} {
+		g.do(user, postCancel, `{}`).is(200, `{"orders_cancelled":0}`)
+	}
+	g.do("small", "PUT /v1/firms/ALPHA/kill", "").want(200, `"orders_cancelled":0`)
+	g.do("alpha", "GET /v1/accounts/A1/kill", "").want(200, `"killed":false`)
+	g.do("alpha", "GET /v1/accounts/A1/protections", "").is(200, `{"protections":[]}`)
 	g.do("beta", "GET /v1/orders/live", "").want(404, "unknown_order")
 	g.do("beta", "DELETE /v1/orders/live", "").want(422, "unknown_order")
 
@@ -115,7 +148,7 @@ func TestAStoppedVenueIsUnavailable(t *testing.T) {
 	check(t, g.venue.Stop())
 	for route, a := range access {
 		method, _, _ := strings.Cut(route, " ")
-		if user, _, _ := strings.Cut(a.users, " "); a.path != "/v1/contracts" { // which never asks the venue
+		if user, _, _ := strings.Cut(a.users, " "); a.path != "/v1/contracts" && a.path != "/v1/accounts" { // which never ask the venue
 			g.do(user, method+" "+a.path, a.body).want(503, `"reason":"unavailable"`)
 		}
 	}

@@ -5,86 +5,95 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"math"
 	"net"
 	"time"
 
-	"github.com/VictoriaMetrics/metrics"
 	"github.com/valyala/fasthttp"
 
 	"github.com/outcry/outcry/internal/directory"
-	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/gate"
+	"github.com/outcry/outcry/internal/market"
 	"github.com/outcry/outcry/internal/sequencer"
+	"github.com/outcry/outcry/internal/stream"
 )
 
 const (
 	maxBodyBytes   = 64 << 10
 	maxHeaderBytes = 8 << 10
-	maxConnections = 4096
-	requestTimeout = 10 * time.Second
 	idleTimeout    = 2 * time.Minute
+	// drainTimeout is how long a client gets to take its last answer at a stop.
+	drainTimeout = 3 * time.Second
 )
 
-// A Server answers HTTP for one venue.
+// These are fields of a Server too, so that tests need not wait for them.
+const (
+	requestTimeout = 10 * time.Second
+	keepAliveEvery = 5 * time.Second
+)
+
+// A Server answers HTTP for one venue. Set every exported field, then call Serve.
 type Server struct {
-	directory *directory.Directory
-	venue     *sequencer.Sequencer
-	answers   answers
-	counts    counts
-	http      fasthttp.Server
+	Venue     *sequencer.Sequencer
+	Directory *directory.Directory
+	Memory    *Memory
+	Streams   *stream.Router
+	Market    *market.Hub
+	Gate      *gate.Gate
+	Log       *slog.Logger
+
+	requestTimeout, keepAliveEvery time.Duration
+	seats                          seats
 }
 
-// New returns a server that remembers the answers to the latest keys idempotency
-// keys. Give it every event through Take, from the start of recovery.
-func New(d *directory.Directory, keys uint32, log *slog.Logger) *Server {
-	s := &Server{directory: d, answers: newAnswers(keys), counts: counts{responses: metrics.NewSet()}}
-	s.http = fasthttp.Server{
+// Serve answers requests until ctx ends. It then ends the streams, and returns once the requests under way are answered.
+func (s *Server) Serve(ctx context.Context, l net.Listener) {
+	if s.requestTimeout == 0 {
+		s.requestTimeout, s.keepAliveEvery = requestTimeout, keepAliveEvery
+	}
+	http := &fasthttp.Server{
 		Handler:                      s.handle,
-		ErrorHandler:                 unreadable,
+		ErrorHandler:                 s.unreadable,
 		Name:                         "outcry",
 		MaxRequestBodySize:           maxBodyBytes,
 		ReadBufferSize:               maxHeaderBytes,
-		Concurrency:                  maxConnections,
-		ReadTimeout:                  requestTimeout,
-		WriteTimeout:                 requestTimeout,
+		Concurrency:                  math.MaxInt32, // the gate's listener counts connections
+		ReadTimeout:                  s.requestTimeout,
+		WriteTimeout:                 s.requestTimeout,
 		IdleTimeout:                  idleTimeout,
 		DisablePreParseMultipartForm: true,
 		SecureErrorLogMessage:        true,
-		CloseOnShutdown:              true,
-		Logger:                       slog.NewLogLogger(log.Handler(), slog.LevelDebug),
+		KeepHijackedConns:            true,
+		Logger:                       slog.NewLogLogger(s.Log.Handler(), slog.LevelDebug),
 	}
-	return s
+	// fasthttp's own loop gives up for good when descriptors run out, and its Shutdown knows nothing of streams.
+	gate.Serve(ctx, l, func(conn net.Conn) {
+		c := &link{Conn: conn, firstBy: time.Now().Add(s.Gate.LoginTimeout)}
+		defer context.AfterFunc(ctx, c.stop)()
+		_ = http.ServeConn(c) // the client has been told whatever it can be
+		if c.feed != nil {
+			s.pour(ctx, c)
+		}
+	})
 }
-
-// Take is a sequencer.Sink.
-func (s *Server) Take(events msg.EventRun) {
-	for e := range events.All() {
-		m := e.Message()
-		s.counts.take(m)
-		s.answers.take(m)
-	}
-}
-
-// Serve answers requests on l until Shutdown.
-func (s *Server) Serve(l net.Listener, venue *sequencer.Sequencer) error {
-	s.venue = venue
-	return s.http.Serve(l)
-}
-
-// Shutdown stops listening and waits for the requests under way, or for ctx.
-func (s *Server) Shutdown(ctx context.Context) error { return s.http.ShutdownWithContext(ctx) }
 
 // unreadable answers a request that fasthttp could not take in.
-func unreadable(ctx *fasthttp.RequestCtx, err error) {
+func (s *Server) unreadable(ctx *fasthttp.RequestCtx, err error) {
 	var small *fasthttp.ErrSmallBuffer
 	var network net.Error
-	p := &problem{fasthttp.StatusBadRequest, "malformed", "the request is not valid HTTP"}
+	c, p := linkOf(ctx), malformed("the request is not valid HTTP")
 	switch {
+	case c.stopping():
+		p = unavailable(sequencer.ErrStopped)
 	case errors.Is(err, fasthttp.ErrBodyTooLarge):
 		p = &problem{fasthttp.StatusRequestEntityTooLarge, "too_large", fmt.Sprintf("the body is over the limit of %d bytes", maxBodyBytes)}
 	case errors.As(err, &small):
 		p = &problem{fasthttp.StatusRequestHeaderFieldsTooLarge, "too_large", fmt.Sprintf("the headers are over the limit of %d bytes", maxHeaderBytes)}
 	case errors.As(err, &network) && network.Timeout():
-		p = &problem{fasthttp.StatusRequestTimeout, "timeout", fmt.Sprintf("the request took over %v to arrive", requestTimeout)}
+		p = &problem{fasthttp.StatusRequestTimeout, "timeout",
+			fmt.Sprintf("a connection's first request must arrive within %v, and each later one within %v of its first byte", s.Gate.LoginTimeout, s.requestTimeout)}
 	}
+	// fasthttp would write this under the deadline of the answer before, or under none.
+	_ = c.SetWriteDeadline(time.Now().Add(s.requestTimeout))
 	p.send(ctx)
 }

@@ -15,7 +15,7 @@ import (
 )
 
 func (s *Server) getHealth(r *request) *problem {
-	if err := s.venue.Err(); err != nil {
+	if err := s.Venue.Err(); err != nil {
 		return unavailable(err)
 	}
 	reply(r.RequestCtx, struct {
@@ -25,13 +25,13 @@ func (s *Server) getHealth(r *request) *problem {
 }
 
 func (s *Server) getStatus(r *request) *problem {
-	if err := s.venue.Err(); err != nil {
+	if err := s.Venue.Err(); err != nil {
 		return unavailable(err)
 	}
 	reply(r.RequestCtx, struct {
 		Role string        `json:"role"`
 		Seq  sequencer.Seq `json:"seq"`
-	}{"leader", s.venue.Seq()})
+	}{"leader", s.Venue.Seq()})
 	return nil
 }
 
@@ -61,33 +61,37 @@ func family(w io.Writer, name, kind, help string) {
 
 func (s *Server) getMetrics(r *request) *problem {
 	var limits, inUse msg.SetLimits
-	if err := s.venue.Query(func(v *venue.Venue) { limits, inUse = v.Usage() }); err != nil {
+	if err := s.Venue.Query(func(v *venue.Venue) { limits, inUse = v.Usage() }); err != nil {
 		return unavailable(err)
 	}
 	r.SetContentType("text/plain; version=0.0.4; charset=utf-8")
-	writeStages(r, s.venue.Stages)
+	writeStages(r, s.Venue.Stages)
 	family(r, "outcry_commands_total", "counter", "Durable commands in the journal.")
-	metrics.WriteCounterUint64(r, "outcry_commands_total", uint64(s.venue.Seq()))
+	metrics.WriteCounterUint64(r, "outcry_commands_total", uint64(s.Venue.Seq()))
 	family(r, "outcry_trades_total", "counter", "Trades in the journal.")
-	metrics.WriteCounterUint64(r, "outcry_trades_total", s.counts.trades.Load())
+	metrics.WriteCounterUint64(r, "outcry_trades_total", s.Memory.counts.trades.Load())
 	family(r, "outcry_refusals_total", "counter", "Refused commands in the journal.")
-	for why := range s.counts.refusals {
-		if n := s.counts.refusals[why].Load(); n > 0 {
+	for why := range s.Memory.counts.refusals {
+		if n := s.Memory.counts.refusals[why].Load(); n > 0 {
 			metrics.WriteCounterUint64(r, fmt.Sprintf(`outcry_refusals_total{reason="%v"}`, msg.Reason(why)), n)
 		}
 	}
 	writeArenas(r, "outcry_arena_used", "Slots in use.", inUse)
 	writeArenas(r, "outcry_arena_limit", "Slots allowed.", limits)
 	family(r, "outcry_http_responses_total", "counter", "HTTP answers since the start.")
-	s.counts.responses.WritePrometheus(r)
+	s.Memory.counts.responses.WritePrometheus(r)
+	family(r, "outcry_http_streams", "gauge", "Open streams of events.")
+	metrics.WriteGaugeUint64(r, "outcry_http_streams", uint64(s.seats.total()))
 	metrics.WriteProcessMetrics(r)
 	return nil
 }
 
 func writeArenas(w io.Writer, name, help string, n msg.SetLimits) {
 	family(w, name, "gauge", help)
-	fmt.Fprintf(w, "%[1]s{arena=\"orders\"} %[2]d\n%[1]s{arena=\"levels\"} %[3]d\n%[1]s{arena=\"contracts\"} %[4]d\n%[1]s{arena=\"accounts\"} %[5]d\n%[1]s{arena=\"positions\"} %[6]d\n",
-		name, n.Orders, n.Levels, n.Contracts, n.Accounts, n.Positions)
+	arenas := [...]string{"orders", "levels", "contracts", "accounts", "positions", "protections"}
+	for i, slots := range [len(arenas)]uint32{n.Orders, n.Levels, n.Contracts, n.Accounts, n.Positions, n.Protections} {
+		fmt.Fprintf(w, "%s{arena=%q} %d\n", name, arenas[i], slots)
+	}
 }
 
 func writeStages(w io.Writer, stages sequencer.Stages) {

@@ -114,6 +114,7 @@ func TestMetricsAreWellFormedUnderLoadAndMissNoCommand(t *testing.T) {
 		`outcry_refusals_total{reason="duplicate_id"}`: 1,
 		`outcry_http_responses_total{code="422"}`:      1,
 		`outcry_arena_used{arena="orders"}`:            1,
+		`outcry_arena_limit{arena="protections"}`:      4,
 		`outcry_arena_limit{arena="orders"}`:           10_000,
 	}
 	for _, stage := range stageNames {

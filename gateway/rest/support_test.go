@@ -3,6 +3,7 @@ package rest
 import (
 	"bufio"
 	"context"
+	"crypto/tls"
 	"fmt"
 	"io"
 	"log/slog"
@@ -12,48 +13,86 @@ import (
 	"strings"
 	"sync"
 	"testing"
-
-	"github.com/valyala/fasthttp/fasthttputil"
+	"time"
 
 	"github.com/outcry/outcry/internal/appliance"
 	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/internal/directory"
+	"github.com/outcry/outcry/internal/gate"
+	"github.com/outcry/outcry/internal/market"
 	"github.com/outcry/outcry/internal/sequencer"
+	"github.com/outcry/outcry/internal/stream"
 )
 
 const post = "POST /v1/orders"
 
-// A gateway is a Server on an in-memory listener, before the venue of testdata/venue.toml.
+// A gateway is a Server on a free loopback port, before the venue of testdata/venue.toml.
 type gateway struct {
-	t        *testing.T
-	venue    *appliance.Appliance
-	listener *fasthttputil.InmemoryListener
-	stop     func()
+	t       *testing.T
+	venue   *appliance.Appliance
+	server  *Server
+	address string
+	tls     *tls.Config // for dialling, if it is not nil
+	stop    func()
 }
 
 // start takes a data directory, or "" for no journal, and settings such as `limits.idempotency_keys = 3`.
 func start(t *testing.T, data string, settings ...string) *gateway {
 	t.Helper()
+	return prepare(t, data, venueText(t, settings...)).serve()
+}
+
+func venueText(t *testing.T, settings ...string) string {
+	t.Helper()
 	base, err := os.ReadFile("testdata/venue.toml")
 	check(t, err)
-	file, err := config.Parse("venue.toml", strings.NewReader(strings.Join(append(settings, string(base)), "\n")))
+	return strings.Join(append(settings, string(base)), "\n")
+}
+
+// prepare recovers a venue, and leaves its server to be adjusted before serve.
+func prepare(t *testing.T, data, text string) *gateway {
+	t.Helper()
+	file, err := config.Parse("venue.toml", strings.NewReader(text))
 	check(t, err)
-	names := new(directory.Directory)
-	server := New(names, file.Limits.IdempotencyKeys, slog.New(slog.DiscardHandler))
-	g := &gateway{t: t, listener: fasthttputil.NewInmemoryListener()}
-	g.venue, err = appliance.Open(appliance.Options{File: file, Data: data, Directory: names, Sinks: []sequencer.Sink{server.Take}})
+	s := &Server{
+		Directory: new(directory.Directory), Memory: NewMemory(file.Limits.IdempotencyKeys),
+		Streams: stream.NewRouter(t.TempDir(), false), Market: market.NewHub(), Log: slog.New(slog.DiscardHandler),
+	}
+	s.Gate, err = gate.New(file)
 	check(t, err)
-	check(t, g.venue.Resume())
-	served := make(chan error, 1)
-	go func() { served <- server.Serve(g.listener, g.venue.Sequencer) }()
-	g.stop = sync.OnceFunc(func() {
-		check(t, server.Shutdown(context.Background()))
-		check(t, <-served)
-		check(t, g.venue.Close())
+	venue, err := appliance.Open(appliance.Options{
+		File: file, Data: data, Directory: s.Directory, Sinks: []sequencer.Sink{s.Streams.Take, s.Market.Take, s.Memory.Take},
 	})
-	t.Cleanup(g.stop)
-	g.do("", "GET /healthz", "").want(200)
+	check(t, err)
+	check(t, venue.Resume())
+	s.Venue = venue.Sequencer
+	return &gateway{t: t, venue: venue, server: s}
+}
+
+func (g *gateway) serve() *gateway {
+	g.t.Helper()
+	l, err := g.server.Gate.Listen(config.ListenerHTTP, "127.0.0.1:0")
+	check(g.t, err)
+	g.address = l.Addr().String()
+	ctx, cancel := context.WithCancel(context.Background())
+	var running sync.WaitGroup
+	running.Go(func() { g.server.Serve(ctx, l) })
+	running.Go(func() { g.server.Market.Run(ctx, g.server.Venue) })
+	g.stop = sync.OnceFunc(func() {
+		cancel()
+		running.Wait()
+		check(g.t, g.venue.Close())
+		g.server.Streams.Close()
+	})
+	g.t.Cleanup(g.stop)
 	return g
+}
+
+// eventually polls until a condition holds. If it never does, the test's own time limit reports it.
+func eventually(holds func() bool) {
+	for poll := time.Tick(2 * time.Millisecond); !holds(); {
+		<-poll
+	}
 }
 
 func check(t *testing.T, err error) {
@@ -86,9 +125,12 @@ type response struct {
 }
 
 func (g *gateway) dial() net.Conn {
-	conn, err := g.listener.Dial()
+	conn, err := net.Dial("tcp", g.address)
 	if err != nil {
 		panic(err) // only after stop
+	}
+	if g.tls != nil {
+		return tls.Client(conn, g.tls)
 	}
 	return conn
 }
@@ -106,8 +148,11 @@ func (g *gateway) send(requests ...string) (all []response) {
 		if got, err := http.ReadResponse(in, &http.Request{Method: method}); err != nil {
 			r.body = err.Error()
 		} else {
-			body, _ := io.ReadAll(got.Body) // a short body fails the caller's check
-			_ = got.Body.Close()
+			var body []byte
+			if got.Header.Get("Content-Type") != eventStream { // which has no end
+				body, _ = io.ReadAll(got.Body) // a short body fails the caller's check
+				_ = got.Body.Close()
+			}
 			r.status, r.header, r.body = got.StatusCode, got.Header, strings.TrimSpace(string(body))
 		}
 		all = append(all, r)

@@ -20,9 +20,9 @@ func digest(text []byte) msg.Digest {
 	return msg.Digest(sum[:len(msg.Digest{})])
 }
 
-// note identifies a write. A key belongs to its user, and the content is taken
-// from the parsed fields, so that spacing and order in the JSON do not count.
-func (r *request) note(content fields) (n msg.HTTPNote, _ *problem) {
+// note identifies a write. A key belongs to its user, and the content is the route
+// and the parsed fields, so that spacing and order in the JSON do not count.
+func (r *request) note(content []fields) (n msg.HTTPNote, _ *problem) {
 	key := r.Request.Header.Peek("Idempotency-Key")
 	switch {
 	case len(key) > maxKeyBytes:
@@ -33,32 +33,40 @@ func (r *request) note(content fields) (n msg.HTTPNote, _ *problem) {
 	}
 	return msg.HTTPNote{
 		Key:      digest(fmt.Appendf(nil, "%d %s", r.user.User, key)),
-		Content:  digest(fmt.Appendf(nil, "%s %q %q", r.Method(), r.name, content)),
+		Content:  digest(fmt.Appendf(nil, "%s %s %q %q", r.route.method, r.route.path, r.name, content)),
 		Remember: msg.BoolTrue,
 	}, nil
 }
 
 // write runs the one command that build appends, unless the request's key has
 // been answered before. It returns the answer, or the refusal as a problem.
-func (s *Server) write(r *request, content fields, build func(*msg.Commands) *problem) (*answer, *problem) {
+func (s *Server) write(r *request, build func(*msg.Commands) *problem, content ...fields) (*answer, *problem) {
 	note, p := r.note(content)
 	if p != nil {
 		return nil, p
 	}
-	a, first := s.answers.claim(note)
+	a, first := s.Memory.answers.claim(note)
 	if first {
 		p = s.call(r.party(), note, build)
-		s.answers.settle(note, a)
+		s.Memory.answers.settle(note, a)
 	} else if a.content != note.Content {
 		p = &problem{fasthttp.StatusUnprocessableEntity, "idempotency_key_reused", "this Idempotency-Key was used for a different request"}
 	}
 	if p == nil && a.refusal != nil {
-		p = &problem{fasthttp.StatusUnprocessableEntity, a.refusal.Reason.String(), ticket.Explain(a.refusal, s.directory)}
-		if a.refusal.Reason == msg.ReasonNotPermitted {
-			p.status = fasthttp.StatusForbidden
-		}
+		p = s.explain(a.refusal)
 	}
 	return a, p
+}
+
+func (s *Server) explain(e *msg.Refused) *problem {
+	p := &problem{fasthttp.StatusUnprocessableEntity, e.Reason.String(), ticket.Explain(e, s.Directory)}
+	switch {
+	case e.Reason == msg.ReasonNotPermitted:
+		p.status = fasthttp.StatusForbidden
+	case e.RefusedTemplate == msg.MassQuoteID && e.ClientID != msg.ClientID{} && e.Reason != msg.ReasonUnknownAccount:
+		p.Message = fmt.Sprintf("%s: %s; no quote was changed", e.ClientID.Text(), p.Message)
+	}
+	return p
 }
 
 func (s *Server) call(from msg.Party, note msg.HTTPNote, build func(*msg.Commands) *problem) *problem {
@@ -68,8 +76,15 @@ func (s *Server) call(from msg.Party, note msg.HTTPNote, build func(*msg.Command
 	}
 	*label.HTTPNote(from) = note
 	call.Call(from, label.Run.First().Message(), command.Run.First().Message())
-	if err := s.venue.Do(&call); err != nil {
+	if err := s.Venue.Do(&call); err != nil {
 		return unavailable(err)
 	}
 	return nil
+}
+
+// refuse appends a command that puts on the record a request that cannot be translated.
+func (r *request) refuse(b *msg.Commands, request msg.Template, account msg.AccountID, why msg.Reason) *msg.Refuse {
+	m := b.Refuse(r.party())
+	*m = msg.Refuse{Account: account, Reason: why, RefusedTemplate: request}
+	return m
 }

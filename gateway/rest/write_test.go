@@ -64,6 +64,16 @@ func TestAKeyIsBoundToItsContentButNotToItsSpelling(t *testing.T) {
 	g.do("ops", "PUT /v1/accounts/B1/credit", `{"credit_limit":5000}`, key("k")).want(422, `"reason":"idempotency_key_reused"`)
 }
 
+func TestTwoRoutesNeverShareAnAnswer(t *testing.T) {
+	t.Parallel()
+	g := start(t, "")
+	g.do("alpha", protectA1, `{"product":"XBT"}`, key("k")).want(200)
+	g.do("alpha", protectA1+"/reset", `{"product":"XBT"}`, key("k")).want(422, "idempotency_key_reused")
+	g.do("ops", "PUT /v1/firms/ALPHA/kill", "", key("k")).want(200)
+	g.do("ops", "PUT /v1/accounts/ALPHA/kill", "", key("k")).want(422, "idempotency_key_reused")
+	g.do("ops", "DELETE /v1/firms/ALPHA/kill", "", key("k")).want(422, "idempotency_key_reused")
+}
+
 func TestKeysBelongToTheirUser(t *testing.T) {
 	t.Parallel()
 	g := startWithBid(t, "")
@@ -94,18 +104,28 @@ func TestEveryKindOfAnswerIsRepeatedAfterARestart(t *testing.T) {
 		wire("small", post, order("brief", "buy", "9", 5), key("rest")),
 		wire("small", post, `{"action":"reduce","id":"brief","qty":1}`, key("reduce")),
 		wire("small", "DELETE /v1/orders/brief", "", key("cancel")),
+		wire("small", postQuotes, quotes(pair("XBT", "9", 900, "10", 1)), key("quote")),
+		wire("small", postQuotes, quotes(pair("XBT", "9.001", 1, "12", 1)), key("off-tick quote")),
+		wire("small", postQuotes, quotes(pair("XBT", "8", 1, "12", 1)), key("requote")),
+		wire("small", postQuotes, quotes(pair("XBT", "8", 1, "13", 1)), key("half")),
+		wire("small", postCancel, `{"side":"buy"}`, key("mass cancel")),
+		wire("small", postCancel, `{"symbol":"Z"}`, key("typo")),
+		wire("small", "POST /v1/accounts/SMALL/protections", `{"product":"XBT","window":"1s","max_fills":3}`, key("protect")),
+		wire("small", "POST /v1/accounts/SMALL/protections/reset", `{"product":"XBT"}`, key("unprotect")),
+		wire("small", "PUT /v1/accounts/SMALL/kill", "", key("kill")),
+		wire("small", "DELETE /v1/firms/ALPHA/kill", "", key("revive")),
 	}
 	first := g.send(writes...)
 	for range 2 {
 		before := g.venue.Seq()
-		for i, status := range []int{200, 422, 422, 403, 200, 200, 200, 200} {
+		for i, status := range []int{200, 422, 422, 403, 200, 200, 200, 200, 200, 422, 200, 200, 200, 422, 200, 200, 200, 200} {
 			g.send(writes[i])[0].is(status, first[i].body)
 		}
 		if after := g.venue.Seq(); after != before {
 			t.Errorf("the repeats journaled %d commands", after-before)
 		}
 		g.do("beta", post, order("other", "sell", "10", 1), key("fill")).want(422, "idempotency_key_reused")
-		g.wantTaken(1)
+		g.wantTaken(2)
 		g.stop()
 		g = start(t, data)
 	}

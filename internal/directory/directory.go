@@ -119,6 +119,7 @@ type Directory struct {
 
 // Product returns a listed contract of the named product, which gives its number and its lot, or nil.
 func (d *Directory) Product(name string) *Contract {
+	name = norm.NFC.String(name)
 	for _, c := range d.Contracts.All() {
 		if c.Disabled == msg.BoolFalse && string(c.ProductName.Text()) == name {
 			return c

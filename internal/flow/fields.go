@@ -36,6 +36,25 @@ func ParseFields(values map[string]string) (Row, error) {
 	return row, nil
 }
 
+// ParseCells reads those values that are keyed by a column's name, for a request that is not one
+// order, and leaves the other keys to its caller. No column is required, but none may be blank.
+func ParseCells(values map[string]string) (row Row, _ error) {
+	d := decoder{numbers: numberReader{plainOnly: true}}
+	for _, c := range columns[:colTime] {
+		text, found := values[c.name]
+		if !found {
+			continue
+		}
+		if text = trim(text); text == "" {
+			return Row{}, fmt.Errorf("%s is blank; give it a value or leave it out", c.name)
+		}
+		if err := d.decodeCell(c.value, text, &row); err != nil {
+			return Row{}, fmt.Errorf("%s: %w", c.name, err)
+		}
+	}
+	return row, nil
+}
+
 // refuseUnknownField names the first in sorted order, so that one request always gets one answer.
 func refuseUnknownField(values map[string]string) error {
 	known := columns[:colTime].names()

@@ -3,14 +3,11 @@ package node
 import (
 	"context"
 	"net"
-	"time"
 
 	"github.com/outcry/outcry/gateway/binary"
+	"github.com/outcry/outcry/gateway/rest"
 	"github.com/outcry/outcry/internal/config"
 )
-
-// drainTimeout is how long HTTP requests under way get to finish at a stop.
-const drainTimeout = 3 * time.Second
 
 // listen binds a TCP listener, unless its address is "", and adds serve to the services.
 func (n *Node) listen(which config.Listener, address string, bound *string, serve func(context.Context, net.Listener) error) error {
@@ -28,18 +25,9 @@ func (n *Node) listen(which config.Listener, address string, bound *string, serv
 
 func (n *Node) bindHTTP() error {
 	return n.listen(config.ListenerHTTP, n.file.Listen.HTTP, &n.Addresses.HTTP, func(ctx context.Context, l net.Listener) error {
-		broken := make(chan error, 1)
-		go func() { broken <- n.rest.Serve(l, n.Venue.Sequencer) }()
-		select {
-		case err := <-broken:
-			return err
-		case <-ctx.Done():
-		}
-		draining, done := context.WithTimeout(context.Background(), drainTimeout)
-		defer done()
-		if n.rest.Shutdown(draining) != nil {
-			n.log.Warn("stopping with requests still under way")
-		}
+		(&rest.Server{
+			Venue: n.Venue.Sequencer, Directory: n.Venue.Directory, Memory: n.rest, Streams: n.streams, Market: n.market, Gate: n.gate, Log: n.log,
+		}).Serve(ctx, l)
 		return nil
 	})
 }

@@ -29,7 +29,7 @@ type Node struct {
 	gate    *gate.Gate
 	streams *stream.Router
 	market  *market.Hub
-	rest    *rest.Server
+	rest    *rest.Memory
 
 	services []service
 	bound    []io.Closer
@@ -44,7 +44,7 @@ func Open(file *config.File, data string, log *slog.Logger, sinks ...sequencer.S
 	hasFeed := len(file.Feed.SendTo) > 0 || file.Listen.FeedRequests != "" || file.Listen.FeedSnapshot != ""
 	n := &Node{
 		file: file, data: data, log: log, streams: stream.NewRouter(data, hasFeed), market: market.NewHub(),
-		rest: rest.New(names, file.Limits.IdempotencyKeys, log),
+		rest: rest.NewMemory(file.Limits.IdempotencyKeys),
 	}
 	if n.gate, err = gate.New(file); err != nil {
 		return nil, err

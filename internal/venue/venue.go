@@ -179,7 +179,8 @@ func (v *Venue) refuse(why msg.Reason, account msg.AccountID, contract msg.Contr
 func (v *Venue) relayRefusal(m *msg.Refuse) {
 	v.current.template = m.RefusedTemplate
 	why := m.Reason
-	if m.RefusedTemplate == msg.NewOrderID || m.RefusedTemplate == msg.ChangeOrderID {
+	switch m.RefusedTemplate {
+	case msg.NewOrderID, msg.ChangeOrderID, msg.MassQuoteID, msg.SetProtectionID:
 		why = cmp.Or(v.admit(m.Account), why) // a stranger learns nothing else
 	}
 	v.refuse(why, m.Account, m.Contract, &m.ClientID)
