@@ -17,6 +17,7 @@ type commands struct {
 	Match   matchCmd   `cmd:"" help:"Run an order-flow file through the venue and print its trades."`
 	Replay  replayCmd  `cmd:"" help:"Print the trades of a journal."`
 	Journal journalCmd `cmd:"" help:"Check or print a journal."`
+	Ctl     ctlCmd     `cmd:"" help:"Trade on and operate a running venue over HTTP."`
 	Bench   benchCmd   `cmd:"" help:"Measure this machine."`
 	Schema  schemaCmd  `cmd:"" help:"Print the SBE schema of commands and events."`
 

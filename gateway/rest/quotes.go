@@ -44,7 +44,7 @@ func parseMassQuote(body []byte) (q massQuote, _ error) {
 	if entries == nil {
 		return q, errors.New("quotes is missing; give an array with an entry for each contract")
 	}
-	q.entries, q.content = make([]quoteEntry, len(entries)), append(entries, top)
+	q.entries, q.content = make([]quoteEntry, len(entries)), slices.Concat(entries, []fields{top})
 	for i, entry := range entries {
 		if err := q.entries[i].parse(entry); err != nil {
 			return q, fmt.Errorf("quotes[%d]: %w", i, err)
