@@ -6,6 +6,8 @@ import (
 	"slices"
 	"testing"
 	"time"
+
+	"github.com/outcry/outcry/journal/internal/disk"
 )
 
 // timeEach reports percentiles, since a mean hides the spikes that preallocation is there to remove.
@@ -48,7 +50,7 @@ func BenchmarkBareWrite64K(b *testing.B) {
 	data, at := slices.Repeat([]byte{1}, 64<<10), 0
 	b.SetBytes(int64(len(data)))
 	timeEach(b, func() {
-		must(b, hostDisk{}.write(f, data, at))
+		must(b, disk.Host{}.Write(f, data, at))
 		at += len(data)
 	})
 }

@@ -19,7 +19,7 @@ type Entry struct {
 	Index Index
 	Term  Term
 	Kind  Kind
-	Data  []byte // valid only until the callback that received it returns
+	Data  []byte // valid only until the callback that received it returns, or the next [Reader.Next]
 }
 
 // MaxEntryBytes is the most data that one entry can hold.
@@ -44,7 +44,13 @@ type frame struct {
 	// that an entry beyond a damaged one can still be recognised as intact.
 	previous uint32
 	synced   Index // known to be on disk when this entry was written
+	size     int   // as stored; set by parseFrame
 }
+
+// follows reports whether f continues a chain that ends in the entry last, whose sum is given.
+func (f *frame) follows(last Index, sum uint32) bool { return f.Index == last+1 && f.previous == sum }
+
+func claimedIndex(header []byte) Index { return Index(le.Uint64(header[16:])) }
 
 func frameBytes(dataBytes int) int {
 	return roundUp(frameHeaderBytes+dataBytes, frameAlign)
@@ -100,6 +106,7 @@ func parseFrame(b []byte, seed uint32) (frame, bool) {
 		sum:      sum,
 		previous: le.Uint32(b[4:]),
 		synced:   Index(le.Uint64(b[32:])),
+		size:     len(b),
 	}, true
 }
 

@@ -170,7 +170,7 @@ func TestAckMemorySyncsInTheBackgroundEachTimeItGoesQuiet(t *testing.T) {
 	for round := range Index(5) {
 		appendSamples(t, j, 3, smallData)
 		await(t, "the mark says synced", func() bool {
-			m, _, err := readMark(j.dir)
+			m, _, err := readMark(filepath.Join(j.dir, markName))
 			must(t, err)
 			return m.synced == 3*(round+1)
 		})

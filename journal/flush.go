@@ -1,6 +1,10 @@
 package journal
 
-import "time"
+import (
+	"time"
+
+	"github.com/outcry/outcry/journal/internal/disk"
+)
 
 // flushLag is how long the flusher waits between choosing a position and syncing up to it.
 // Syncing a page write-protects it, so the wait lets a busy writer leave that page first.
@@ -93,11 +97,11 @@ func (j *Journal) nextUnsynced(p position) (position, bool) {
 
 func (j *Journal) syncSegment(s *segment, to int) error {
 	if s.synced == 0 && j.ack == AckMemory {
-		if err := syncDir(j.disk, j.dir); err != nil {
+		if err := disk.SyncDir(j.disk, j.dir); err != nil {
 			return err
 		}
 	}
-	if err := j.disk.syncMapped(s.mappedFile, s.synced, to); err != nil {
+	if err := j.disk.SyncMapped(s.file, s.mem, s.synced, to); err != nil {
 		return err
 	}
 	s.synced = to

@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/outcry/outcry/journal/internal/disk"
 )
 
 func mountSmallVolume(t *testing.T, size string) string {
@@ -53,7 +55,7 @@ func TestAVolumeTooSmallToStartIsRefusedAtOpen(t *testing.T) {
 }
 
 func TestLinuxTellsItsBootID(t *testing.T) {
-	if (hostDisk{}).boot() == (bootID{}) {
+	if (disk.Host{}).Boot() == (disk.BootID{}) {
 		t.Fatal("no boot id, so AckMemory's mark would never bind")
 	}
 }

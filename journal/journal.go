@@ -6,17 +6,19 @@ import (
 	"os"
 	"sync"
 	"time"
+
+	"github.com/outcry/outcry/journal/internal/disk"
 )
 
 var errClosed = errors.New("journal: already closed")
 
-// Journal is the one writer of a data directory. Append, Commit and Close must be called by
-// one goroutine at a time.
+// Journal is the one writer of a data directory. Its methods must be called by one goroutine
+// at a time.
 //
 // A full disk or a failed sync stops it for good: every later Append and Commit returns that
 // error. What was committed before is found by the next [Open].
 type Journal struct {
-	disk         disk
+	disk         disk.Disk
 	dir          string
 	lock         *os.File
 	markFile     *mappedFile
@@ -33,6 +35,8 @@ type Journal struct {
 	wakeFlusher  chan struct{}
 	stop         chan struct{}
 	workers      sync.WaitGroup
+	scheduler    disk.Scheduler // if set, it takes the workers' place
+	preparer     preparer
 
 	// syncing is held across a sync and the recording of its result. The kernel reports a
 	// write error once, so a second sync running alongside could succeed without its data.
@@ -89,6 +93,9 @@ func (j *Journal) Append(term Term, kind Kind, parts ...[]byte) (Index, error) {
 	if firstUnsynced && j.ack == AckMemory {
 		wake(j.wakeFlusher)
 	}
+	if j.scheduler != nil {
+		j.takeTurns()
+	}
 	return f.Index, nil
 }
 
@@ -107,8 +114,7 @@ func (j *Journal) awaitRoom(size int) error {
 			continue
 		}
 		j.waiting = size
-		wake(j.wakePreparer)
-		j.room.Wait()
+		j.awaitPreparer()
 		j.waiting = 0
 	}
 	return j.err
@@ -157,11 +163,10 @@ func (j *Journal) Close() error {
 		return nil
 	default:
 	}
-	close(j.stop)
-	j.workers.Wait()
+	j.stopWorkers()
 	// A full disk does not prevent this sync, and AckMemory may have entries that need it.
 	if j.syncTo(j.current.position()) == nil {
-		if err := j.disk.syncMapped(j.markFile, 0, markFileBytes); err != nil {
+		if err := j.disk.SyncMapped(j.markFile.file, j.markFile.mem, 0, markFileBytes); err != nil {
 			j.failLocked(err)
 		}
 	}
@@ -173,7 +178,9 @@ func (j *Journal) Close() error {
 	return err
 }
 
-func (j *Journal) closeFiles() error {
+func (j *Journal) closeFiles() error { return errors.Join(j.closeMapped(), unlockDir(j.lock)) }
+
+func (j *Journal) closeMapped() error {
 	var err error
 	for s := j.oldest; s != nil; s = s.next {
 		err = errors.Join(err, s.retire(false))
@@ -181,7 +188,8 @@ func (j *Journal) closeFiles() error {
 	if j.markFile != nil {
 		err = errors.Join(err, j.markFile.close())
 	}
-	return errors.Join(err, unlockDir(j.lock))
+	j.oldest, j.markFile = nil, nil
+	return err
 }
 
 // fail stops the journal, and returns the first reason that it was given.
@@ -201,11 +209,4 @@ func (j *Journal) failLocked(cause error) {
 		j.err = fmt.Errorf("journal: stopped: %w; check the disk and restart", cause)
 	}
 	j.room.Broadcast()
-}
-
-func wake(worker chan<- struct{}) {
-	select {
-	case worker <- struct{}{}:
-	default:
-	}
 }

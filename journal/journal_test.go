@@ -78,7 +78,7 @@ func TestAClosedJournalIsTheSizeOfItsContent(t *testing.T) {
 		if diff := cmp.Diff(map[string]int{seg(1): 256, seg(2): 128, markName: markFileBytes}, sizes); diff != "" {
 			t.Fatal(diff)
 		}
-		if diff := cmp.Diff(Summary{Entries: 4, Last: 4, Segments: 2, Bytes: 384}, wantLast(t, testDisk{}, dir, 4)); diff != "" {
+		if diff := cmp.Diff(Summary{Entries: 4, Last: 4, LastTerm: 1, Segments: 2, Bytes: 384}, wantLast(t, testDisk{}, dir, 4)); diff != "" {
 			t.Fatal(diff)
 		}
 	}

@@ -7,6 +7,8 @@ import (
 	"runtime/debug"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/outcry/outcry/journal/internal/disk"
 )
 
 var pageBytes = os.Getpagesize()
@@ -23,7 +25,7 @@ func mapFile(path string, length int) (*mappedFile, error) {
 		return nil, err
 	}
 	m := &mappedFile{file: f}
-	err = call("map", f, func() (err error) {
+	err = disk.Call("map", f, func() (err error) {
 		m.mem, err = unix.Mmap(int(f.Fd()), 0, length, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_SHARED)
 		return err
 	})
@@ -35,15 +37,11 @@ func mapFile(path string, length int) (*mappedFile, error) {
 }
 
 func (m *mappedFile) close() error {
-	return errors.Join(call("unmap", m.file, func() error { return unix.Munmap(m.mem) }), m.file.Close())
-}
-
-func (m *mappedFile) msync(from, to int) error {
-	return call("sync", m.file, func() error { return unix.Msync(m.mem[roundDown(from, pageBytes):to], unix.MS_SYNC) })
+	return errors.Join(disk.Call("unmap", m.file, func() error { return unix.Munmap(m.mem) }), m.file.Close())
 }
 
 func (m *mappedFile) advise(from, to, advice int) error {
-	return call("madvise", m.file, func() error { return unix.Madvise(m.mem[roundDown(from, pageBytes):to], advice) })
+	return disk.Call("madvise", m.file, func() error { return unix.Madvise(m.mem[roundDown(from, pageBytes):to], advice) })
 }
 
 // release takes a range out of the process's resident memory. The page cache keeps the

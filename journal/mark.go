@@ -8,10 +8,15 @@ import (
 	"os"
 	"path/filepath"
 	"syscall"
+
+	"github.com/outcry/outcry/journal/internal/disk"
 )
 
 const (
 	markName = "mark"
+	// A cut is a mark whose synced index is also where the journal ends. It exists only while
+	// the entries after that are being erased, and overrides the mark.
+	cutName = "cut"
 	// The mark is stored twice, in separate sectors, one copy after the other:
 	// whenever the writer stops, at least one copy is whole.
 	markCopyBytes  = 64
@@ -19,22 +24,19 @@ const (
 	markFileBytes  = 2 * markCopyStride
 )
 
-// A bootID names one run of the kernel, and so one life of the page cache. Zero is unknown.
-type bootID [16]byte
-
 // A mark records how far the journal has been acknowledged. It is stored only after what it
 // says is true, so a stale mark is weaker than the truth but never wrong, and needs no sync.
 type mark struct {
 	id      journalID
-	boot    bootID
+	boot    disk.BootID
 	synced  Index         // on disk
 	acked   Index         // in the page cache of boot
 	segment segmentNumber // holds the newest entry; only used to name the file in an error
 }
 
 // binding returns the last index that must be readable during the given boot.
-func (m *mark) binding(boot bootID) Index {
-	if boot == m.boot && boot != (bootID{}) {
+func (m *mark) binding(boot disk.BootID) Index {
+	if boot == m.boot && boot != (disk.BootID{}) {
 		return max(m.synced, m.acked)
 	}
 	return m.synced
@@ -58,7 +60,7 @@ func parseMark(file []byte) (mark, bool) {
 		if le.Uint32(b) == crc32.Checksum(b[4:], castagnoli) && le.Uint32(b[4:]) == formatVersion {
 			return mark{
 				id:      journalID(b[8:24]),
-				boot:    bootID(b[24:40]),
+				boot:    disk.BootID(b[24:40]),
 				synced:  Index(le.Uint64(b[40:])),
 				acked:   Index(le.Uint64(b[48:])),
 				segment: segmentNumber(le.Uint64(b[56:])),
@@ -68,9 +70,18 @@ func parseMark(file []byte) (mark, bool) {
 	return mark{}, false
 }
 
-// readMark reports false if the mark is missing or corrupt.
-func readMark(dir string) (mark, bool, error) {
-	f, err := os.Open(filepath.Join(dir, markName))
+// readBound returns the cut if there is one, and otherwise the mark.
+func readBound(dir string) (m mark, ok, cut bool, err error) {
+	if m, ok, err = readMark(filepath.Join(dir, cutName)); ok || err != nil {
+		return m, ok, ok, err
+	}
+	m, ok, err = readMark(filepath.Join(dir, markName))
+	return m, ok, false, err
+}
+
+// readMark reports false if the file is missing or corrupt.
+func readMark(path string) (mark, bool, error) {
+	f, err := os.Open(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return mark{}, false, nil
 	}
@@ -92,27 +103,12 @@ func readMark(dir string) (mark, bool, error) {
 	return mark{}, false, nil
 }
 
-// createMark replaces the mark in dir atomically and durably, and maps it.
-func createMark(d disk, dir string, m mark) (*mappedFile, error) {
-	path := filepath.Join(dir, markName)
-	f, err := os.OpenFile(path+".new", os.O_WRONLY|os.O_CREATE|os.O_TRUNC, 0o600)
-	if err != nil {
-		return nil, err
-	}
-	defer discard(f)
+// writeMark replaces a mark or a cut, atomically and durably.
+func writeMark(d disk.Disk, path string, m mark) error {
 	b := make([]byte, markFileBytes)
 	m.put(b)
-	if err := d.write(f, b, 0); err != nil {
-		return nil, err
-	}
-	if err := d.sync(f); err != nil {
-		return nil, err
-	}
-	if err := os.Rename(f.Name(), path); err != nil {
-		return nil, err
-	}
-	if err := syncDir(d, dir); err != nil {
-		return nil, err
-	}
-	return mapFile(path, markFileBytes)
+	return disk.ReplaceOn(d, path, func(w io.Writer) error {
+		_, err := w.Write(b)
+		return err
+	}, nil)
 }

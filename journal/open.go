@@ -1,13 +1,15 @@
 package journal
 
 import (
-	"crypto/rand"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"time"
+
+	"github.com/outcry/outcry/journal/internal/disk"
 )
 
 // Ack says what an entry must survive once [Journal.Commit] has returned.
@@ -27,6 +29,10 @@ type Options struct {
 	// SegmentBytes is the size at which a new file is started, up to 1 GiB; 0 means 64 MiB.
 	// An entry too large for a segment gets a file to itself, so there is no minimum.
 	SegmentBytes int64
+	// From is the first entry to replay, and must exist: otherwise Open returns a [*ShortError].
+	// Earlier entries that are known to be on disk are trusted without being read, so opening
+	// takes about the same time however many there are. 0 replays whatever there is.
+	From Index
 }
 
 const (
@@ -35,16 +41,16 @@ const (
 )
 
 // Open locks the data directory dir, creating it if need be, and calls replay, unless it is
-// nil, for every entry. It then erases any torn tail, makes what it replayed durable, and
-// returns the journal ready to append.
+// nil, for every entry from o.From on. It then erases any torn tail, makes the entries durable,
+// and returns the journal ready to append.
 //
 // An error from replay ends it and is returned as is. Damage, a [*DamageError], may be found
 // after earlier entries were replayed. In both cases the files are left as they were.
 func Open(dir string, o Options, replay func(Entry) error) (*Journal, error) {
-	return open(hostDisk{}, flushLag, dir, o, replay)
+	return open(disk.For(dir), flushLag, dir, o, replay)
 }
 
-func open(d disk, lag time.Duration, dir string, o Options, replay func(Entry) error) (_ *Journal, err error) {
+func open(d disk.Disk, lag time.Duration, dir string, o Options, replay func(Entry) error) (_ *Journal, err error) {
 	switch {
 	case dir == "":
 		return nil, errors.New("journal: the data directory's name is empty")
@@ -66,7 +72,11 @@ func open(d disk, lag time.Duration, dir string, o Options, replay func(Entry) e
 		stop:         make(chan struct{}),
 	}
 	j.room.L = &j.mu
-	if err := makeDir(d, j.dir); err != nil {
+	j.scheduler, _ = d.(disk.Scheduler)
+	if _, err := os.Stat(j.dir); o.From > 0 && errors.Is(err, fs.ErrNotExist) {
+		return nil, &ShortError{Dir: dir, From: o.From}
+	}
+	if err := disk.MakeDir(d, j.dir); err != nil {
 		return nil, explain(err)
 	}
 	if j.lock, err = lockDir(dir); err != nil {
@@ -77,27 +87,53 @@ func open(d disk, lag time.Duration, dir string, o Options, replay func(Entry) e
 			_ = j.closeFiles() // the first error is the one to report
 		}
 	}()
-	s, err := newScan(j.dir, d.boot())
-	if err != nil {
-		return nil, explain(err)
-	}
-	if err := s.run(replay); err != nil {
+	if j.recovered, err = j.recover(o.From, replay); err != nil {
 		return nil, err
 	}
-	if err := settle(d, s); err != nil {
-		return nil, explain(err)
+	return j, nil
+}
+
+// recover takes a journal that holds the lock, and no other file, to where it can append.
+func (j *Journal) recover(from Index, replay func(Entry) error) (Summary, error) {
+	s, err := newScan(j.dir, j.disk.Boot())
+	if err == nil {
+		err = s.startSynced(from)
+	}
+	if err != nil {
+		return Summary{}, explain(err)
+	}
+	err = s.run(func(e Entry) error {
+		if replay == nil || e.Index < from {
+			return nil
+		}
+		return replay(e)
+	})
+	if err != nil {
+		return Summary{}, err
+	}
+	if s.summary.Last < from {
+		return Summary{}, &ShortError{Dir: j.lock.Name(), From: from, Last: s.summary.Last}
+	}
+	defer recoveries.Add(1)
+	if err := settle(j.disk, s); err != nil {
+		return Summary{}, explain(err)
 	}
 	if err := j.resume(s); err != nil {
-		return nil, explain(err)
+		return Summary{}, explain(err)
 	}
-	j.workers.Go(j.runPreparer)
-	j.workers.Go(j.runFlusher)
-	return j, nil
+	j.startWorkers()
+	return s.summary, nil
 }
 
 // settle leaves on disk exactly the entries that the scan accepted. It finishes before
 // anything is appended, so no old entry can ever follow a new one.
-func settle(d disk, s *scan) error {
+func settle(d disk.Disk, s *scan) error {
+	// Whoever wrote the cut may have died before syncing its name.
+	if s.cut {
+		if err := disk.SyncDir(d, s.dir); err != nil {
+			return err
+		}
+	}
 	end := s.end()
 	for _, number := range slices.Backward(s.numbers) {
 		if number > end.segment {
@@ -114,15 +150,18 @@ func settle(d disk, s *scan) error {
 			e.unmarked = e.end
 		}
 		if err := settleSegment(d, e.number.path(s.dir), e.unmarked, e.end); err != nil {
+			if errors.Is(err, fs.ErrNotExist) && e.number.hasArchive(s.dir) {
+				continue
+			}
 			return err
 		}
 	}
-	return syncDir(d, s.dir)
+	return disk.SyncDir(d, s.dir)
 }
 
 // settleSegment cuts a file at end and syncs it. It first writes the bytes from doubtful on
 // again: after a failed sync Linux keeps pages readable but clean, and would skip them.
-func settleSegment(d disk, path string, doubtful, end int) error {
+func settleSegment(d disk.Disk, path string, doubtful, end int) error {
 	f, err := os.OpenFile(path, os.O_RDWR, 0)
 	if err != nil {
 		return err
@@ -137,11 +176,22 @@ func settleSegment(d disk, path string, doubtful, end int) error {
 		if _, err := f.ReadAt(b, int64(at)); err != nil {
 			return err
 		}
-		if err := d.write(f, b, at); err != nil {
+		if err := d.Write(f, b, at); err != nil {
 			return err
 		}
 	}
-	return d.sync(f)
+	return d.Sync(f)
+}
+
+// replaceMark follows settle. Any cut has done its work, and must be gone before the next append.
+func replaceMark(d disk.Disk, s *scan, m mark) error {
+	if err := writeMark(d, filepath.Join(s.dir, markName), m); err != nil || !s.cutFile {
+		return err
+	}
+	if err := os.Remove(filepath.Join(s.dir, cutName)); err != nil {
+		return err
+	}
+	return disk.SyncDir(d, s.dir)
 }
 
 // resume continues the scanned chain in a new segment, so that recovered files are never
@@ -150,15 +200,18 @@ func (j *Journal) resume(s *scan) (err error) {
 	last := s.summary.Last
 	j.id = s.id
 	if s.blank() {
-		_, _ = rand.Read(j.id[:]) // documented never to fail
+		j.disk.Random(j.id[:])
 		// An earlier attempt may have died between making the directory and syncing it.
-		if err := j.disk.sync(j.lock); err != nil {
+		if err := j.disk.Sync(j.lock); err != nil {
 			return err
 		}
 	}
-	j.seed, j.sum, j.recovered = j.id.seed(), s.sum, s.summary
-	j.mark = mark{id: j.id, boot: j.disk.boot(), synced: last, acked: last, segment: s.end().segment}
-	if j.markFile, err = createMark(j.disk, j.dir, j.mark); err != nil {
+	j.seed, j.sum = j.id.seed(), s.sum
+	j.mark = mark{id: j.id, boot: j.disk.Boot(), synced: last, acked: last, segment: s.end().segment}
+	if err := replaceMark(j.disk, s, j.mark); err != nil {
+		return err
+	}
+	if j.markFile, err = mapFile(filepath.Join(j.dir, markName), markFileBytes); err != nil {
 		return err
 	}
 	first, err := j.createSegment(s.end().segment + 1)

@@ -20,39 +20,53 @@ func (p *pace) observe(writer place) {
 	}
 }
 
+// A preparer is what the preparing of space remembers from one step to the next.
+type preparer struct {
+	pace pace
+	full bool // the last step found no room
+}
+
 // runPreparer does the slow work around the writer: it readies space ahead, and lets go of
 // pages and files behind. It alone adds segments to the list and takes them off.
 func (j *Journal) runPreparer() {
-	var pace pace
-	full := false
 	for {
 		select {
 		case <-j.stop:
 			return
 		default:
 		}
-		if err := j.tidy(); err != nil {
-			_ = j.fail(err)
-			return
-		}
-		job, writer := j.nextJob()
-		pace.observe(writer)
-		// On a full disk the writer may use up what is ready. The journal stops only if
-		// there is still no room when an entry needs it.
-		if job.segment == nil || full && !job.urgent {
+		if !j.prepareOnce() {
 			select {
 			case <-j.stop:
 			case <-j.wakePreparer:
 			}
-			continue
-		}
-		err := j.prepare(job, pace.fast && j.ack == AckMemory)
-		full = isFull(err)
-		if err != nil && (job.urgent || !full) {
-			_ = j.fail(err)
-			return
 		}
 	}
+}
+
+// prepareOnce takes one step, and reports whether there may be another.
+func (j *Journal) prepareOnce() bool {
+	if err := j.tidy(); err != nil {
+		_ = j.fail(err)
+		return false
+	}
+	p := &j.preparer
+	job, writer := j.nextJob()
+	if j.scheduler == nil { // a simulation must not depend on the clock
+		p.pace.observe(writer)
+	}
+	// On a full disk the writer may use up what is ready. The journal stops only if
+	// there is still no room when an entry needs it.
+	if job.segment == nil || p.full && !job.urgent {
+		return false
+	}
+	err := j.prepare(job, p.pace.fast && j.ack == AckMemory)
+	p.full = isFull(err)
+	if err != nil && (job.urgent || !p.full) {
+		_ = j.fail(err)
+		return false
+	}
+	return true
 }
 
 // A job grows a segment by one step, or creates the segment after it.

@@ -204,7 +204,7 @@ func TestASegmentFromADivergedCopyBreaksTheChain(t *testing.T) {
 
 func TestANewerFormatIsRefusedByName(t *testing.T) {
 	im := closed(t, 1)
-	im = im.with(seg(2), header{version: 2, number: 2}.encode())
+	im = im.with(seg(2), header{version: 2, number: 2}.encode(segmentMagic))
 	dir := im.restore(t, t.TempDir())
 	_, err := reopen(t, testDisk{}, dir)
 	wantError(t, err, seg(2), "format version 2", "newer release")

@@ -3,6 +3,8 @@ package journal
 import (
 	"errors"
 	"os"
+
+	"github.com/outcry/outcry/journal/internal/disk"
 )
 
 const (
@@ -52,7 +54,7 @@ func (j *Journal) createSegment(number segmentNumber) (*segment, error) {
 	}
 	s := &segment{number: number, filler: f, end: headerBytes}
 	if j.ack == AckDisk {
-		err = j.mustSync(syncDir(j.disk, j.dir))
+		err = j.mustSync(disk.SyncDir(j.disk, j.dir))
 	}
 	if err == nil {
 		s.mappedFile, err = mapFile(path, roundUp(max(j.segmentBytes, headerBytes+maxFrameBytes), pageBytes))
@@ -88,25 +90,25 @@ func (j *Journal) grow(s *segment, need int, fast bool) error {
 	}
 	from := s.ready
 	to := roundUp(min(roundDown(from, step)+step, max(j.segmentBytes, need)), pageBytes)
-	if err := j.disk.allocate(s.filler, from, to-from); err != nil {
+	if err := j.disk.Allocate(s.filler, from, to-from); err != nil {
 		return err
 	}
 	for at := from; at < to; at += piece {
-		if err := j.disk.write(s.filler, zeros[:min(piece, to-at)], at); err != nil {
+		if err := j.disk.Write(s.filler, zeros[:min(piece, to-at)], at); err != nil {
 			return err
 		}
 	}
 	// The header follows the zeros so as not to split their folio. The segment's first
 	// sync makes it durable.
 	if from == 0 {
-		if err := j.disk.write(s.filler, header{formatVersion, j.id, s.number}.encode(), 0); err != nil {
+		if err := j.disk.Write(s.filler, header{version: formatVersion, id: j.id, number: s.number}.encode(segmentMagic), 0); err != nil {
 			return err
 		}
 	}
 	// The first write to a reserved block changes the file's metadata. Let the zeros pay
 	// for that and not a commit.
 	if j.ack == AckDisk {
-		if err := j.mustSync(j.disk.writeBack(s.filler, from, to-from)); err != nil {
+		if err := j.mustSync(j.disk.WriteBack(s.filler, from, to-from)); err != nil {
 			return err
 		}
 	}

@@ -14,6 +14,8 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/outcry/outcry/journal/internal/disk"
 )
 
 func must(t testing.TB, err error) {
@@ -62,7 +64,7 @@ type operation struct {
 // A testDisk shows each operation to a hook that may fail it.
 // It skips real syncs, which no test can observe.
 type testDisk struct {
-	hostDisk
+	disk.Host
 	hook    func(operation) error
 	reboots byte
 }
@@ -71,31 +73,31 @@ func (d testDisk) before(name string, f *os.File, from, to int) error {
 	if d.hook == nil {
 		return nil
 	}
-	return call(name, f, func() error { return d.hook(operation{name, f.Name(), from, to}) })
+	return disk.Call(name, f, func() error { return d.hook(operation{name, f.Name(), from, to}) })
 }
 
-func (d testDisk) allocate(f *os.File, offset, length int) error {
+func (d testDisk) Allocate(f *os.File, offset, length int) error {
 	return d.before("allocate", f, offset, offset+length)
 }
 
-func (d testDisk) write(f *os.File, b []byte, offset int) error {
+func (d testDisk) Write(f *os.File, b []byte, offset int) error {
 	if err := d.before("write", f, offset, offset+len(b)); err != nil {
 		return err
 	}
-	return d.hostDisk.write(f, b, offset)
+	return d.Host.Write(f, b, offset)
 }
 
-func (d testDisk) writeBack(f *os.File, offset, length int) error {
+func (d testDisk) WriteBack(f *os.File, offset, length int) error {
 	return d.before("writeBack", f, offset, offset+length)
 }
 
-func (d testDisk) sync(f *os.File) error { return d.before("sync", f, 0, 0) }
+func (d testDisk) Sync(f *os.File) error { return d.before("sync", f, 0, 0) }
 
-func (d testDisk) syncMapped(m *mappedFile, from, to int) error {
-	return d.before("syncMapped", m.file, from, to)
+func (d testDisk) SyncMapped(f *os.File, _ []byte, from, to int) error {
+	return d.before("syncMapped", f, from, to)
 }
 
-func (d testDisk) boot() bootID { return bootID{1, d.reboots} }
+func (d testDisk) Boot() disk.BootID { return disk.BootID{1, d.reboots} }
 
 func openTest(t testing.TB, d testDisk, dir string, o Options) *Journal {
 	t.Helper()

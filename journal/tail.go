@@ -8,10 +8,11 @@ import (
 
 // Remains are whatever lies beyond the end of the chain.
 type remains struct {
-	bytes  int64 // up to the last byte that is not zero, in each file
-	first  place // where those bytes begin
-	intact Index // an intact entry among them, or 0
-	synced Index // the highest index that such an entry calls synced
+	bytes    int64 // up to the last byte that is not zero, in each file
+	first    place // where those bytes begin
+	intact   Index // an intact entry among them, or 0
+	synced   Index // the highest index that such an entry calls synced
+	archived bool  // some of them are in an archive
 }
 
 // judgeTail decides whether the chain ends cleanly, in a torn tail, or in damage.
@@ -32,6 +33,8 @@ func (s *scan) judgeTail() error {
 	switch {
 	case r.synced >= wanted:
 		return s.refuse(fmt.Sprintf("entry %d says that entries up to %d were on disk", r.intact, r.synced))
+	case r.archived:
+		return s.refuse("an archive holds more, and only what is on disk is archived")
 	case r.intact != 0 && !s.marked:
 		return s.refuse(fmt.Sprintf("entry %d is intact and there is no readable mark to say it was never acknowledged", r.intact))
 	}
@@ -40,11 +43,8 @@ func (s *scan) judgeTail() error {
 }
 
 func (s *scan) hasGrown() (bool, error) {
-	s.window.close()
-	if end := s.end(); end.segment != 0 {
-		if _, _, err := s.enter(end.segment); err != nil {
-			return false, err
-		}
+	if err := s.reenter(); err != nil {
+		return false, err
 	}
 	_, _, ok, err := s.next(s.id.seed())
 	return ok, err
@@ -108,13 +108,14 @@ func (s *scan) surveySegment(from place, r *remains) error {
 		if f.Index > s.summary.Last && (r.intact == 0 || f.synced > r.synced) {
 			r.intact, r.synced = f.Index, f.synced
 		}
-		offset += frameBytes(len(f.Data))
+		offset += f.size
 		used = offset
 	}
 	if r.bytes == 0 {
 		r.first = from
 	}
 	r.bytes += int64(used - from.offset)
+	r.archived = r.archived || s.window.archived && used > from.offset
 	return nil
 }
 
@@ -130,7 +131,7 @@ func (s *scan) refuse(proof string) error {
 func (s *scan) locateBreak() (place, string, error) {
 	end := s.end()
 	if end.segment != 0 {
-		if err := s.window.open(end.segment.path(s.dir)); err != nil {
+		if err := s.window.open(s.dir, end.segment); err != nil {
 			return end, "", err
 		}
 		if fault, blank, err := s.describe(end.offset); err != nil || !blank {

@@ -13,6 +13,12 @@ import (
 // a msg.CommandRun. A change to that layout must take a new kind.
 const commandsEntry journal.Kind = 1
 
+// A cluster's own entries carry no commands.
+const (
+	emptyEntry      journal.Kind = 2 // Raft writes one for each new leader
+	membershipEntry journal.Kind = 3
+)
+
 // An entryHeader is the Seq of an entry's first command.
 type entryHeader [8]byte
 
@@ -31,6 +37,9 @@ type Reader struct {
 
 // Entry is the callback for journal.Open and journal.Read.
 func (r *Reader) Entry(e journal.Entry) error {
+	if e.Kind == emptyEntry || e.Kind == membershipEntry {
+		return nil
+	}
 	const headerBytes = len(entryHeader{})
 	if e.Kind != commandsEntry || len(e.Data) < headerBytes {
 		return fmt.Errorf("journal entry %d is of kind %d, which is not Outcry's or was %w", e.Index, e.Kind, msg.ErrNewer)

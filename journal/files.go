@@ -1,0 +1,58 @@
+package journal
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/outcry/outcry/journal/internal/disk"
+)
+
+// discard closes a file whose writes, if any, were synced or no longer matter.
+func discard(f *os.File) { _ = f.Close() }
+
+func exists(path string) bool {
+	_, err := os.Lstat(path)
+	return err == nil
+}
+
+// removeIfThere does not sync the directory.
+func removeIfThere(path string) error {
+	if err := os.Remove(path); !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	return nil
+}
+
+// lockDir locks the directory itself, so there is no lock file to delete by mistake.
+// The kernel lets go when the process ends.
+func lockDir(dir string) (*os.File, error) {
+	f, err := flockDir(dir, unix.LOCK_EX|unix.LOCK_NB)
+	if errors.Is(err, unix.EWOULDBLOCK) {
+		err = fmt.Errorf("data directory %s is in use by another process: stop that one, or choose another directory", dir)
+	}
+	return f, err
+}
+
+// awaitDir waits its turn to lock a folder, so that two jobs never share a temporary file.
+func awaitDir(dir string) (*os.File, error) { return flockDir(dir, unix.LOCK_EX) }
+
+func flockDir(dir string, how int) (*os.File, error) {
+	f, err := os.Open(dir)
+	if err != nil {
+		return nil, err
+	}
+	if err := disk.Call("lock", f, func() error { return unix.Flock(int(f.Fd()), how) }); err != nil {
+		discard(f)
+		return nil, err
+	}
+	return f, nil
+}
+
+// unlockDir unlocks before closing, since a child between fork and exec shares the lock.
+func unlockDir(f *os.File) error {
+	return errors.Join(disk.Call("unlock", f, func() error { return unix.Flock(int(f.Fd()), unix.LOCK_UN) }), f.Close())
+}
