@@ -56,6 +56,13 @@ type Journal struct {
 // Recovered describes what [Open] found, including any torn tail that it erased.
 func (j *Journal) Recovered() Summary { return j.recovered }
 
+// Synced returns the last entry known to be on disk. Any goroutine may ask, except during Truncate.
+func (j *Journal) Synced() Index {
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	return j.mark.synced
+}
+
 // Append adds one entry, whose data is parts joined together, and returns its index.
 // The entry must not be acknowledged to anyone until Commit has returned.
 // Append does not allocate, and waits only if it outruns the preparing of space.

@@ -44,6 +44,9 @@ type ctlCmd struct {
 	Status       statusCmd       `cmd:"" help:"Show the node's role and its last command."`
 	Book         bookCmd         `cmd:"" help:"Show or watch a contract's depth."`
 	Fills        fillsCmd        `cmd:"" help:"Print today's fills, then each new one, until Ctrl-C."`
+	Cluster      clusterCmd      `cmd:"" help:"Show a cluster's nodes."`
+	Handover     handoverCmd     `cmd:"" help:"Move the lead to another node, keeping every order."`
+	Snapshot     snapshotCmd     `cmd:"" help:"Take a snapshot now."`
 }
 
 func (*ctlCmd) Help() string { return examples("buy XBT 10@101.5", "book XBT --watch") }

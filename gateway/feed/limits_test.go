@@ -48,7 +48,7 @@ type market struct {
 }
 
 func newMarket(t *testing.T) *market {
-	m := &market{Router: stream.NewRouter(t.TempDir(), true)}
+	m := &market{Router: stream.NewRouter(t.TempDir())}
 	t.Cleanup(m.Close)
 	m.newDay()
 	return m

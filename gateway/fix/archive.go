@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"encoding/binary"
 	"fmt"
+	"hash/crc32"
 	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/outcry/outcry/internal/msg"
@@ -43,7 +45,7 @@ func cutRecord(records []byte) (record, []byte) {
 // A position counts a session's records from 0, over the life of the journal.
 type position uint64
 
-// A page is a stretch of whole records in a scratch file.
+// A page is a stretch of whole records in a file.
 type page struct {
 	first   position
 	file    *os.File
@@ -51,11 +53,15 @@ type page struct {
 	length  int
 	through int64    // archive.bytes at its end
 	date    msg.Date // when it was written
+	sum     uint32
 }
 
 // An archive holds one session's records. Only the newest are in memory; the rest
-// lie in scratch files, one a day, that have no names. Recovery writes them afresh.
+// lie in files, one a day. Their bytes depend only on the journal, so whoever
+// replays that may write them again, and a snapshot can refer to them.
 type archive struct {
+	dir    string
+	user   msg.UserID
 	pages  []page
 	tail   []byte
 	starts []int32 // of the records in tail
@@ -82,13 +88,31 @@ func (a *archive) add(f form, kind msgType, at msg.Time, content []byte) {
 	a.bytes += int64(recordPrefix + len(content))
 }
 
-// spill moves the tail to today's file in dir. After an error the tail is as it was.
-func (a *archive) spill(dir string, today msg.Date) (err error) {
-	p := page{first: a.tailAt(), length: len(a.tail), through: a.bytes, date: today}
+// open returns the file of a day. Names begin with the date, so they sort by age.
+func (a *archive) open(day msg.Date) (*os.File, error) {
+	if err := os.MkdirAll(a.dir, 0o700); err != nil {
+		return nil, err
+	}
+	return os.OpenFile(filepath.Join(a.dir, fmt.Sprintf("%v-%d", day.Session(), a.user)), os.O_RDWR|os.O_CREATE, 0o600)
+}
+
+// removeBefore deletes every session's files of earlier days.
+func removeBefore(dir string, day msg.Date) {
+	files, _ := os.ReadDir(dir) // what is left now goes the next day
+	for _, f := range files {
+		if f.Name() < day.Session().String() {
+			_ = os.Remove(filepath.Join(dir, f.Name()))
+		}
+	}
+}
+
+// spill moves the tail to today's file. After an error the tail is as it was.
+func (a *archive) spill(today msg.Date) (err error) {
+	p := page{first: a.tailAt(), length: len(a.tail), through: a.bytes, date: today, sum: crc32.ChecksumIEEE(a.tail)}
 	if n := len(a.pages); n > 0 && a.pages[n-1].date == today {
 		p.file, p.offset = a.pages[n-1].file, a.pages[n-1].offset+int64(a.pages[n-1].length)
-	} else if p.file, err = os.CreateTemp(dir, "fix-"); err == nil {
-		err = os.Remove(p.file.Name())
+	} else {
+		p.file, err = a.open(today)
 	}
 	if err == nil {
 		_, err = p.file.WriteAt(a.tail, p.offset)
@@ -104,7 +128,7 @@ func (a *archive) spill(dir string, today msg.Date) (err error) {
 func (a *archive) expire(before msg.Date) {
 	a.pages = slices.DeleteFunc(a.pages, func(p page) bool {
 		if p.date < before && p.offset == 0 {
-			_ = p.file.Close() // scratch: nothing in it is needed again
+			_ = p.file.Close() // a snapshot has synced whatever must last
 		}
 		return p.date < before
 	})
@@ -128,6 +152,9 @@ func (p page) load(buffer []byte) ([]byte, error) {
 	buffer = slices.Grow(buffer[:0], p.length)[:p.length]
 	if _, err := p.file.ReadAt(buffer, p.offset); err != nil {
 		return nil, fmt.Errorf("reading back FIX messages: %w", err)
+	}
+	if crc32.ChecksumIEEE(buffer) != p.sum {
+		return nil, fmt.Errorf("%s is damaged at offset %d; remove it while the venue is stopped, and the next start rebuilds it", p.file.Name(), p.offset)
 	}
 	return buffer, nil
 }

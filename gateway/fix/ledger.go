@@ -2,10 +2,12 @@ package fix
 
 import (
 	"math"
+	"path/filepath"
 	"sync"
 
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/stream"
 )
 
 // A Ledger keeps every FIX session, from the venue's events alone. Give it all of
@@ -13,7 +15,7 @@ import (
 type Ledger struct {
 	dir    string
 	failed chan error
-	broken bool
+	broken error
 
 	// mu is never held over a read of a file or a socket.
 	mu sync.Mutex
@@ -27,14 +29,14 @@ type Ledger struct {
 	scratch body
 }
 
-// NewLedger returns an empty ledger whose scratch files go in dir.
-func NewLedger(dir string) *Ledger {
-	return &Ledger{dir: dir, failed: make(chan error, 1), state: state{
+// NewLedger returns an empty ledger that keeps its files in a data directory.
+func NewLedger(data string) *Ledger {
+	return &Ledger{dir: filepath.Join(data, stream.Folder, "fix"), failed: make(chan error, 1), state: state{
 		sessions: map[msg.UserID]*session{}, orders: map[msg.OrderID]*order{}, costs: map[msg.OrderID]cost{},
 	}}
 }
 
-// Close frees the scratch files. Neither Take nor a Server may be running.
+// Close closes the files. Neither Take nor a Server may be running.
 func (l *Ledger) Close() {
 	for _, s := range l.sessions {
 		s.archive.expire(math.MaxInt32)
@@ -65,6 +67,8 @@ func (l *Ledger) Take(events msg.EventRun) {
 				s.online = false
 			}
 		case msg.NewDayID:
+			// Files outlast their pages by two days, for the snapshots taken before now.
+			removeBefore(l.dir, l.date-keptDays-2)
 			l.date = m.NewDay().Date
 			for _, s := range l.sessions {
 				s.newDay(l.date)
@@ -77,7 +81,7 @@ func (l *Ledger) session(user msg.UserID) *session {
 	s := l.sessions[user]
 	if s == nil {
 		s = newSession()
-		l.sessions[user] = s
+		s.archive.dir, s.archive.user, l.sessions[user] = l.dir, user, s
 	}
 	return s
 }
@@ -100,10 +104,9 @@ func (l *Ledger) copiersOf(id msg.AccountID) []*session {
 
 // post adds a message to those for a session.
 func (l *Ledger) post(s *session, f form, kind msgType, at msg.Time, content []byte) {
-	if len(s.archive.tail) >= pageBytes && !l.broken {
-		if err := s.archive.spill(l.dir, l.date); err != nil {
-			l.broken = true
-			l.failed <- err
+	if len(s.archive.tail) >= pageBytes && l.broken == nil {
+		if l.broken = s.archive.spill(l.date); l.broken != nil {
+			l.failed <- l.broken
 		}
 	}
 	if s.archive.add(f, kind, at, content); s.online {

@@ -17,7 +17,7 @@ const (
 )
 
 // state is all that the gateway carries from one command to the next, apart from
-// the definitions. It is a function of the journal, and is what a snapshot must save.
+// the definitions. It is a function of the journal.
 type state struct {
 	sessions map[msg.UserID]*session
 	orders   map[msg.OrderID]*order // live, entered through FIX, and not quotes
@@ -114,7 +114,7 @@ func (s *session) held(from seqNum) span {
 func (s *session) newDay(today msg.Date) {
 	if s.greeting == 0 { // a drop copy that nobody has ever collected starts again each day
 		s.archive.expire(today)
-		s.archive = archive{next: s.archive.next}
+		s.archive = archive{dir: s.archive.dir, user: s.archive.user, next: s.archive.next}
 	}
 	s.archive.expire(today - keptDays)
 	s.spans = slices.DeleteFunc(s.spans, func(sp span) bool { return sp.first+position(sp.end-sp.seq) < s.archive.first() })

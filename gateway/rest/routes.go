@@ -2,6 +2,7 @@ package rest
 
 import (
 	"net/url"
+	"slices"
 	"strings"
 
 	"github.com/valyala/fasthttp"
@@ -29,6 +30,7 @@ var (
 	readers   = []msg.Role{msg.RoleTrader, msg.RoleOperator, msg.RoleClearing, msg.RoleDropCopy}
 	insiders  = []msg.Role{msg.RoleTrader, msg.RoleOperator, msg.RoleClearing}
 	overseers = []msg.Role{msg.RoleOperator, msg.RoleClearing}
+	operators = []msg.Role{msg.RoleOperator}
 	traders   = []msg.Role{msg.RoleTrader}
 )
 
@@ -56,10 +58,16 @@ var routes = []route{
 	{fasthttp.MethodGet, "/v1/book/{name}", anyUser, (*Server).getBook},
 	{fasthttp.MethodGet, "/v1/stream/book/{name}", anyUser, (*Server).streamBook},
 	{fasthttp.MethodGet, "/v1/stream/fills", readers, (*Server).streamFills},
+	{fasthttp.MethodPost, "/v1/snapshot", operators, (*Server).postSnapshot},
+	{fasthttp.MethodPost, "/v1/cluster/handover", operators, (*Server).postHandOver},
+	{fasthttp.MethodGet, "/v1/cluster", anyUser, (*Server).getCluster},
 	{fasthttp.MethodGet, "/v1/status", anyUser, (*Server).getStatus},
 	{fasthttp.MethodGet, "/metrics", anyUser, (*Server).getMetrics},
 	{fasthttp.MethodGet, "/healthz", nil, (*Server).getHealth},
 }
+
+// aboutTheNode lists the paths that a standby answers too. It shows nothing of the market, which could be stale.
+var aboutTheNode = []string{"/v1/cluster", "/v1/status", "/metrics", "/healthz"}
 
 // match compares a path as it was sent, so that a name may hold an escaped slash or dots.
 func (r *route) match(path string) (name string, ok bool) {
@@ -77,7 +85,7 @@ func (s *Server) handle(ctx *fasthttp.RequestCtx) {
 	c := linkOf(ctx)
 	c.requestArrived()
 	if p := s.dispatch(&request{RequestCtx: ctx}); p != nil {
-		p.send(ctx)
+		s.send(ctx, p)
 	}
 	if c.stopping() {
 		ctx.SetConnectionClose()
@@ -98,7 +106,9 @@ func (s *Server) dispatch(r *request) *problem {
 			allowed = append(allowed, route.method)
 			continue
 		}
-		r.route = route
+		if r.route = route; s.Venue == nil && !slices.Contains(aboutTheNode, route.path) {
+			return onStandby
+		}
 		if p := s.admit(r); p != nil {
 			return p
 		}

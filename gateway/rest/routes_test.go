@@ -39,6 +39,9 @@ var access = map[string]struct {
 	"GET /v1/stream/fills":                       {"/v1/stream/fills", "", everyReader, false},
 	"GET /v1/contracts":                          {"/v1/contracts", "", everyRole, false},
 	"GET /v1/book/{name}":                        {"/v1/book/XBT", "", everyRole, false},
+	"POST /v1/snapshot":                          {"/v1/snapshot", "", "ops", false},
+	"POST /v1/cluster/handover":                  {"/v1/cluster/handover", "", "ops", false},
+	"GET /v1/cluster":                            {"/v1/cluster", "", everyRole, false},
 	"GET /v1/status":                             {"/v1/status", "", everyRole, false},
 	"GET /metrics":                               {"/metrics", "", everyRole, false},
 	"GET /healthz":                               {"/healthz", "", "", false},
@@ -46,7 +49,7 @@ var access = map[string]struct {
 
 func TestEveryRouteAdmitsExactlyItsRoles(t *testing.T) {
 	t.Parallel()
-	g := start(t, "")
+	g := startInCluster(t, false)
 	if len(access) != len(routes) {
 		t.Errorf("access lists %d routes of %d", len(access), len(routes))
 	}

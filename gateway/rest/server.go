@@ -34,7 +34,9 @@ const (
 
 // A Server answers HTTP for one venue. Set every exported field, then call Serve.
 type Server struct {
-	Venue     *sequencer.Sequencer
+	Venue     *sequencer.Sequencer // nil on a standby, which needs no Streams, Market or Snapshot either
+	Cluster   Cluster              // nil on a lone node
+	Snapshot  func() (Snapshot, error)
 	Directory *directory.Directory
 	Memory    *Memory
 	Streams   *stream.Router
@@ -95,5 +97,5 @@ func (s *Server) unreadable(ctx *fasthttp.RequestCtx, err error) {
 	}
 	// fasthttp would write this under the deadline of the answer before, or under none.
 	_ = c.SetWriteDeadline(time.Now().Add(s.requestTimeout))
-	p.send(ctx)
+	s.send(ctx, p)
 }

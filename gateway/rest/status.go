@@ -15,8 +15,8 @@ import (
 )
 
 func (s *Server) getHealth(r *request) *problem {
-	if err := s.Venue.Err(); err != nil {
-		return unavailable(err)
+	if s.Venue != nil && s.Venue.Err() != nil {
+		return unavailable(s.Venue.Err())
 	}
 	reply(r.RequestCtx, struct {
 		Status string `json:"status"`
@@ -25,13 +25,20 @@ func (s *Server) getHealth(r *request) *problem {
 }
 
 func (s *Server) getStatus(r *request) *problem {
-	if err := s.Venue.Err(); err != nil {
-		return unavailable(err)
+	body := struct {
+		Role   string        `json:"role"`
+		Seq    sequencer.Seq `json:"seq"`
+		Leader string        `json:"leader,omitempty"`
+	}{Role: "leader"}
+	switch {
+	case s.Cluster == nil && s.Venue.Err() != nil:
+		return unavailable(s.Venue.Err())
+	case s.Cluster == nil || s.Venue != nil && s.Venue.Query(func(*venue.Venue) {}) == nil: // a query needs a majority's word
+		body.Seq = s.Venue.Seq()
+	default:
+		body.Role, body.Seq, body.Leader = "standby", s.Cluster.Seq(), s.Cluster.Leader()
 	}
-	reply(r.RequestCtx, struct {
-		Role string        `json:"role"`
-		Seq  sequencer.Seq `json:"seq"`
-	}{"leader", s.Venue.Seq()})
+	reply(r.RequestCtx, body)
 	return nil
 }
 
@@ -60,14 +67,31 @@ func family(w io.Writer, name, kind, help string) {
 }
 
 func (s *Server) getMetrics(r *request) *problem {
+	if s.Venue == nil {
+		writeCommands(r, s.Cluster.Seq())
+	} else if p := s.writeVenue(r); p != nil {
+		return p
+	}
+	if s.Cluster != nil {
+		s.writeCluster(r)
+	}
+	r.SetContentType("text/plain; version=0.0.4; charset=utf-8")
+	metrics.WriteProcessMetrics(r)
+	return nil
+}
+
+func writeCommands(w io.Writer, seq sequencer.Seq) {
+	family(w, "outcry_commands_total", "counter", "Durable commands in the journal.")
+	metrics.WriteCounterUint64(w, "outcry_commands_total", uint64(seq))
+}
+
+func (s *Server) writeVenue(r *request) *problem {
 	var limits, inUse msg.SetLimits
 	if err := s.Venue.Query(func(v *venue.Venue) { limits, inUse = v.Usage() }); err != nil {
 		return unavailable(err)
 	}
-	r.SetContentType("text/plain; version=0.0.4; charset=utf-8")
 	writeStages(r, s.Venue.Stages)
-	family(r, "outcry_commands_total", "counter", "Durable commands in the journal.")
-	metrics.WriteCounterUint64(r, "outcry_commands_total", uint64(s.Venue.Seq()))
+	writeCommands(r, s.Venue.Seq())
 	family(r, "outcry_trades_total", "counter", "Trades in the journal.")
 	metrics.WriteCounterUint64(r, "outcry_trades_total", s.Memory.counts.trades.Load())
 	family(r, "outcry_refusals_total", "counter", "Refused commands in the journal.")
@@ -82,7 +106,6 @@ func (s *Server) getMetrics(r *request) *problem {
 	s.Memory.counts.responses.WritePrometheus(r)
 	family(r, "outcry_http_streams", "gauge", "Open streams of events.")
 	metrics.WriteGaugeUint64(r, "outcry_http_streams", uint64(s.seats.total()))
-	metrics.WriteProcessMetrics(r)
 	return nil
 }
 

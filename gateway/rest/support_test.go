@@ -56,7 +56,7 @@ func prepare(t *testing.T, data, text string) *gateway {
 	check(t, err)
 	s := &Server{
 		Directory: new(directory.Directory), Memory: NewMemory(file.Limits.IdempotencyKeys),
-		Streams: stream.NewRouter(t.TempDir(), false), Market: market.NewHub(), Log: slog.New(slog.DiscardHandler),
+		Streams: stream.NewRouter(t.TempDir()), Market: market.NewHub(), Log: slog.New(slog.DiscardHandler),
 	}
 	s.Gate, err = gate.New(file)
 	check(t, err)

@@ -69,6 +69,7 @@ type memory struct {
 	date       msg.Date
 	checkpoint msg.Checkpoint
 	handedOver msg.Time
+	dayChanged bool
 }
 
 func (k *memory) learn(e msg.Event) {
@@ -76,9 +77,9 @@ func (k *memory) learn(e msg.Event) {
 	defer k.mu.Unlock()
 	switch m := e.Message(); m.Template() {
 	case msg.NewDayID:
-		k.date = m.NewDay().Date
+		k.date, k.dayChanged = m.NewDay().Date, k.date != 0
 	case msg.CheckpointID:
-		k.checkpoint = *m.Checkpoint()
+		k.checkpoint, k.dayChanged = *m.Checkpoint(), false
 	case msg.HandOverID:
 		k.handedOver = m.HandOver().Time
 	case msg.RestartID:
@@ -101,6 +102,13 @@ func (k *memory) Checkpoint() msg.Checkpoint {
 	return k.checkpoint
 }
 
+// DayChanged reports whether a day has ended since the latest checkpoint. Any goroutine may ask.
+func (k *memory) DayChanged() bool {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	return k.dayChanged
+}
+
 // HandedOver returns when the last leader gave up the lead on purpose, or 0 if it did not.
 func (k *memory) HandedOver() msg.Time {
 	k.mu.Lock()
@@ -113,6 +121,7 @@ func (k *memory) state(c *snap.Codec) {
 	snap.Int(c, &k.date)
 	snap.Int(c, &k.checkpoint.After)
 	snap.Int(c, &k.handedOver)
+	c.Bool(&k.dayChanged)
 	k.latest.state(c)
 	k.fromFile.state(c)
 }

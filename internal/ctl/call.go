@@ -55,6 +55,7 @@ type refusal struct {
 	retryAfter time.Duration
 	Reason     string `json:"reason"`
 	Message    string `json:"message"`
+	Leader     string `json:"leader"` // from a standby
 }
 
 func (r *refusal) Error() string { return r.Reason + ": " + r.Message }
@@ -129,6 +130,10 @@ func (c *Client) again(ctx context.Context, p *patience, call *call, err error) 
 			return false
 		}
 		wait = max(wait, r.retryAfter)
+		c.turnTo(r.Leader)
+	}
+	if _, answered := errors.AsType[*refusal](err); !answered {
+		c.options.URL = c.given // a leader that it was sent to may be gone
 	}
 	if !call.connected.Load() || time.Until(p.until) < wait {
 		return false
@@ -165,6 +170,7 @@ func (c *Client) do(ctx context.Context, call *call) (body []byte, _ error) {
 			return body, nil
 		}
 		switch r, answered := errors.AsType[*refusal](err); {
+		case answered && r.Reason == "standby": // it never reached the venue
 		case !answered || r.status >= http.StatusInternalServerError:
 			unsure = call.connected.Load() && call.method != http.MethodGet
 		case r.status == http.StatusUnprocessableEntity: // the key's own answer

@@ -36,6 +36,7 @@ type Options struct {
 // A Client runs one command. It has one key, and so may make one write.
 type Client struct {
 	options Options
+	given   string // options.URL moves to a cluster's leader
 	http    http.Client
 }
 
@@ -65,7 +66,7 @@ func New(o Options) (_ *Client, err error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Client{o, http.Client{
+	return &Client{o, o.URL, http.Client{
 		// With no connection reused, net/http never resends by itself.
 		Transport: &http.Transport{
 			DialContext: (&net.Dialer{Timeout: connectTimeout}).DialContext, DisableKeepAlives: true, DisableCompression: true,

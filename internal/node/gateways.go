@@ -29,12 +29,14 @@ func (t *term) addGateways() {
 	s, venue, names := t.stack, t.venue.Sequencer, t.venue.Directory
 	http := &rest.Server{
 		Venue: venue, Directory: names, Memory: s.rest, Streams: s.streams, Market: s.market, Gate: t.gate, Log: t.log,
-		Snapshot: func(ctx context.Context) (rest.Snapshot, error) { return t.keeper.demand(ctx, t) },
 	}
 	if t.member != nil {
 		http.Cluster = t.member
 	}
-	t.on(config.ListenerHTTP, infallible(http.Serve))
+	t.on(config.ListenerHTTP, infallible(func(ctx context.Context, l net.Listener) {
+		http.Snapshot = func() (rest.Snapshot, error) { return t.keeper.demand(ctx, t) }
+		http.Serve(ctx, l)
+	}))
 	t.on(config.ListenerBinary, infallible((&binary.Server{Venue: venue, Directory: names, Streams: s.streams, Gate: t.gate, Log: t.log}).Serve))
 	t.on(config.ListenerFIX, (&fix.Server{Venue: venue, Directory: names, Ledger: s.fix, Market: s.market, Gate: t.gate, Log: t.log}).Serve)
 	t.on(config.ListenerFeedSnapshot, infallible((&feed.SnapshotServer{Directory: names, Streams: s.streams, Gate: t.gate, Log: t.log}).Serve))

@@ -95,7 +95,7 @@ func (k *keeper) take(ctx context.Context, c msg.Checkpoint) (err error) {
 		return err
 	}
 	// Under ack = "memory" the disk is a little behind, and a snapshot must never be ahead of it.
-	if err := poll(ctx, func() bool { return k.node.journal.Synced() >= s.Index }); err != nil {
+	if err := poll(ctx, func() bool { return k.node.member != nil || k.node.journal.Synced() >= s.Index }); err != nil {
 		return err
 	}
 	if k.node.member != nil {
@@ -147,7 +147,8 @@ func checkpoint(t *term) (msg.Checkpoint, error) {
 	return c, t.venue.Do(&commands)
 }
 
-// pace has the leader journal a checkpoint every snapshot_every commands.
+// pace has the leader journal a checkpoint every snapshot_every commands and
+// each new day, so the newest snapshot never needs streams that have been let go.
 func (k *keeper) pace(ctx context.Context, t *term) {
 	clock := time.NewTicker(pollEvery)
 	defer clock.Stop()
@@ -159,7 +160,7 @@ func (k *keeper) pace(ctx context.Context, t *term) {
 		}
 		_, covered := k.newest()
 		since := int64(t.venue.Seq()) - int64(max(uint64(covered), t.stack.Checkpoint().After))
-		if since >= k.node.file.Journal.SnapshotEvery {
+		if since >= k.node.file.Journal.SnapshotEvery || t.stack.DayChanged() {
 			_, _ = checkpoint(t) // a failure ends the term
 		}
 	}

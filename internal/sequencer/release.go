@@ -66,7 +66,7 @@ func (s *Sequencer) release(t Ticket) {
 		eventsEnd, through = stalledAt, s.commands.at(matched).end.Load()
 	}
 	if err := s.releaser.commit(&s.commands, through); err != nil {
-		s.fail(fmt.Errorf("the journal has failed, so nothing more is acknowledged: %w", err))
+		s.fail(fmt.Errorf("nothing more is acknowledged: %w", err))
 		return
 	}
 	s.seq.Store(uint64(s.releaser.last))

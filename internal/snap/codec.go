@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"slices"
 )
 
@@ -199,6 +200,17 @@ func Slice[T any](c *Codec, list *[]T, each func(*T)) {
 
 // Ints carries a list of integers.
 func Ints[T Integer](c *Codec, list *[]T) { Slice(c, list, func(v *T) { Int(c, v) }) }
+
+// Map carries a map with integer keys, in their order. For loading it must be made and empty.
+func Map[K Integer, V any](c *Codec, m map[K]V, each func(*V)) {
+	keys := slices.Sorted(maps.Keys(m))
+	Slice(c, &keys, func(key *K) {
+		Int(c, key)
+		value := m[*key]
+		each(&value)
+		m[*key] = value
+	})
+}
 
 // Optional carries what a pointer points to, if anything.
 func Optional[T any](c *Codec, p **T, describe func(*T)) {

@@ -30,7 +30,7 @@ func beginDay(r *Router, date msg.Date) {
 }
 
 func started(t *testing.T, dir string) *Router {
-	r := NewRouter(dir, false)
+	r := NewRouter(dir)
 	t.Cleanup(r.Close)
 	beginDay(r, 1)
 	return r

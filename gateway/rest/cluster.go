@@ -1,0 +1,125 @@
+package rest
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/VictoriaMetrics/metrics"
+	"github.com/valyala/fasthttp"
+
+	"github.com/outcry/outcry/internal/sequencer"
+)
+
+// A Cluster is what the gateway needs of a node that is one of several.
+type Cluster interface {
+	// Leader returns the leader's HTTP address, or "" if that is this node or is not known.
+	Leader() string
+	// Seq returns the last command that this node has applied.
+	Seq() sequencer.Seq
+	Report() ClusterReport
+	// HandOver begins a planned change of leader, to any node if to is 0, and returns that node's HTTP address.
+	HandOver(to uint8) (string, error)
+}
+
+// A ClusterReport is the cluster as one node sees it.
+type ClusterReport struct {
+	Node         uint8        `json:"node"`
+	Term         uint64       `json:"term"`
+	ChecksAgreed uint64       `json:"checks_agreed"`
+	Nodes        []NodeReport `json:"nodes"`
+}
+
+// A NodeReport is one node of a ClusterReport.
+type NodeReport struct {
+	ID        uint8  `json:"id"`
+	HTTP      string `json:"http"`
+	Leader    bool   `json:"leader"`
+	Reachable bool   `json:"reachable"`
+	Voter     bool   `json:"voter"`
+	Behind    uint64 `json:"entries_behind"`
+}
+
+// A Snapshot is one that has been written.
+type Snapshot struct {
+	Seq  sequencer.Seq `json:"seq"`
+	File string        `json:"file"`
+}
+
+var (
+	onStandby = &problem{fasthttp.StatusServiceUnavailable, "standby", "this node is a standby; send the request to the leader"}
+	alone     = &problem{fasthttp.StatusConflict, "no_cluster", "this venue is a lone node"}
+)
+
+// send answers with a problem. A node of a cluster that cannot serve says which can, if it knows.
+func (s *Server) send(ctx *fasthttp.RequestCtx, p *problem) {
+	if p.send(ctx); s.Cluster != nil && p.status == fasthttp.StatusServiceUnavailable {
+		ctx.ResetBody()
+		reply(ctx, struct {
+			*problem
+			Leader string `json:"leader"`
+		}{p, s.Cluster.Leader()})
+	}
+}
+
+func (s *Server) getCluster(r *request) *problem {
+	if s.Cluster == nil {
+		return alone
+	}
+	reply(r.RequestCtx, s.Cluster.Report())
+	return nil
+}
+
+func (s *Server) postHandOver(r *request) *problem {
+	var to uint64
+	if len(r.PostBody()) > 0 {
+		content, p := r.body("to")
+		if p != nil {
+			return p
+		}
+		if text, given := content["to"]; given {
+			var err error
+			if to, err = strconv.ParseUint(text, 10, 8); err != nil || to == 0 {
+				return malformed("to must be a node's id, from 1 to 255")
+			}
+		}
+	}
+	if s.Cluster == nil {
+		return alone
+	}
+	leader, err := s.Cluster.HandOver(uint8(to))
+	if err != nil {
+		return &problem{fasthttp.StatusConflict, "cannot_hand_over", err.Error()}
+	}
+	reply(r.RequestCtx, struct {
+		Leader string `json:"leader"`
+	}{leader})
+	return nil
+}
+
+func (s *Server) postSnapshot(r *request) *problem {
+	if _, p := r.body(); p != nil {
+		return p
+	}
+	taken, err := s.Snapshot()
+	if err != nil {
+		return unavailable(err)
+	}
+	reply(r.RequestCtx, taken)
+	return nil
+}
+
+func (s *Server) writeCluster(w io.Writer) {
+	report := s.Cluster.Report()
+	flag := map[bool]uint64{true: 1}
+	family(w, "outcry_cluster_leader", "gauge", "1 while this node leads.")
+	metrics.WriteGaugeUint64(w, "outcry_cluster_leader", flag[s.Venue != nil])
+	family(w, "outcry_cluster_term", "gauge", "Raft's term, which rises with each election.")
+	metrics.WriteGaugeUint64(w, "outcry_cluster_term", report.Term)
+	family(w, "outcry_cluster_checks_agreed_total", "counter", "Comparisons of this node's events and state with a leader's.")
+	metrics.WriteCounterUint64(w, "outcry_cluster_checks_agreed_total", report.ChecksAgreed)
+	family(w, "outcry_cluster_node_ready", "gauge", "1 for a node that is in touch and may vote.")
+	for _, n := range report.Nodes {
+		metrics.WriteGaugeUint64(w, fmt.Sprintf(`outcry_cluster_node_ready{node="%d"}`, n.ID), flag[n.Reachable && n.Voter])
+	}
+}
