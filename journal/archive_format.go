@@ -18,9 +18,10 @@ const (
 	// reader must unpack.
 	blockBytes = 256 << 10
 	// A block's row in the table is its packed length and its checksum.
-	rowBytes        = 8
-	maxPackedBytes  = 2 * blockBytes
-	maxContentBytes = maxSegmentBytes + headerBytes + maxFrameBytes
+	rowBytes       = 8
+	maxPackedBytes = 2 * blockBytes
+	// A repair can put several segments' worth of entries in one file.
+	maxContentBytes = 64 * maxSegmentBytes
 )
 
 // packArchive writes the archive of a segment's first h.contentBytes bytes.

@@ -18,8 +18,18 @@ type DamageError struct {
 }
 
 func (e *DamageError) Error() string {
-	return fmt.Sprintf("%s is damaged at offset %d: %s; nothing was changed: %s", e.File, e.Offset, e.Reason, repairHint(e.File))
+	return fmt.Sprintf("%s; nothing was changed: %s", e.fault(), repairHint(e.File))
 }
+
+func (e *DamageError) fault() string {
+	return fmt.Sprintf("%s is damaged at offset %d: %s", e.File, e.Offset, e.Reason)
+}
+
+type snapshotError struct{ file, what string }
+
+func (e *snapshotError) Error() string { return e.fault() + ": " + repairHint(e.file) }
+
+func (e *snapshotError) fault() string { return e.file + " " + e.what }
 
 // repairHint takes the path of a segment, an archive or a snapshot.
 func repairHint(file string) string {

@@ -2,12 +2,8 @@ package journal
 
 import (
 	"errors"
-	"fmt"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"strings"
-	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -192,85 +188,5 @@ func TestACommitIsOneSyncOfOnlyTheNewBytes(t *testing.T) {
 	}
 	if len(syncs) != 2 || syncs[1].from != offsetOf(4) || syncs[1].to != offsetOf(6) {
 		t.Fatalf("got syncs %+v", syncs)
-	}
-}
-
-// A platter holds only the names and bytes that a sync has covered.
-type platter struct {
-	mu    sync.Mutex
-	names []string
-	files image
-}
-
-func (p *platter) record(op operation) error {
-	if !strings.HasPrefix(op.name, "sync") {
-		return nil
-	}
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	name := strings.TrimSuffix(filepath.Base(op.path), ".new")
-	if name == segmentsDir {
-		files, err := os.ReadDir(op.path)
-		p.names = nil
-		for _, file := range files {
-			p.names = append(p.names, file.Name())
-		}
-		return err
-	}
-	content, err := os.ReadFile(op.path)
-	switch {
-	case errors.Is(err, unix.EISDIR):
-		return nil
-	case op.name == "sync":
-		p.files[name] = content
-	case err == nil:
-		kept := make([]byte, max(op.to, len(p.files[name])))
-		copy(kept, p.files[name])
-		copy(kept[op.from:op.to], content[op.from:])
-		p.files[name] = kept
-	}
-	return err
-}
-
-func (p *platter) afterPowerCut() image {
-	im := image{}
-	for _, name := range p.names {
-		im[name] = p.files[name]
-	}
-	return im
-}
-
-// The newest mark is kept, so it must never claim more than the syncs have covered.
-func TestWhatWasPromisedDurableSurvivesAPowerCut(t *testing.T) {
-	for seed := range uint64(30) {
-		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			r, dir := rand.New(rand.NewPCG(25, seed)), t.TempDir()
-			p := &platter{files: image{}}
-			var promised Index
-			for range 1 + r.IntN(3) {
-				ack := Ack(r.IntN(2))
-				j := openTest(t, testDisk{hook: p.record}, dir, Options{Ack: ack, SegmentBytes: 400})
-				promised = j.Recovered().Last
-				for range r.IntN(12) {
-					appendSamples(t, j, 1, r.IntN(200))
-					if r.IntN(3) == 0 {
-						must(t, j.Commit())
-						if ack == AckDisk {
-							promised = j.current.last
-						}
-					}
-				}
-				if r.IntN(4) == 0 {
-					must(t, j.Close())
-					promised = j.current.last
-				} else {
-					kill(t, j)
-				}
-			}
-			im := p.afterPowerCut().with(markName, capture(t, dir)[markName])
-			if s, err := reopen(t, rebooted, im.restore(t, dir)); err != nil || s.Last < promised {
-				t.Fatalf("recovered up to %d with error %v, want at least %d", s.Last, err, promised)
-			}
-		})
 	}
 }

@@ -63,11 +63,9 @@ func parseHeader(b []byte, m magic) (header, bool) {
 	}, true
 }
 
-var errNewer = errors.New("use a newer release")
-
 func (h header) checkVersion(path string) error {
 	if h.version != formatVersion {
-		return fmt.Errorf("%s has format version %d, and this program reads version %d: %w", path, h.version, formatVersion, errNewer)
+		return fmt.Errorf("%s has format version %d, and this program reads version %d: use a newer release", path, h.version, formatVersion)
 	}
 	return nil
 }

@@ -1,5 +1,11 @@
 package journal
 
+import (
+	"errors"
+	"io/fs"
+	"slices"
+)
+
 // A landmark is an intact entry, without its data, and where it is. The zero value is none.
 type landmark struct {
 	frame
@@ -34,7 +40,9 @@ func locate(w *window, dir string, numbers []segmentNumber, want Index) (landmar
 	if best.Index == 0 || best.Index == want {
 		return best, nil
 	}
-	if err := w.open(dir, best.at.segment); err != nil {
+	if err := w.open(dir, best.at.segment); errors.Is(err, fs.ErrNotExist) { // truncated meanwhile
+		return locate(w, dir, numbers[:slices.Index(numbers, best.at.segment)], want)
+	} else if err != nil {
 		return landmark{}, err
 	}
 	return locateWithin(w, best, want)

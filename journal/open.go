@@ -71,6 +71,9 @@ func open(d disk.Disk, lag time.Duration, dir string, o Options, replay func(Ent
 		wakeFlusher:  make(chan struct{}, 1),
 		stop:         make(chan struct{}),
 	}
+	if err := refuseUnfinished(dir); err != nil {
+		return nil, err
+	}
 	j.room.L = &j.mu
 	j.scheduler, _ = d.(disk.Scheduler)
 	if _, err := os.Stat(j.dir); o.From > 0 && errors.Is(err, fs.ErrNotExist) {

@@ -45,14 +45,15 @@ func Read(dir string, each func(Entry) error) (Summary, error) {
 
 // scanExisting prepares to read the journal of a data directory that must have one.
 func scanExisting(dir string) (*scan, error) {
+	if err := refuseUnfinished(dir); err != nil {
+		return nil, err
+	}
 	s, err := newScan(filepath.Join(dir, segmentsDir), disk.For(dir).Boot())
 	if errors.Is(err, fs.ErrNotExist) || err == nil && s.blank() {
 		return nil, noJournal(dir)
 	}
 	return s, explain(err)
 }
-
-var errCutMeanwhile = errors.New("was truncated or restarted while it was being read: try again")
 
 // unlessCut keeps a scan that holds no lock from calling it damage when a writer has dropped
 // entries under it. Dropping entries makes a cut, and then a new mark.
@@ -63,7 +64,7 @@ func (s *scan) unlessCut(err error) error {
 	cutNow := exists(filepath.Join(s.dir, cutName))
 	now, _ := os.Stat(filepath.Join(s.dir, markName)) // nil if there is none
 	if cutNow != s.cutFile || now != nil && !os.SameFile(now, s.markFile) {
-		return fmt.Errorf("journal: %s %w", s.dir, errCutMeanwhile)
+		return fmt.Errorf("journal: %s was truncated or restarted while it was being read: try again", s.dir)
 	}
 	return err
 }

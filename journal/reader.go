@@ -28,12 +28,16 @@ type Reader struct {
 	window     window // on at.segment, or closed
 	at         place  // the end of the entry last
 	last       Index
+	id         journalID
 	sum, seed  uint32
 }
 
 // OpenReader returns a Reader whose first entry is from, which may be one past the end; beyond
 // that it returns a [*ShortError]. 0 means 1. It reads only a few pages to find its place.
 func OpenReader(dir string, from Index) (*Reader, error) {
+	if err := refuseUnfinished(dir); err != nil {
+		return nil, err
+	}
 	r := &Reader{dataDir: dir, dir: filepath.Join(dir, segmentsDir), want: max(from, 1)}
 	if err := r.seek(); err != nil {
 		return nil, err
@@ -57,23 +61,28 @@ func OpenReader(dir string, from Index) (*Reader, error) {
 // the next call asks for the same entry again. Finding the end costs about a millisecond,
 // so a follower should learn from the writer how far to read.
 func (r *Reader) Next() (Entry, error) {
+	f, err := r.next()
+	return f.Entry, err
+}
+
+func (r *Reader) next() (frame, error) {
 	if r.closed {
-		return Entry{}, errClosed
+		return frame{}, errClosed
 	}
-	if e, ok, err := r.reach(); ok || err != nil {
-		return e, err
+	if f, ok, err := r.reach(); ok || err != nil {
+		return f, err
 	}
 	last, err := r.judge(r.want)
 	if err != nil {
-		return Entry{}, err
+		return frame{}, err
 	}
 	if last >= r.want { // it arrived meanwhile
 		r.placed = false
-		if e, ok, err := r.reach(); ok || err != nil {
-			return e, err
+		if f, ok, err := r.reach(); ok || err != nil {
+			return f, err
 		}
 	}
-	return Entry{}, io.EOF
+	return frame{}, io.EOF
 }
 
 // Close lets go of the Reader's file.
@@ -96,15 +105,16 @@ func (r *Reader) seek() error {
 	if err != nil {
 		return explain(err)
 	}
-	r.placed, r.at, r.last, r.sum, r.seed = true, l.at, max(l.Index, 1)-1, l.previous, l.id.seed()
+	r.placed, r.at, r.last, r.sum = true, l.at, max(l.Index, 1)-1, l.previous
+	r.id, r.seed = l.id, l.id.seed()
 	return nil
 }
 
 // reach follows the chain to the wanted entry, and reports whether it gets there.
-func (r *Reader) reach() (Entry, bool, error) {
+func (r *Reader) reach() (frame, bool, error) {
 	if !r.placed || r.recoveries != recoveries.Load() {
 		if err := r.seek(); err != nil {
-			return Entry{}, false, err
+			return frame{}, false, err
 		}
 	}
 	for {
@@ -114,12 +124,12 @@ func (r *Reader) reach() (Entry, bool, error) {
 		}
 		if !ok {
 			r.window.close()
-			return Entry{}, false, explain(err)
+			return frame{}, false, explain(err)
 		}
 		r.at.offset, r.last, r.sum = r.at.offset+f.size, f.Index, f.sum
 		if f.Index == r.want {
 			r.want++
-			return f.Entry, true, nil
+			return f, true, nil
 		}
 	}
 }
@@ -148,7 +158,7 @@ func (r *Reader) inNextSegment() (frame, bool, error) {
 	if !ok || !f.follows(r.last, r.sum) {
 		return frame{}, false, err
 	}
-	r.at, r.seed = place{number, headerBytes}, h.id.seed()
+	r.at, r.id, r.seed = place{number, headerBytes}, h.id, h.id.seed()
 	return f, true, nil
 }
 

@@ -133,10 +133,14 @@ func (s *scan) enter(number segmentNumber) (header, bool, error) {
 }
 
 func (s *scan) run(each func(Entry) error) error {
-	defer s.window.close()
 	if err := s.checkHeaders(); err != nil {
 		return explain(err)
 	}
+	return s.follow(each)
+}
+
+func (s *scan) follow(each func(Entry) error) error {
+	defer s.window.close()
 	if err := s.reenter(); err != nil {
 		return explain(err)
 	}

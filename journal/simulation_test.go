@@ -175,7 +175,7 @@ func (l *life) checkFiles() {
 
 // live returns the files that a seed ends with.
 func live(t *testing.T, seed uint64, reached map[string]int) image {
-	l := &life{t: t, random: rand.New(rand.NewPCG(seed, 1)), dir: t.TempDir(), reached: reached}
+	l := &life{t: t, random: rand.New(rand.NewPCG(seed, 1)), dir: simdisk.TempDir(t), reached: reached}
 	l.disk = mountSim(t, l.dir, seed)
 	for range 8 {
 		l.round()
@@ -236,7 +236,7 @@ func writing(content []byte) func(io.Writer) error {
 }
 
 func copyOf(t testing.TB, from string) string {
-	dir := t.TempDir()
+	dir := simdisk.TempDir(t)
 	must(t, os.CopyFS(dir, os.DirFS(from)))
 	return dir
 }

@@ -105,9 +105,7 @@ func CheckSnapshot(dir string, at Index) error {
 
 // checkSnapshot returns the compressed part of the file.
 func checkSnapshot(f *os.File, at Index) (*io.SectionReader, error) {
-	damaged := func(reason string) error {
-		return fmt.Errorf("snapshot %s is damaged: %s: %s", f.Name(), reason, repairHint(f.Name()))
-	}
+	damaged := func(reason string) error { return &snapshotError{f.Name(), "is damaged: " + reason} }
 	h, ok, err := readWrappedHeader(f, snapshotMagic)
 	if err != nil {
 		return nil, err
@@ -161,4 +159,39 @@ func ReadSnapshot(dir string, at Index, content func(io.Reader) error) error {
 		return fmt.Errorf("journal: snapshot %s: %w", f.Name(), err)
 	}
 	return nil
+}
+
+// SnapshotFindings sorts a directory's snapshots by whether a start could use them.
+type SnapshotFindings struct {
+	Good  []Index
+	Ahead []Index // intact, but taken after the journal's last entry
+	Bad   []Index
+	// Faults has an error for each of Ahead and Bad, naming its file.
+	Faults []error
+}
+
+// Err joins the faults.
+func (f SnapshotFindings) Err() error { return errors.Join(f.Faults...) }
+
+// CheckSnapshots checks the listed snapshots against a journal that ends at last. Beside a writer,
+// list them before reading the journal. Any that has since been removed is passed over.
+func CheckSnapshots(dir string, listed []Index, last Index) SnapshotFindings {
+	var f SnapshotFindings
+	for _, at := range listed {
+		switch err := CheckSnapshot(dir, at); {
+		case errors.Is(err, fs.ErrNotExist):
+		case err != nil:
+			f.Bad, f.Faults = append(f.Bad, at), append(f.Faults, err)
+		case at > last:
+			f.Ahead, f.Faults = append(f.Ahead, at), append(f.Faults, aheadError(dir, at, last))
+		default:
+			f.Good = append(f.Good, at)
+		}
+	}
+	return f
+}
+
+func aheadError(dir string, at, last Index) error {
+	path := SnapshotPath(dir, at)
+	return &snapshotError{path, fmt.Sprintf("is ahead of the journal: it was taken at entry %d, and the journal can be read up to entry %d", at, last)}
 }

@@ -16,7 +16,7 @@ type commands struct {
 	Serve   serveCmd   `cmd:"" help:"Run the venue, recovering from its journal first."`
 	Match   matchCmd   `cmd:"" help:"Run an order-flow file through the venue and print its trades."`
 	Replay  replayCmd  `cmd:"" help:"Print the trades of a journal."`
-	Journal journalCmd `cmd:"" help:"Check or print a journal."`
+	Journal journalCmd `cmd:"" help:"Check, print, compare, copy or repair a journal."`
 	Bench   benchCmd   `cmd:"" help:"Measure this machine."`
 	Schema  schemaCmd  `cmd:"" help:"Print the SBE schema of commands and events."`
 

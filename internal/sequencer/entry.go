@@ -27,6 +27,14 @@ func (h *entryHeader) put(first Seq) []byte {
 	return h[:]
 }
 
+// FirstSeq returns the number of an entry's first command, if it holds commands.
+func FirstSeq(e journal.Entry) (Seq, bool) {
+	if e.Kind != commandsEntry || len(e.Data) < len(entryHeader{}) {
+		return 0, false
+	}
+	return Seq(binary.LittleEndian.Uint64(e.Data)), true
+}
+
 // A Reader takes a journal's entries apart into numbered commands.
 type Reader struct {
 	// Each receives the commands in order. Its error is returned as is.
@@ -40,14 +48,14 @@ func (r *Reader) Entry(e journal.Entry) error {
 	if e.Kind == emptyEntry || e.Kind == membershipEntry {
 		return nil
 	}
-	const headerBytes = len(entryHeader{})
-	if e.Kind != commandsEntry || len(e.Data) < headerBytes {
+	first, ok := FirstSeq(e)
+	if !ok {
 		return fmt.Errorf("journal entry %d is of kind %d, which is not Outcry's or was %w", e.Index, e.Kind, msg.ErrNewer)
 	}
-	if first := Seq(binary.LittleEndian.Uint64(e.Data)); first != r.Last+1 {
+	if first != r.Last+1 {
 		return fmt.Errorf("journal entry %d starts at command %d, but %d is next", e.Index, first, r.Last+1)
 	}
-	run := msg.CommandRun(e.Data[headerBytes:])
+	run := msg.CommandRun(e.Data[len(entryHeader{}):])
 	if valid, err := run.Validate(); err != nil {
 		return fmt.Errorf("journal entry %d, command %d: %w", e.Index, r.Last+1+Seq(valid), err)
 	}

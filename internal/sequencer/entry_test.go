@@ -27,6 +27,16 @@ func TestReaderNumbersCommandsAndStopsAtAnError(t *testing.T) {
 	}
 }
 
+func TestReaderSkipsAClustersOwnEntries(t *testing.T) {
+	r := Reader{Each: func(Seq, msg.Command) error { return nil }}
+	for _, e := range []journal.Entry{{Kind: 2}, entryOf(1, 2), {Kind: 3, Data: []byte("a new member")}, entryOf(3, 1)} {
+		must(t, r.Entry(e))
+	}
+	if r.Last != 3 {
+		t.Errorf("took up to command %d, want 3", r.Last)
+	}
+}
+
 func TestReaderTakesNothingFromABadEntry(t *testing.T) {
 	foreign, cut := entryOf(5, 1), entryOf(5, 2)
 	foreign.Kind, cut.Data = 200, cut.Data[:len(cut.Data)-8]

@@ -27,7 +27,7 @@ func must(t *testing.T, err error) {
 func outcomes(t *testing.T, work func(d *Disk, path string, seed int)) []string {
 	seen := map[string]bool{}
 	for seed := range 100 {
-		dir := t.TempDir()
+		dir := TempDir(t)
 		d, err := Mount(dir, uint64(seed))
 		must(t, err)
 		path, boot := filepath.Join(dir, "file"), d.Boot()
