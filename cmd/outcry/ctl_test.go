@@ -222,8 +222,10 @@ func TestEveryCtlCommandHasAnExampleThatWorks(t *testing.T) {
 		switch {
 		case example == nil:
 			t.Errorf("%s has no example", name[1])
+		case name[1] == "cluster" || name[1] == "handover":
+			finish(t, sh.command("ops", example[1])).wantFailure(t, "no_cluster")
 		case name[1] != "fills": // which never ends
-			cmd := sh.command(cmp.Or(map[string]string{"credit": "ops"}[name[1]], "alpha"), example[1])
+			cmd := sh.command(cmp.Or(map[string]string{"credit": "ops", "snapshot": "ops"}[name[1]], "alpha"), example[1])
 			cmd.Stdout = io.Discard
 			if r := finish(t, cmd); r.status != 0 {
 				t.Errorf("ctl %s: %s", example[1], r.stderr)

@@ -77,7 +77,7 @@ func (g *gateway) serve() *gateway {
 	ctx, cancel := context.WithCancel(context.Background())
 	var running sync.WaitGroup
 	running.Go(func() { g.server.Serve(ctx, l) })
-	running.Go(func() { g.server.Market.Run(ctx, g.server.Venue) })
+	running.Go(func() { g.server.Market.Run(ctx, g.venue.Sequencer) })
 	g.stop = sync.OnceFunc(func() {
 		cancel()
 		running.Wait()

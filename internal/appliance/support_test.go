@@ -96,7 +96,7 @@ func (s *site) record(events msg.EventRun) {
 			s.events = append(s.events, fmt.Sprint("refused ", m.Refused().ClientID, " ", m.Refused().Reason))
 		case m.Template() == msg.TradedID:
 			s.events = append(s.events, fmt.Sprintf("trade %d@%d", m.Traded().Qty, m.Traded().Price))
-		case m.Template().Administrative() && m.Template() != msg.NewDayID:
+		case m.Template().Administrative() && m.Template() != msg.NewDayID && m.Template() != msg.TickID:
 			s.events = append(s.events, m.Template().String())
 		}
 	}

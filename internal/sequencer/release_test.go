@@ -35,9 +35,9 @@ func TestAQueryCommitsWhatItSawAndJournalsNothingItself(t *testing.T) {
 	log := &fakeLog{}
 	s := start(t, Config{Log: log, Last: 40})
 	submit(t, s, probes(0, 2))
-	for range 3 {
+	for queries := 1; queries <= 3; queries++ { // each asks the log, which may have lost the right to answer
 		must(t, s.Query(func(*venue.Venue) {}))
-		if s.Seq() != 42 || log.commits != 1 || len(log.entries) != 1 {
+		if s.Seq() != 42 || log.commits != queries || len(log.entries) != 1 {
 			t.Fatalf("command %d, after %d commits of %d entries", s.Seq(), log.commits, len(log.entries))
 		}
 	}

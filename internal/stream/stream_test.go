@@ -100,8 +100,8 @@ func TestEveryNumberCanBeReadFromTheFileOrFromMemory(t *testing.T) {
 			}
 		}
 	}
-	if names, _ := os.ReadDir(dir); len(names) != 0 {
-		t.Errorf("the scratch file has a name: %v", names)
+	if names, _ := os.ReadDir(filepath.Join(dir, Folder)); len(names) != 1 || names[0].Name() != r.Today().Name {
+		t.Errorf("want the day's one file, got %v", names)
 	}
 }
 
