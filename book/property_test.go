@@ -89,7 +89,7 @@ const trialBooks = 2
 
 func choose[T any](tr *trial, among ...T) T { return among[tr.pick(len(among))] }
 
-func runTrial(t fataler, pick func(int) int, steps int, reached map[string]int) {
+func newTrial(t fataler, pick func(int) int, reached map[string]int) *trial {
 	tr := &trial{t: t, pick: pick, reached: reached}
 	limits := Limits{Orders: choose[uint32](tr, 1000, 1000, 12), Levels: choose[uint32](tr, 1000, 1000, 7), Books: trialBooks}
 	tr.arena, tr.heard = newRecorded(t, limits)
@@ -99,6 +99,11 @@ func runTrial(t fataler, pick func(int) int, steps int, reached map[string]int) 
 	}
 	tr.mid = choose[Price](tr, 100, 0, -50_000, math.MaxInt64-3, math.MinInt64+3)
 	tr.stride = choose[Price](tr, 1, 1, 63, 4097, windowTicks/8, 1<<40)
+	return tr
+}
+
+func runTrial(t fataler, pick func(int) int, steps int, reached map[string]int) {
+	tr := newTrial(t, pick, reached)
 	for range steps {
 		tr.step()
 	}

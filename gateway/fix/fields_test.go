@@ -1,0 +1,23 @@
+package fix
+
+import (
+	"testing"
+
+	"github.com/outcry/outcry/internal/snap/snaptest"
+)
+
+func TestEveryFieldIsSavedOrKnownNotToNeedIt(t *testing.T) {
+	snaptest.Decided[Ledger](t, snaptest.Fields{Saved: "state", Rebuilt: "names", Unsaved: "dir failed broken mu copiers call scratch"})
+	snaptest.Decided[state](t, snaptest.Fields{Saved: "sessions orders costs lastExec date"})
+	snaptest.Decided[session](t, snaptest.Fields{
+		Saved:   "nextIn nextOut greeting online waiting spans ended forgot archive byClOrdID",
+		Unsaved: "ready",
+	})
+	snaptest.Decided[span](t, snaptest.Fields{Saved: "seq end first"})
+	snaptest.Decided[order](t, snaptest.Fields{
+		Saved: "id user account contract first current price stop qty filled display cost side kind tif flags hasTerms hasPrice cancelled",
+	})
+	snaptest.Decided[cost](t, snaptest.Fields{Saved: "hi lo"})
+	snaptest.Decided[archive](t, snaptest.Fields{Saved: "pages tail starts next bytes", Rebuilt: "dir user"})
+	snaptest.Decided[page](t, snaptest.Fields{Saved: "first offset length through date sum", Rebuilt: "file"})
+}
