@@ -12,6 +12,8 @@ func (a *Arena) Restore(b ID, s *Status) (Handle, Refusal) {
 		return 0, BadOrder
 	case o.Qty <= 0 || s.Filled < 0:
 		return 0, BadQty
+	case o.Display < 0:
+		return 0, BadDisplay
 	case o.Type != Limit:
 		t, id, r, size = t|traitWaiting, stopLadder(b, o.Side), rankOf(o.Side.Opposite(), o.StopPrice), 0
 	case s.Shown <= 0 || s.Shown > o.Qty || o.Display == 0 && s.Shown != o.Qty:

@@ -88,6 +88,8 @@ func TestRestoreRefusesWhatNoBookCouldHaveHeld(t *testing.T) {
 		{"negative fills", 0, Status{Order{Price: 5, Qty: 2}, 2, -1}, BadQty},
 		{"nothing shown", 0, Status{Order{Price: 5, Qty: 2, Display: 1}, 0, 0}, BadDisplay},
 		{"a reserve without a slice", 0, Status{Order{Price: 5, Qty: 2}, 1, 0}, BadDisplay},
+		{"a negative slice", 0, Status{Order{Price: 5, Qty: 2, Display: -1}, 1, 0}, BadDisplay},
+		{"a stop's negative slice", 0, Status{Order{Type: StopLimit, Qty: 2, Display: -1}, 0, 0}, BadDisplay},
 		{"a second level", 0, Status{Order{Price: 4, Qty: 2}, 2, 0}, LevelsFull},
 		{"too much at one price", 0, Status{Order{Price: 5, Qty: math.MaxInt64}, math.MaxInt64, 0}, QtyOverflow},
 		{"a second order", 0, Status{Order{Price: 5, Qty: 2}, 2, 0}, OK},
