@@ -27,6 +27,7 @@ type Node struct {
 
 	data string
 	date msg.Date
+	log  *transcript
 }
 
 // Open runs the venue that a file's text describes, with its HTTP and binary
@@ -43,7 +44,8 @@ func Open(venue, data string) (*Node, error) {
 	if file.Journal.SegmentSize == 0 {
 		file.Journal.SegmentSize = 4 << 20
 	}
-	n, err := node.Open(file, data, slog.New(slog.DiscardHandler))
+	log := new(transcript)
+	n, err := node.Open(file, data, slog.New(slog.NewTextHandler(log, nil)))
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +53,7 @@ func Open(venue, data string) (*Node, error) {
 	ran := make(chan error, 1)
 	go func() { ran <- n.Run(ctx) }()
 	stop := sync.OnceValue(func() error { cancel(); return <-ran })
-	return &Node{Node: n, Stop: stop, data: data, date: msg.Now().DateAt(noon)}, nil
+	return &Node{Node: n, Stop: stop, data: data, date: msg.Now().DateAt(noon), log: log}, nil
 }
 
 // Start runs a new venue until the test ends.
