@@ -67,6 +67,9 @@ func TestClientsCannotTellHowANodeRecovered(t *testing.T) {
 			d.rewrite(d.snapshots()[0], "\x08http\x02", "\x08http\x7e")
 		}, `\"http\" has version 63`, nil},
 		{"with today's streams cut short", func(d dataDir) { d.must(os.Truncate(filepath.Join(d.path, today), 100)) }, today, nil},
+		{"with yesterday's streams set aside", func(d dataDir) {
+			d.must(os.Rename(filepath.Join(d.path, yesterday), filepath.Join(d.path, yesterday+".bad")))
+		}, yesterday, nil},
 		{"without yesterday's FIX reports", func(d dataDir) { d.must(os.Remove(d.files("streams/fix/22000101-*")[0])) }, "streams/fix", nil},
 		{"without any streams", func(d dataDir) { d.must(os.RemoveAll(filepath.Join(d.path, "streams"))) }, "streams", nil},
 	}

@@ -55,7 +55,7 @@ func (r *Router) reopen(d *Day) error {
 		size = info.Size()
 	}
 	files, _ := os.ReadDir(r.dir) // none is as good as a failure here
-	later := slices.DeleteFunc(files, func(f os.DirEntry) bool { return f.IsDir() || f.Name() <= d.Name })
+	later := slices.DeleteFunc(files, func(f os.DirEntry) bool { return len(f.Name()) != len(d.Name) || f.Name() <= d.Name })
 	if size < d.file.size && len(later) < 2 {
 		return fmt.Errorf("it needs %d bytes of %s, which has %d", d.file.size, filepath.Join(r.dir, d.Name), size)
 	}
