@@ -91,6 +91,11 @@ func (t *answers) end() {
 		return
 	}
 	t.kept, t.weight = append(t.kept, keyed{t.note.Key, a}), t.weight+a.weight()
+	t.trim()
+}
+
+// trim forgets the oldest keys until the rest are within the limit.
+func (t *answers) trim() {
 	for t.weight > t.limit && len(t.kept) > 1 {
 		gone := t.kept[0]
 		if t.byKey[gone.key] == gone.answer {

@@ -24,6 +24,9 @@ func (m *Memory) State(c *snap.Codec) {
 			t.byKey[k.key], t.weight = k.answer, t.weight+k.answer.weight()
 		}
 	})
+	if c.Loading() {
+		t.trim() // the limit may have been lowered
+	}
 }
 
 func counterState(c *snap.Codec, counter *atomic.Uint64) {

@@ -108,3 +108,20 @@ func TestARestartAppliesOnlyWhatChangedInTheFile(t *testing.T) {
 		changed.same("commands journaled: a restart, a tick and the limit", uint64(changed.Venue.Seq())-changed.began(), uint64(3))
 	}
 }
+
+func TestALoweredLimitOnKeysAppliesToThoseInASnapshot(t *testing.T) {
+	t.Parallel()
+	n := newDataDir(t).serve(loneFile())
+	call := func(id string) httpCall {
+		return httpCall{"ann", "POST /v1/orders", oilOrder("A1", id, "buy", "1", "1"), id}
+	}
+	n.try(call("older"))
+	first := n.try(call("newer"))
+	n.snapshot()
+	n.stop()
+	for _, without := range [][]string{nil, {"snapshots"}} {
+		next := n.copyFor(t, without...).serve(loneFile("limits = {idempotency_keys = 1, orders = 99, levels = 99, accounts = 9, positions = 9, protections = 1}"))
+		next.same("the newer key's answer", next.try(call("newer")), first)
+		next.mentions(next.try(call("older")), "duplicate_id")
+	}
+}
