@@ -51,15 +51,12 @@ func Restore(data string, derive func() Derived, skipped func(error)) (*Image, e
 }
 
 func (im *Image) load(at journal.Index) error {
-	if err := journal.ReadSnapshot(im.data, at, func(r io.Reader) error { return snap.Load(r, im.state) }); err != nil {
+	e, err := im.read(at)
+	if err != nil {
 		return err
 	}
-	e, err := im.read(at)
-	if err == nil && sumOf(e) != im.entrySum {
-		return errors.New("it was taken from a different journal")
-	}
-	im.Index, im.Restored = at, at
-	return err
+	im.Index, im.Restored, im.entrySum = at, at, sumOf(e)
+	return journal.ReadSnapshot(im.data, at, func(r io.Reader) error { return snap.Load(r, im.state) })
 }
 
 // Snapshot writes the image. The journal must be on disk as far as Index, or a
@@ -71,7 +68,11 @@ func (im *Image) Snapshot() error {
 func (im *Image) state(c *snap.Codec) {
 	c.Section("image", 1)
 	snap.Int(c, &im.commands.Last)
-	snap.Int(c, &im.entrySum)
+	// This is checked before any part opens the files that it names.
+	sum := im.entrySum
+	if snap.Int(c, &sum); sum != im.entrySum {
+		c.Fail(errors.New("it was taken from a different journal"))
+	}
 	im.memory.state(c)
 	// Those who keep definitions learn them again as events, and need not save them.
 	if c.Loading() && c.OK() {

@@ -125,3 +125,22 @@ func TestALoweredLimitOnKeysAppliesToThoseInASnapshot(t *testing.T) {
 		next.mentions(next.try(call("older")), "duplicate_id")
 	}
 }
+
+func TestASnapshotFromAnotherJournalIsPassedOverAndLeavesNoTrace(t *testing.T) {
+	t.Parallel()
+	other, n := newDataDir(t).serve(loneFile()), newDataDir(t).serve(loneFile())
+	other.beginDay(farDay)
+	at := other.snapshots()[0]
+	for range at {
+		n.cross()
+	}
+	want := n.ask("ops", "GET /v1/accounts/A1", "")
+	other.stop()
+	n.stop()
+	n.must(os.CopyFS(filepath.Join(n.path, "snapshots"), os.DirFS(filepath.Join(other.path, "snapshots"))))
+
+	n = n.serve(loneFile())
+	n.mentions(n.Log(), journal.SnapshotPath(n.path, at), "different journal")
+	n.same("the account", n.ask("ops", "GET /v1/accounts/A1", ""), want)
+	n.same("files of the other journal's days", n.files("streams/2200*"), []string(nil))
+}
