@@ -27,7 +27,11 @@ func OpenJournal(file *config.File, data string) (*journal.Journal, error) {
 			break
 		}
 	}
-	return journal.Open(data, o, nil)
+	j, err := journal.Open(data, o, nil)
+	if _, short := errors.AsType[*journal.ShortError](err); short {
+		err = fmt.Errorf("the snapshot %s is ahead of the journal: %w", journal.SnapshotPath(data, o.From), err)
+	}
+	return j, err
 }
 
 // Restore returns the image in the newest snapshot that loads, or else that of an

@@ -2,6 +2,7 @@ package node_test
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -143,4 +144,25 @@ func TestASnapshotFromAnotherJournalIsPassedOverAndLeavesNoTrace(t *testing.T) {
 	n.mentions(n.Log(), journal.SnapshotPath(n.path, at), "different journal")
 	n.same("the account", n.ask("ops", "GET /v1/accounts/A1", ""), want)
 	n.same("files of the other journal's days", n.files("streams/2200*"), []string(nil))
+}
+
+func TestASnapshotAheadOfTheJournalIsRefusedNamingBoth(t *testing.T) {
+	t.Parallel()
+	n := newDataDir(t).serve(loneFile())
+	n.stop()
+	behind := n.copyFor(t)
+	summary, err := journal.Read(behind.path, func(journal.Entry) error { return nil })
+	n.must(err)
+	n = n.serve(loneFile())
+	n.cross()
+	n.snapshot()
+	n.stop()
+	n.must(os.CopyFS(filepath.Join(behind.path, "snapshots"), os.DirFS(filepath.Join(n.path, "snapshots"))))
+
+	opened, err := nodetest.Open(loneFile(), behind.path)
+	if err == nil {
+		t.Fatal("it started, and stopped with", opened.Stop())
+	}
+	at := n.snapshots()[0]
+	n.mentions(err.Error(), journal.SnapshotPath(behind.path, at), fmt.Sprintf("ends at entry %d, before entry %d", summary.Last, at))
 }
