@@ -7,6 +7,7 @@ import (
 	"net"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -53,6 +54,7 @@ func (n *loneNode) binarySession(user string, from soup.Place, requests *msg.Com
 type fixPeer struct {
 	user string
 	sent int
+	seen int // the highest number read
 
 	node *loneNode
 	conn net.Conn
@@ -98,12 +100,16 @@ func (p *fixPeer) read() (message string) {
 	for {
 		field, err := p.in.ReadString(1)
 		p.node.must(err)
-		switch tag, _, _ := strings.Cut(field, "="); tag {
+		tag, value, _ := strings.Cut(strings.TrimSuffix(field, "\x01"), "=")
+		if number, _ := strconv.Atoi(value); tag == "34" {
+			p.seen = max(p.seen, number)
+		}
+		switch tag {
 		case "10":
 			return message + "|"
 		case "8", "9", "52", "122":
 		default:
-			message += "|" + strings.TrimSuffix(field, "\x01")
+			message += "|" + tag + "=" + value
 		}
 	}
 }
@@ -114,6 +120,17 @@ func (p *fixPeer) exchange(messages ...string) (replies []string) {
 	p.send(append(messages, "35=1|112=done")...)
 	for reply := p.read(); !strings.Contains(reply, "|112=done|"); reply = p.read() {
 		replies = append(replies, reply)
+	}
+	return replies
+}
+
+// resend returns every message so far, again. It must follow an exchange, so that it ends with a gap fill.
+func (p *fixPeer) resend() (replies []string) {
+	p.node.t.Helper()
+	end := fmt.Sprintf("|36=%d|", p.seen+1)
+	p.send(fmt.Sprint("35=2|7=1|16=", p.seen))
+	for len(replies) == 0 || !strings.Contains(replies[len(replies)-1], end) {
+		replies = append(replies, p.read())
 	}
 	return replies
 }

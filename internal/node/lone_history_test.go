@@ -130,7 +130,7 @@ func (p past) probe(n *loneNode) (told []string) {
 		told = append(told, n.worded(n.binarySession("kim", soup.Place{Session: farDay.Session().String(), Next: from}, new(msg.Commands)))...)
 	}
 	for _, peer := range []*fixPeer{&p.copier, &p.fay} {
-		told = slices.Concat(told, peer.logOn(n), peer.exchange("35=2|7=1|16=0"))
+		told = slices.Concat(told, peer.logOn(n), peer.resend())
 	}
 
 	p.keyed, p.answers = nil, nil // the caller's stay as they are
