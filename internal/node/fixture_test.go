@@ -129,7 +129,7 @@ func outline(messages []msg.Message) string {
 }
 
 func (n *loneNode) hasTheFixturesSessions() {
-	yesterday := n.binarySession("kim", soup.Place{Session: "22000101", Next: 1}, new(msg.Commands))
+	yesterday := n.kimsSession(soup.Place{Session: "22000101", Next: 1}, new(msg.Commands))
 	n.same("yesterday's session", outline(yesterday),
 		"opened0 Done1 Done2 Accepted0 Done3 Cancelled0 Done4 Done5 Accepted6 Accepted7 Changed8 Accepted9 Refused10 trade1 trade2")
 	var next msg.Commands
@@ -138,7 +138,7 @@ func (n *loneNode) hasTheFixturesSessions() {
 	for i := range fixtureRefusals {
 		want += fmt.Sprint(" Refused", 11+i)
 	}
-	today := n.binarySession("kim", soup.Place{Session: "22000102", Next: 1}, &next)
+	today := n.kimsSession(soup.Place{Session: "22000102", Next: 1}, &next)
 	n.same("today's session", outline(today), want+" trade3 trade4 opened330 Refused1000")
 	n.same("the messages of both days", []int{len(yesterday), len(today)}, []int{20, 335})
 

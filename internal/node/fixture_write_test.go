@@ -23,7 +23,7 @@ func TestWriteTheFixture(t *testing.T) {
 	file := loneFile(`journal.segment_size = "16KiB"`) + "[[accounts]]\nname = \"A3\"\nfirm = \"Alpha\"\n"
 	n := newDataDir(t).serve(file)
 	n.beginDay(farDay)
-	n.binarySession("kim", soup.Place{}, everyRequest())
+	n.kimsSession(soup.Place{}, everyRequest())
 	n.ask("ann", "POST /v1/orders", oilOrder("A1", "first", "buy", "3", "50"))
 	n.stop()
 
@@ -92,5 +92,5 @@ func (n *loneNode) fillPages() {
 	for i := range msg.RequestID(fixtureRefusals) {
 		*b.CancelOrder(msg.Party{}) = msg.CancelOrder{Request: 11 + i, Account: 3, ClientID: msg.ClientIDOf("none")}
 	}
-	n.binarySession("kim", soup.Place{}, &b)
+	n.kimsSession(soup.Place{}, &b)
 }

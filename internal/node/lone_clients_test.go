@@ -25,12 +25,12 @@ func (n *loneNode) dial(address string) net.Conn {
 	return conn
 }
 
-// binarySession logs in at a place, sends requests and logs out. It returns the
+// kimsSession logs in over the binary protocol at a place, sends requests and logs out. It returns the
 // messages from that place through the answer to the last request, or to the day's end.
-func (n *loneNode) binarySession(user string, from soup.Place, requests *msg.Commands) (got []msg.Message) {
+func (n *loneNode) kimsSession(from soup.Place, requests *msg.Commands) (got []msg.Message) {
 	n.t.Helper()
 	conn := n.dial(n.Addresses.Binary)
-	out, last := soup.Login{User: user, Password: nodetest.Password, Place: from}.Append(nil), msg.RequestID(0)
+	out, last := soup.Login{User: "kim", Password: nodetest.Password, Place: from}.Append(nil), msg.RequestID(0)
 	for c := range requests.Run.All() {
 		out, last = soup.Append(out, soup.Unsequenced, c.Message()), c.Message().Request()
 	}

@@ -65,7 +65,7 @@ func (p *past) round(n *loneNode) (replies []string) {
 		}
 		p.requests++
 	}
-	replies = n.worded(n.binarySession("kim", soup.Place{}, &orders))
+	replies = n.worded(n.kimsSession(soup.Place{}, &orders))
 
 	requests := []string{fmt.Sprintf("35=G|11=link%d|41=link%d|55=OIL-JAN|54=1|38=%d|40=2|44=40", r, r-1, 100+r)}
 	if r == 1 {
@@ -127,7 +127,7 @@ func (p past) probe(n *loneNode) (told []string) {
 		n.same("the answer to key "+c.key, n.try(c), p.answers[i])
 	}
 	for _, from := range []soup.Seq{1, roundOrders, 2 * roundOrders} {
-		told = append(told, n.worded(n.binarySession("kim", soup.Place{Session: farDay.Session().String(), Next: from}, new(msg.Commands)))...)
+		told = append(told, n.worded(n.kimsSession(soup.Place{Session: farDay.Session().String(), Next: from}, new(msg.Commands)))...)
 	}
 	for _, peer := range []*fixPeer{&p.copier, &p.fay} {
 		told = slices.Concat(told, peer.logOn(n), peer.resend())
@@ -140,7 +140,7 @@ func (p past) probe(n *loneNode) (told []string) {
 	var repeat msg.Commands
 	repeat.MassCancel(msg.Party{}).Request = 1
 	repeat.CancelOrder(msg.Party{}).Request = p.requests + 1
-	fresh = append(fresh, n.worded(n.binarySession("kim", soup.Place{Next: 1}, &repeat))...)
+	fresh = append(fresh, n.worded(n.kimsSession(soup.Place{Next: 1}, &repeat))...)
 	for _, path := range []string{"book/OIL-JAN", "book/GAS", "accounts/A1", "accounts/A2", "accounts/B1/orders", "accounts/A2/protections", "contracts"} {
 		fresh = append(fresh, n.ask("ops", "GET /v1/"+path, ""))
 	}

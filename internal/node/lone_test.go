@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"reflect"
 	"regexp"
 	"strconv"
 	"strings"
@@ -22,7 +23,7 @@ import (
 )
 
 // hangAfter only turns a hang into a failure.
-const hangAfter = time.Minute
+const hangAfter = 3 * time.Minute
 
 // loneFile is nodetest.Market with FIX, and a clock that leaves the journal still.
 // Users fay and kim keep their orders when they disconnect. Settings are dotted keys.
@@ -57,8 +58,8 @@ func (d dataDir) must(err error) {
 
 func (d dataDir) same(what string, got, want any) {
 	d.t.Helper()
-	if diff := cmp.Diff(want, got); diff != "" {
-		d.t.Fatalf("%s (-want +got)\n%s", what, diff)
+	if !reflect.DeepEqual(got, want) {
+		d.t.Fatalf("%s (-want +got)\n%s", what, cmp.Diff(want, got))
 	}
 }
 

@@ -6,12 +6,12 @@ import (
 	"io"
 	"math"
 	"math/rand/v2"
+	"reflect"
 	"strings"
 	"testing"
 	"testing/iotest"
 
 	"github.com/google/go-cmp/cmp"
-	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/outcry/outcry/internal/snap"
 )
@@ -52,7 +52,7 @@ func (s *sample) state(c *snap.Codec) {
 func small() *sample {
 	return &sample{
 		Signed: -65, Unsigned: math.MaxUint64, Small: math.MinInt8, Flag: true, Fixed: [3]byte{1, 0, 0}, Name: [8]byte{'a', 0, 'b'},
-		Text: "é", Blob: []byte{0}, List: []int32{1, -1}, Table: map[uint32]string{9: "z", 2: "y"}, Next: &sample{},
+		Text: "é", Blob: []byte{0}, List: []int32{1, -1}, Table: map[uint32]string{9: "z", 2: "y"}, Next: &sample{Table: map[uint32]string{}},
 	}
 }
 
@@ -93,8 +93,8 @@ func TestWhatIsSavedLoadsHoweverItIsRead(t *testing.T) {
 		if err := snap.Load(reader(bytes.NewReader(saved(t, want.state))), got.state); err != nil {
 			t.Fatal(err)
 		}
-		if diff := cmp.Diff(want, got, cmpopts.EquateEmpty()); diff != "" {
-			t.Errorf("seed %d (-want +got)\n%s", seed, diff)
+		if !reflect.DeepEqual(got, want) {
+			t.Errorf("seed %d (-want +got)\n%s", seed, cmp.Diff(want, got))
 		}
 	}
 }
