@@ -25,7 +25,6 @@ func startInCluster(t *testing.T, standby bool) *gateway {
 	t.Helper()
 	g := prepare(t, "", venueText(t))
 	g.server.Cluster = threeNodes{}
-	g.server.Snapshot = func() (Snapshot, error) { return Snapshot{7, "file"}, nil }
 	if standby {
 		g.server.Venue = nil
 	}

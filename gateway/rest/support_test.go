@@ -57,6 +57,7 @@ func prepare(t *testing.T, data, text string) *gateway {
 	s := &Server{
 		Directory: new(directory.Directory), Memory: NewMemory(file.Limits.IdempotencyKeys),
 		Streams: stream.NewRouter(t.TempDir()), Market: market.NewHub(), Log: slog.New(slog.DiscardHandler),
+		Snapshot: func() (Snapshot, error) { return Snapshot{7, "file"}, nil },
 	}
 	s.Gate, err = gate.New(file)
 	check(t, err)
