@@ -51,15 +51,21 @@ func dial(address string, s *script) (*link, error) {
 	return &link{conn: conn, in: soup.NewReader(conn, soup.MaxLength), script: s, trips: latency.NewRecorder()}, nil
 }
 
-func (l *link) logIn(password string) error {
-	_, err := l.conn.Write(soup.Login{User: "MAKER", Password: password}.Append(nil))
+const login = "MAKER"
+
+func logIn(address, password string, s *script) (*link, error) {
+	l, err := dial(address, s)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	if t, _, err := l.in.Next(); t != soup.LoginAccepted {
-		return cmp.Or(err, fmt.Errorf("the venue answered the log-in with a packet of type %q", byte(t)))
+	var t soup.Type
+	if _, err = l.conn.Write(soup.Login{User: login, Password: password}.Append(nil)); err == nil {
+		t, _, err = l.in.Next()
 	}
-	return nil
+	if t != soup.LoginAccepted {
+		return nil, cmp.Or(err, fmt.Errorf("the venue answered the log-in with a packet of type %q", byte(t)), l.conn.Close())
+	}
+	return l, nil
 }
 
 // keepAlive sends a heartbeat for a link that waits while others are measured.

@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"io"
 	"net"
+	"os"
 	"os/exec"
 	"regexp"
 	"strings"
+	"sync"
 	"syscall"
 
 	"github.com/outcry/outcry/internal/gate"
@@ -39,31 +41,41 @@ func Echo(ctx context.Context, log io.Writer) error {
 
 var binaryAddress = regexp.MustCompile(`\bbinary=(127\.0\.0\.1:\d+)`)
 
-// startPeer runs the other process and returns its address, once it has logged that.
-func (r *runner) startPeer(ctx context.Context, args ...string) (address string, stop func(), _ error) {
+// A peer is another process, with the address that it has logged.
+type peer struct {
+	address string
+	process *os.Process
+	stop    func() // may be called again
+}
+
+func (r *runner) startPeer(ctx context.Context, args ...string) (*peer, error) {
 	ctx, cancel := context.WithCancel(ctx)
-	peer := exec.CommandContext(ctx, r.Outcry, args...)
-	peer.Cancel = func() error { return peer.Process.Signal(syscall.SIGTERM) }
-	log, err := peer.StderrPipe()
+	cmd := exec.CommandContext(ctx, r.Outcry, args...)
+	cmd.Cancel = func() error { return cmd.Process.Signal(syscall.SIGTERM) }
+	log, err := cmd.StderrPipe()
 	if err == nil {
-		err = peer.Start()
+		err = cmd.Start()
 	}
 	if err != nil {
 		cancel()
-		return "", nil, err
+		return nil, err
 	}
-	stop = func() {
-		cancel()
-		_, _ = io.Copy(io.Discard, log)
-		_ = peer.Wait() // it reports the cancellation; a failure has already shown on the connection
-	}
+	p := &peer{process: cmd.Process}
 	var said []string
-	for lines := bufio.NewScanner(log); lines.Scan(); {
+	for lines := bufio.NewScanner(log); p.address == "" && lines.Scan(); said = append(said, lines.Text()) {
 		if found := binaryAddress.FindStringSubmatch(lines.Text()); found != nil {
-			return found[1], stop, nil
+			p.address = found[1]
 		}
-		said = append(said, lines.Text())
 	}
-	stop()
-	return "", nil, fmt.Errorf("outcry %s did not start: %s", args[0], strings.Join(said, "; "))
+	var ended sync.WaitGroup
+	ended.Go(func() {
+		_, _ = io.Copy(io.Discard, log)
+		_ = cmd.Wait() // it reports the cancellation; a failure has already shown on the connection
+	})
+	p.stop = func() { cancel(); ended.Wait() }
+	if p.address == "" {
+		p.stop()
+		return nil, fmt.Errorf("outcry %s did not start: %s", args[0], strings.Join(said, "; "))
+	}
+	return p, nil
 }

@@ -19,6 +19,7 @@ type Report struct {
 	Pipeline *Pipeline   `json:"pipeline,omitempty"`
 	Wire     *Wire       `json:"wire,omitempty"`
 	Replay   *Throughput `json:"replay,omitempty"`
+	Cluster  *Cluster    `json:"cluster,omitempty"`
 }
 
 // Throughput is a median rate, beside that of a baseline measured in turn with it.
@@ -70,7 +71,7 @@ type Wire struct {
 type Link struct {
 	Latency
 	PipelinedPerSecond float64 `json:"pipelined_per_second"`
-	Loads              []Load  `json:"loads"`
+	Loads              []Load  `json:"loads,omitempty"`
 }
 
 // A Load is latency under an open-loop load, from the intended send.
@@ -107,6 +108,24 @@ func (w *Wire) writeTable(t io.Writer) {
 	pipelined("ack = disk", w.Disk)
 }
 
+// Cluster is three nodes beside one with ack = "disk", all on this machine and its one disk.
+type Cluster struct {
+	One   Link `json:"one_node"`
+	Three Link `json:"three_nodes"`
+	// Failover is from kill -9 of the leader to the Go client's next acknowledgement.
+	Failover Latency `json:"failover"`
+	Kills    int     `json:"kills"`
+}
+
+func (c *Cluster) writeTable(t io.Writer) {
+	fmt.Fprintf(t, "\nµs, one at a time\tp50\tp99\tp99.9\tmax\t\n")
+	c.One.writeRow(t, "one node", "")
+	c.Three.writeRow(t, "three nodes", fmt.Sprintf("p50 %.2f x one node", float64(c.Three.P50)/float64(c.One.P50)))
+	one, three := c.One.PipelinedPerSecond, c.Three.PipelinedPerSecond
+	fmt.Fprintf(t, "\npipelined, three nodes: %.2f million/s, %.2f x one node (%.2f)\n", three/1e6, three/one, one/1e6)
+	fmt.Fprintf(t, "kill -9 of the leader to the next acknowledgement, %d times: median %d ms, longest %d ms\n", c.Kills, c.Failover.P50/1e6, c.Failover.Max/1e6)
+}
+
 // WriteTable prints the report for a person.
 func (r *Report) WriteTable(w io.Writer) error {
 	t := tabwriter.NewWriter(w, 0, 0, 3, ' ', 0)
@@ -136,6 +155,9 @@ func (r *Report) WriteTable(w io.Writer) error {
 	}
 	if r.Wire != nil {
 		r.Wire.writeTable(t)
+	}
+	if r.Cluster != nil {
+		r.Cluster.writeTable(t)
 	}
 	return t.Flush()
 }

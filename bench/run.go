@@ -13,7 +13,7 @@ import (
 	"github.com/outcry/outcry/tuning"
 )
 
-// A Suite is "all", "book", "pipeline", "wire" or "replay".
+// A Suite is "all", "book", "pipeline", "wire" or "replay", or "cluster", which is no part of "all".
 type Suite string
 
 // Options choose what Run measures.
@@ -63,6 +63,10 @@ func (r *runner) run(ctx context.Context) (report *Report, err error) {
 	defer func() { _ = os.RemoveAll(r.scratch) }()
 	_ = tuning.FastClock() // the runtime's clock will do
 	report = &Report{Seed: r.Seed, Commands: len(r.messages), CPUs: tuning.Usable()}
+	if r.Suite == "cluster" {
+		report.Cluster, err = r.cluster(ctx)
+		return report, err
+	}
 	if r.Suite != "wire" {
 		err = r.inProcess(ctx, report)
 	}

@@ -18,10 +18,7 @@ var offeredPerSecond = []int{10_000, 100_000}
 
 // wire measures `outcry serve`, with default tuning, in both ack modes.
 func (r *runner) wire(ctx context.Context) (*Wire, error) {
-	// Three quarters of the workload are pipelined, and the other runs share the rest. A last
-	// cancel that names no order marks the end of the fills.
-	messages := append(slices.Clone(r.messages), bare.Message{Action: bare.Cancel, Seq: uint64(len(r.messages))})
-	packets := newScript(messages)
+	packets := r.script()
 	var links []*link
 	for _, ack := range []config.Ack{config.AckMemory, config.AckDisk} {
 		l, stop, err := r.openVenueLink(ctx, ack, packets)
@@ -31,12 +28,12 @@ func (r *runner) wire(ctx context.Context) (*Wire, error) {
 		defer stop()
 		links = append(links, l)
 	}
-	address, stop, err := r.startPeer(ctx, "bench-echo")
+	p, err := r.startPeer(ctx, "bench-echo")
 	if err != nil {
 		return nil, err
 	}
-	defer stop()
-	echo, err := dial(address, packets)
+	defer p.stop()
+	echo, err := dial(p.address, packets)
 	if err != nil {
 		return nil, err
 	}
@@ -44,14 +41,19 @@ func (r *runner) wire(ctx context.Context) (*Wire, error) {
 	if err != nil {
 		return nil, cmp.Or(ctx.Err(), err)
 	}
-	for _, l := range links {
-		want := runPlain(messages[:l.next])
-		l.next = len(r.messages)
-		if err := cmp.Or(l.oneAtATime(1), check("venue over the wire", l.trades, want)); err != nil {
-			return nil, err
-		}
-	}
-	return w, nil
+	return w, cmp.Or(r.checkLink(links[0]), r.checkLink(links[1]))
+}
+
+// script is the workload, and then a cancel that names no order.
+func (r *runner) script() *script {
+	return newScript(append(slices.Clone(r.messages), bare.Message{Action: bare.Cancel, Seq: uint64(len(r.messages))}))
+}
+
+// checkLink sends the script's last packet, whose answer comes after every fill, and checks the trades.
+func (r *runner) checkLink(l *link) error {
+	want := runPlain(r.messages[:l.next])
+	l.next = len(r.messages)
+	return cmp.Or(l.oneAtATime(1), check("venue over the wire", l.trades, want))
 }
 
 func (r *runner) openVenueLink(ctx context.Context, ack config.Ack, packets *script) (l *link, stop func(), err error) {
@@ -60,17 +62,14 @@ func (r *runner) openVenueLink(ctx context.Context, ack config.Ack, packets *scr
 	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 		return nil, nil, err
 	}
-	address, stop, err := r.startPeer(ctx, "serve", "--config", path, "--data", filepath.Join(r.scratch, ack.String()))
+	p, err := r.startPeer(ctx, "serve", "--config", path, "--data", filepath.Join(r.scratch, ack.String()))
 	if err != nil {
 		return nil, nil, err
 	}
-	if l, err = dial(address, packets); err == nil {
-		err = l.logIn(password)
+	if l, err = logIn(p.address, password, packets); err != nil {
+		p.stop()
 	}
-	if err != nil {
-		stop()
-	}
-	return l, stop, err
+	return l, p.stop, err
 }
 
 // measureLinks takes the links in turn at every step, so that noise falls on them alike.
@@ -106,7 +105,7 @@ func (r *runner) measureLinks(memory, disk, echo *link) (w *Wire, err error) {
 			return err
 		})
 	}
-	r.say("wire, pipelined")
+	r.say("wire, pipelined") // three quarters of the workload; the other runs have shared the rest
 	for range r.rounds {
 		inTurn(func(l *link) error { return l.pipelined(len(r.messages) * 3 / 4 / r.rounds) })
 	}

@@ -9,7 +9,7 @@ import (
 )
 
 type benchCmd struct {
-	Suite bench.Suite `arg:"" optional:"" default:"all" enum:"all,book,pipeline,wire,replay" help:"What to measure: ${enum}."`
+	Suite bench.Suite `arg:"" optional:"" default:"all" enum:"all,book,pipeline,wire,replay,cluster" help:"What to measure: ${enum}. All leaves out the cluster."`
 	Quick bool        `help:"Take shorter runs, and finish within 30 seconds."`
 	JSON  bool        `help:"Print one JSON object instead of a table."`
 	Seed  uint64      `default:"1" help:"Seed of the workload."`

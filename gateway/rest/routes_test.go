@@ -150,6 +150,9 @@ func TestAStoppedVenueIsUnavailable(t *testing.T) {
 	g := start(t, "")
 	check(t, g.venue.Stop())
 	for route, a := range access {
+		if strings.HasPrefix(a.path, "/v1/cluster") { // a lone node has none, running or not
+			continue
+		}
 		method, _, _ := strings.Cut(route, " ")
 		if user, _, _ := strings.Cut(a.users, " "); a.path != "/v1/contracts" && a.path != "/v1/accounts" { // which never ask the venue
 			g.do(user, method+" "+a.path, a.body).want(503, `"reason":"unavailable"`)

@@ -57,7 +57,6 @@ func prepare(t *testing.T, data, text string) *gateway {
 	s := &Server{
 		Directory: new(directory.Directory), Memory: NewMemory(file.Limits.IdempotencyKeys),
 		Streams: stream.NewRouter(t.TempDir()), Market: market.NewHub(), Log: slog.New(slog.DiscardHandler),
-		Snapshot: func() (Snapshot, error) { return Snapshot{7, "file"}, nil },
 	}
 	s.Gate, err = gate.New(file)
 	check(t, err)
@@ -66,7 +65,7 @@ func prepare(t *testing.T, data, text string) *gateway {
 	})
 	check(t, err)
 	check(t, venue.Resume())
-	s.Venue = venue.Sequencer
+	s.Venue, s.Snapshot = venue.Sequencer, func() (Snapshot, error) { return Snapshot{7, "file"}, venue.Err() }
 	return &gateway{t: t, venue: venue, server: s}
 }
 
