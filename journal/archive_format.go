@@ -127,7 +127,8 @@ func (a *archiveReader) load() error {
 	if end != tableAt {
 		return a.damage(tableAt, "the archive's table does not add up to its length")
 	}
-	a.contentBytes, a.starts, a.sums = int(h.contentBytes), append(starts, end), sums
+	starts = append(starts, end)
+	a.contentBytes, a.starts, a.sums = int(h.contentBytes), starts, sums
 	return nil
 }
 
