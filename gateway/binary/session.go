@@ -1,6 +1,7 @@
 package binary
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"golang.org/x/sys/unix"
 
 	"github.com/outcry/outcry/internal/gate"
 	"github.com/outcry/outcry/internal/msg"
@@ -23,6 +26,13 @@ var (
 	errDayOver = errors.New("the day has ended")
 )
 
+const (
+	// burstBytes of commands from one read suggest that more are on their way.
+	burstBytes = 16 << 10
+	// maxSubmittedBytes bounds one session's share of a commit, and so how long it can keep another waiting.
+	maxSubmittedBytes = 512 << 10
+)
+
 // A session is one logged-in connection. Its own goroutine reads requests, runs
 // them and, if the socket has room, writes the replies, so that an order wakes no
 // other goroutine. A second writes whatever is left, and a third keeps time.
@@ -34,9 +44,13 @@ type session struct {
 	party msg.Party
 	meter *gate.Meter
 	// trading is false for yesterday's session, which can only be read to its end.
-	trading  bool
-	commands msg.Commands
-	heardAt  atomic.Int64 // tuning.Nanos
+	trading   bool
+	commands  msg.Commands
+	ticket    sequencer.Ticket // of the latest commands
+	submitted int              // bytes since the last settle
+	polled    [1]unix.PollFd
+	poll      func(fd uintptr)
+	heardAt   atomic.Int64 // tuning.Nanos
 
 	ended  context.Context
 	cut    context.CancelCauseFunc // the first cause stands
@@ -46,11 +60,15 @@ type session struct {
 // run returns why the session ended. It calls leave as soon as the venue knows.
 func (c *session) run(leave func()) error {
 	c.heardAt.Store(int64(tuning.Now()))
+	c.poll = func(fd uintptr) {
+		c.polled[0] = unix.PollFd{Fd: int32(fd), Events: unix.POLLIN}
+		_, _ = unix.Poll(c.polled[:], 0) // a failure leaves Revents empty
+	}
 	if c.trading {
 		// A replay may hold the answers to earlier log-ins. The first heartbeat comes as
 		// soon as this one's has been sent, which is how a client tells them apart.
 		c.commands.OpenSession(c.party)
-		if err := c.execute(tuning.Now()); err != nil {
+		if err := cmp.Or(c.submit(tuning.Now()), c.settle()); err != nil {
 			c.cut(err)
 		} else {
 			c.out.beat.Store(true)
@@ -88,7 +106,7 @@ func (c *session) watch() {
 		case <-clock.C:
 		}
 		switch now := tuning.Now(); {
-		// Attended is read first, because execute moves heardAt before clearing it.
+		// Attended is read first, because settle moves heardAt before clearing it.
 		case !c.out.cursor.Attended.Load() && time.Duration(int64(now)-c.heardAt.Load()) > limit:
 			c.cut(fmt.Errorf("no heartbeat for %v", limit))
 		case c.out.cursor.Backlog() > c.Gate.Backlog:
@@ -102,21 +120,28 @@ func (c *session) watch() {
 	}
 }
 
-// read runs everything that one read of the socket brings as one batch, which is what makes pipelining pay.
+// read runs whatever has arrived before it waits for the journal, which is what makes pipelining pay.
 func (c *session) read() error {
 	for {
 		received := tuning.Now()
 		more, bad := c.gather()
-		if err := c.execute(received); err != nil {
+		burst := len(c.commands.Run) >= burstBytes
+		err := c.submit(received)
+		if err == nil && (bad != nil || c.submitted >= maxSubmittedBytes || !more && (!burst || !c.hasInput())) {
+			err = c.settle()
+		}
+		if err := cmp.Or(err, bad); err != nil {
 			return err
 		}
-		if bad != nil {
-			return bad
-		}
 		if c.ended.Err() != nil || !more && c.in.Fill() != nil {
-			return errDropped
+			return cmp.Or(c.settle(), errDropped)
 		}
 	}
+}
+
+// hasInput reports that a read would not wait. It costs a system call, so it is asked only in a burst.
+func (c *session) hasInput() bool {
+	return c.out.raw != nil && c.out.raw.Control(c.poll) == nil && c.polled[0].Revents&unix.POLLIN != 0
 }
 
 // gather turns buffered packets into commands, and reports whether it stopped for lack of room.
@@ -142,17 +167,26 @@ func (c *session) gather() (more bool, _ error) {
 	return true, nil
 }
 
-func (c *session) execute(received tuning.Nanos) error {
+func (c *session) submit(received tuning.Nanos) (err error) {
 	c.heardAt.Store(int64(received))
 	if c.commands.Count == 0 {
 		return nil
 	}
 	c.commands.Run.Stamp(msg.Now())
 	c.out.cursor.Attended.Store(true)
-	ticket, err := c.Venue.Submit(&c.commands, received)
-	if c.commands.Reset(); err == nil {
-		err = c.Venue.Await(ticket)
+	c.ticket, err = c.Venue.Submit(&c.commands, received)
+	c.submitted += len(c.commands.Run)
+	c.commands.Reset()
+	return err
+}
+
+// settle waits for what has been submitted, and sends the replies.
+func (c *session) settle() error {
+	if c.submitted == 0 {
+		return nil
 	}
+	err := c.Venue.Await(c.ticket)
+	c.submitted = 0
 	c.heardAt.Store(int64(tuning.Now())) // time spent on the venue is not the client's silence
 	c.out.cursor.Attended.Store(false)
 	c.out.offer()
