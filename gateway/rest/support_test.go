@@ -65,7 +65,7 @@ func prepare(t *testing.T, data, text string) *gateway {
 	})
 	check(t, err)
 	check(t, venue.Resume())
-	s.Venue = venue.Sequencer
+	s.Venue, s.Snapshot = venue.Sequencer, func() (Snapshot, error) { return Snapshot{7, "file"}, venue.Err() }
 	return &gateway{t: t, venue: venue, server: s}
 }
 
