@@ -15,7 +15,8 @@ import (
 
 // Config says where and how to log in. Addresses, Login and Password are required.
 type Config struct {
-	// Addresses are host:port, tried in turn until one takes the log-in.
+	// Addresses are host:port, one for each node, tried in turn until one takes the log-in.
+	// A node that falls silent is left as soon as another answers in its place.
 	Addresses []string
 	// Login and Password are the user's binary_login and binary_password. A log-in
 	// serves one Client at a time.
@@ -27,8 +28,8 @@ type Config struct {
 	From Position
 	// MaxUnanswered bounds the requests that await their answer. The default is 4,096.
 	MaxUnanswered int
-	// Timeout is the silence after which the venue counts as gone. The venue speaks
-	// at least once a second. The default is 15 seconds.
+	// Timeout is the silence after which a node counts as gone, though no other answers.
+	// The venue speaks at least once a second. The default is 15 seconds.
 	Timeout time.Duration
 }
 

@@ -1,8 +1,8 @@
 package client
 
 import (
+	"cmp"
 	"context"
-	"crypto/tls"
 	"errors"
 	"fmt"
 	"net"
@@ -28,6 +28,7 @@ type connection struct {
 	address string
 	conn    net.Conn
 	in      *soup.Reader
+	lookout lookout
 
 	accepted bool    // the venue took the log-in
 	overlap  bool    // the next message should be the last one already read
@@ -39,29 +40,23 @@ type connection struct {
 
 // run returns why the connection ended.
 func (c *connection) run(ctx context.Context) error {
-	err := c.dial(ctx)
-	if err == nil {
+	replaced, stopLooking := c.lookOut()
+	defer stopLooking()
+	dialling, stopDialling := context.WithCancel(ctx)
+	defer stopDialling()
+	defer context.AfterFunc(replaced, stopDialling)()
+	var err error
+	if c.conn, err = dial(dialling, c.address, c.config.TLS, c.config.Timeout); err == nil {
+		defer context.AfterFunc(replaced, c.hangUp)()
 		err = c.converse(ctx)
+	}
+	if errors.Is(err, net.ErrClosed) || errors.Is(err, context.Canceled) {
+		err = cmp.Or(context.Cause(replaced), err)
 	}
 	return fmt.Errorf("%s at %s: %w", c.config.Login, c.address, err)
 }
 
-func (c *connection) dial(ctx context.Context) (err error) {
-	dialer := &net.Dialer{Timeout: c.config.Timeout}
-	if c.config.TLS != nil {
-		c.conn, err = (&tls.Dialer{NetDialer: dialer, Config: c.config.TLS}).DialContext(ctx, "tcp", c.address)
-	} else {
-		c.conn, err = dialer.DialContext(ctx, "tcp", c.address)
-	}
-	return err
-}
-
-func (c *connection) hangUp() {
-	if secure, ok := c.conn.(*tls.Conn); ok {
-		_ = secure.NetConn().Close() // TLS's own Close may wait for a peer that has stopped reading
-	}
-	_ = c.conn.Close()
-}
+func (c *connection) hangUp() { hangUp(c.conn) }
 
 func (c *connection) converse(ctx context.Context) error {
 	var writer sync.WaitGroup
@@ -139,10 +134,13 @@ func (c *connection) read(ctx context.Context) (soup.Type, []byte, error) {
 			return t, payload, err
 		}
 		if c.dialled() { // until then nobody takes events
+			c.lookout.busy.Store(true)
 			c.client.inbox.awaitRoom(ctx)
+			c.lookout.busy.Store(false)
 		}
 		_ = c.conn.SetReadDeadline(time.Now().Add(c.config.Timeout))
-		switch err := c.in.Fill(); {
+		err = c.in.Fill()
+		switch c.lookout.reads.Add(1); {
 		case err == nil:
 		case c.farewell == soup.Superseded:
 			return 0, nil, ErrSuperseded

@@ -6,10 +6,11 @@
 // Exactly one event repeats a request's number: [Accepted], [Changed], [Cancelled],
 // [Refused] or [Done].
 //
-// A Client reconnects by itself, resumes where it left off, and resends the
-// requests that the venue had not taken. It reports [Disconnected] and then
-// [Connected], and between the two whatever it missed, including the cancellations
-// that losing the connection caused. Save [Client.Position] to resume in another process.
+// A Client reconnects by itself, to whichever node of a cluster leads, resumes where
+// it left off, and resends the requests that the venue had not taken. It reports
+// [Disconnected] and then [Connected], and between the two whatever it missed, including
+// the cancellations that losing the connection caused. Save [Client.Position] to resume
+// in another process.
 //
 // With a drop-copy or clearing log-in, the same events report the orders of every
 // account watched, with a request number of 0.

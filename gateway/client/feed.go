@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"net"
 	"net/netip"
+	"slices"
 	"sync"
 	"time"
 
@@ -16,18 +17,19 @@ import (
 )
 
 // SubscriberConfig says where the feed is. Listen is required, and so is at least
-// one of Requests and Snapshot.
+// one of Requests and Snapshots.
 type SubscriberConfig struct {
 	// Listen is an address from the venue's send_to: a multicast group to join, or
 	// an address of this host.
 	Listen string
 	// Interface names the network interface for a group. Empty leaves it to the system.
 	Interface string
-	// Requests is the venue's feed_requests. Without it, every gap takes a snapshot.
-	Requests string
-	// Snapshot is the venue's feed_snapshot. Without it, the subscriber joins by
-	// requesting the whole day.
-	Snapshot string
+	// Requests lists the feed_requests of the venue, or of each node of its cluster.
+	// All are asked, and the leader answers. With none, every gap takes a snapshot.
+	Requests []string
+	// Snapshots lists feed_snapshot addresses in the same way. With none, the
+	// subscriber joins by requesting the whole day.
+	Snapshots []string
 	// Login and Password are a user's binary_login and binary_password, for snapshots.
 	Login, Password string
 	// TLS, if set, is used for snapshots.
@@ -53,17 +55,20 @@ func (c *SubscriberConfig) settle() error {
 	switch {
 	case c.Listen == "":
 		return errors.New("the subscriber has no Listen address; give one from the venue's send_to")
-	case c.Requests == "" && c.Snapshot == "":
-		return errors.New("the subscriber could not recover from a lost packet; give it a Requests or a Snapshot address")
-	case c.Snapshot != "" && (c.Login == "" || len(c.Login) > soup.UserBytes || len(c.Password) > soup.PasswordBytes):
+	case len(c.Requests) == 0 && len(c.Snapshots) == 0:
+		return errors.New("the subscriber could not recover from a lost packet; give it an address in Requests or Snapshots")
+	case len(c.Snapshots) > 0 && (c.Login == "" || len(c.Login) > soup.UserBytes || len(c.Password) > soup.PasswordBytes):
 		return fmt.Errorf("snapshots need a Login of 1 to %d bytes and a Password of at most %d, not %d and %d",
 			soup.UserBytes, soup.PasswordBytes, len(c.Login), len(c.Password))
 	case c.Buffer < 0 || c.Retry < 0 || c.Timeout < 0:
 		return fmt.Errorf("the subscriber's Buffer %d, Retry %v and Timeout %v cannot be negative; zero takes the default", c.Buffer, c.Retry, c.Timeout)
 	}
-	if _, _, err := net.SplitHostPort(c.Snapshot); c.Snapshot != "" && err != nil {
-		return fmt.Errorf("the subscriber's Snapshot: %w", err)
+	for _, address := range c.Snapshots {
+		if _, _, err := net.SplitHostPort(address); err != nil {
+			return fmt.Errorf("the subscriber's Snapshots: %w", err)
+		}
 	}
+	c.Requests, c.Snapshots = slices.Clone(c.Requests), slices.Clone(c.Snapshots)
 	c.Buffer, c.Retry, c.Timeout = cmp.Or(c.Buffer, 1<<18), cmp.Or(c.Retry, 20*time.Millisecond), cmp.Or(c.Timeout, 5*time.Second)
 	return nil
 }
@@ -84,12 +89,12 @@ type FeedStatus struct {
 }
 
 // A Subscriber keeps every contract's book from the market data feed. It repairs
-// gaps, and follows the venue through restarts and from one day to the next. Its
-// methods are safe from any goroutine.
+// gaps, and follows the venue through restarts and failovers and from one day to
+// the next. Its methods are safe from any goroutine.
 type Subscriber struct {
 	config   SubscriberConfig
 	live     *net.UDPConn
-	requests *net.UDPConn // nil without a server
+	requests []*net.UDPConn
 
 	ended   context.Context
 	end     context.CancelCauseFunc
@@ -113,17 +118,19 @@ func Subscribe(config SubscriberConfig) (_ *Subscriber, err error) {
 	if s.live, err = listenToFeed(config.Listen, config.Interface); err != nil {
 		return nil, fmt.Errorf("listening to the feed at %s: %w", config.Listen, err)
 	}
-	if config.Requests != "" {
-		if s.requests, err = dialFeedRequests(config.Requests); err != nil {
-			_ = s.live.Close()
-			return nil, fmt.Errorf("the feed's re-request server %s: %w", config.Requests, err)
+	for _, address := range config.Requests {
+		conn, err := dialFeedRequests(address)
+		if err != nil {
+			s.closeSockets()
+			return nil, fmt.Errorf("the feed's re-request server %s: %w", address, err)
 		}
+		s.requests = append(s.requests, conn)
 	}
 	s.ended, s.end = context.WithCancelCause(context.Background())
 	s.tracker = newFeedTracker(&s.config, s.request, s.startSnapshot)
 	s.workers.Go(func() { s.receive(s.live, s.tracker.hear) })
-	if s.requests != nil {
-		s.workers.Go(func() { s.receive(s.requests, s.tracker.repair) })
+	for _, conn := range s.requests {
+		s.workers.Go(func() { s.receive(conn, s.tracker.repair) })
 	}
 	s.workers.Go(s.keepTime)
 	return s, nil
@@ -235,16 +242,24 @@ func (s *Subscriber) keepTime() {
 		case <-clock.C:
 		}
 	}
+	s.closeSockets()
+}
+
+func (s *Subscriber) closeSockets() {
 	_ = s.live.Close()
-	if s.requests != nil {
-		_ = s.requests.Close()
+	for _, conn := range s.requests {
+		_ = conn.Close()
 	}
 }
 
-func (s *Subscriber) request(r mold.Request) error {
+// request asks every node, since a standby keeps silent and trying each in turn would cost a wait apiece.
+func (s *Subscriber) request(r mold.Request) (failures error) {
 	var packet [mold.HeaderBytes]byte
-	_, err := s.requests.Write(r.Append(packet[:0]))
-	return err
+	for _, conn := range s.requests {
+		_, err := conn.Write(r.Append(packet[:0]))
+		failures = errors.Join(failures, err)
+	}
+	return failures
 }
 
 func (s *Subscriber) startSnapshot() {

@@ -18,12 +18,12 @@ func ExampleSubscribe() {
 
 	trades := make(chan client.FeedTrade, 16)
 	feed, err := client.Subscribe(client.SubscriberConfig{
-		Listen:   sendTo, // or a multicast group, such as "239.1.1.1:9000"
-		Requests: venue.Addresses.FeedRequests,
-		Snapshot: venue.Addresses.FeedSnapshot,
-		Login:    "ALICE",
-		Password: "OPENSESAME",
-		OnTrade:  func(t client.FeedTrade) { trades <- t },
+		Listen:    sendTo,                                 // or a multicast group, such as "239.1.1.1:9000"
+		Requests:  []string{venue.Addresses.FeedRequests}, // one for each node of a cluster
+		Snapshots: []string{venue.Addresses.FeedSnapshot},
+		Login:     "ALICE",
+		Password:  "OPENSESAME",
+		OnTrade:   func(t client.FeedTrade) { trades <- t },
 	})
 	if err != nil {
 		panic(err)

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"net"
+	"slices"
+	"sync"
 	"time"
 
 	"github.com/outcry/outcry/internal/mold"
@@ -21,20 +23,54 @@ func feedRefusal(err error) bool {
 	return untrusted || errors.Is(err, errFeedLogin)
 }
 
-func fetchFeedSnapshot(ctx context.Context, c *SubscriberConfig) (day *feedDay, err error) {
-	dialer := &net.Dialer{Timeout: c.Timeout}
-	dial := dialer.DialContext
-	if c.TLS != nil {
-		dial = (&tls.Dialer{NetDialer: dialer, Config: c.TLS}).DialContext
+// fetchFeedSnapshot asks every node at once, and fails when each has. While one keeps
+// it waiting, the others are asked again, since they may be electing its successor.
+func fetchFeedSnapshot(ctx context.Context, c *SubscriberConfig) (*feedDay, error) {
+	type outcome struct {
+		node int
+		day  *feedDay
+		err  error
 	}
-	conn, err := dial(ctx, "tcp", c.Snapshot)
+	var asking sync.WaitGroup
+	defer asking.Wait()
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	outcomes := make(chan outcome)
+	for node, address := range c.Snapshots {
+		asking.Go(func() {
+			for again := true; again; again = rest(ctx, askEvery) {
+				day, err := fetchFeedSnapshotFrom(ctx, address, c)
+				select {
+				case outcomes <- outcome{node, day, err}:
+				case <-ctx.Done():
+				}
+			}
+		})
+	}
+	failures := make([]error, len(c.Snapshots))
+	for slices.Contains(failures, nil) {
+		select {
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		case o := <-outcomes:
+			if o.err == nil || feedRefusal(o.err) {
+				return o.day, o.err
+			}
+			failures[o.node] = o.err
+		}
+	}
+	return nil, errors.Join(failures...)
+}
+
+func fetchFeedSnapshotFrom(ctx context.Context, address string, c *SubscriberConfig) (day *feedDay, err error) {
+	conn, err := dial(ctx, address, c.TLS, c.Timeout)
 	if err == nil {
 		defer func() { _ = conn.Close() }()
 		defer context.AfterFunc(ctx, func() { _ = conn.Close() })()
 		day, err = readFeedSnapshot(conn, c)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("the feed's snapshot from %s: %w", c.Snapshot, err)
+		return nil, fmt.Errorf("the feed's snapshot from %s: %w", address, err)
 	}
 	return day, nil
 }

@@ -8,6 +8,7 @@ import (
 	"net/netip"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -45,10 +46,10 @@ func watchFeedThrough(t *testing.T, relay *feedtest.Relay, v *feedtest.Venue, by
 	t.Helper()
 	c := client.SubscriberConfig{Listen: "127.0.0.1:0", Login: feedtest.Login, Password: feedtest.Password}
 	if by.requests {
-		c.Requests = relay.Requests.String()
+		c.Requests = []string{relay.Requests.String()}
 	}
 	if by.snapshot {
-		c.Snapshot = v.Addresses.FeedSnapshot
+		c.Snapshots = []string{v.Addresses.FeedSnapshot}
 	}
 	w := watchFeed(t, c)
 	relay.Join(w.Addr(), v)
@@ -231,7 +232,7 @@ func TestSubscribersHearTheirOwnMulticastGroup(t *testing.T) {
 	feedtest.Must(t, err)
 	loopback := cards[slices.IndexFunc(cards, func(i net.Interface) bool { return i.Flags&net.FlagLoopback != 0 })].Name
 	// A first member picks the port, and keeps it while two venues use it for different groups.
-	first, err := client.Subscribe(client.SubscriberConfig{Listen: "239.255.77.1:0", Interface: loopback, Requests: feedtest.AddrOf(feedtest.Listen(t)).String()})
+	first, err := client.Subscribe(client.SubscriberConfig{Listen: "239.255.77.1:0", Interface: loopback, Requests: []string{feedtest.AddrOf(feedtest.Listen(t)).String()}})
 	feedtest.Must(t, err)
 	defer first.Close()
 	venues := map[*feedtest.Venue]*feedWatcher{}
@@ -240,7 +241,7 @@ func TestSubscribersHearTheirOwnMulticastGroup(t *testing.T) {
 		file := feedtest.File(group)
 		file.Feed.Interface, file.Feed.TTL = loopback, 0
 		v := feedtest.Start(t, file, t.TempDir())
-		venues[v] = watchFeed(t, client.SubscriberConfig{Listen: group.String(), Interface: loopback, Requests: v.Addresses.FeedRequests})
+		venues[v] = watchFeed(t, client.SubscriberConfig{Listen: group.String(), Interface: loopback, Requests: []string{v.Addresses.FeedRequests}})
 	}
 	seed := uint64(0)
 	for v := range venues {
@@ -264,7 +265,7 @@ func TestSubscriberTakesASnapshotOverTLSOrSaysWhyNot(t *testing.T) {
 	gold.Contract = feedtest.GOLD
 	feedtest.Must(t, v.Enter(gold, gold))
 	subscribe := func(password string, settings *tls.Config) *feedWatcher {
-		return watchFeed(t, client.SubscriberConfig{Listen: "127.0.0.1:0", Snapshot: v.Addresses.FeedSnapshot, Login: feedtest.Login, Password: password, TLS: settings})
+		return watchFeed(t, client.SubscriberConfig{Listen: "127.0.0.1:0", Snapshots: []string{v.Addresses.FeedSnapshot}, Login: feedtest.Login, Password: password, TLS: settings})
 	}
 	never := func(client.FeedStatus) bool { return false }
 	for want, w := range map[string]*feedWatcher{"log-in was refused": subscribe("GUESS", trust), "certificate": subscribe(feedtest.Password, &tls.Config{})} {
@@ -292,16 +293,38 @@ func TestSubscriberTakesASnapshotOverTLSOrSaysWhyNot(t *testing.T) {
 	}
 }
 
+func TestASubscriberFindsTheOneNodeThatAnswers(t *testing.T) {
+	repaired, joined := feedtest.NewRelay(t, 1, 0), feedtest.NewRelay(t, 2, 0)
+	v := feedtest.Start(t, feedtest.File(repaired.Feed, joined.Feed), t.TempDir())
+	feedtest.Must(t, v.Churn(1, 500))
+	deaf, standby := feedtest.AddrOf(feedtest.Listen(t)).String(), serveLoopback(t, func(net.Conn) {})
+	frozen := serveLoopback(t, func(net.Conn) { <-t.Context().Done() })
+	var asked atomic.Int64
+	toVenue := &relay{target: v.Addresses.FeedSnapshot}
+	electedLate := serveLoopback(t, func(conn net.Conn) {
+		if asked.Add(1) > 2 {
+			toVenue.carry(conn)
+		}
+	})
+	byRequests := watchFeed(t, client.SubscriberConfig{Listen: "127.0.0.1:0", Requests: []string{deaf, v.Addresses.FeedRequests, deaf}})
+	bySnapshot := watchFeed(t, client.SubscriberConfig{
+		Listen: "127.0.0.1:0", Snapshots: []string{frozen, standby, electedLate}, Login: feedtest.Login, Password: feedtest.Password,
+	})
+	repaired.Join(byRequests.Addr(), v)
+	joined.Join(bySnapshot.Addr(), v)
+	wantVenuesFeedBooks(t, v, byRequests, bySnapshot)
+}
+
 func TestSubscribeNamesWhatIsWrongWithItsSettings(t *testing.T) {
 	const here = "127.0.0.1:0"
 	for want, c := range map[string]client.SubscriberConfig{
-		"no Listen address":           {},
-		"a Requests or a Snapshot":    {Listen: here},
-		"a Login of 1 to 6 bytes":     {Listen: here, Snapshot: here, Login: "TOOLONG"},
-		"cannot be negative":          {Listen: here, Requests: here, Buffer: -1},
-		"Snapshot: address 127.0.0.1": {Listen: here, Snapshot: "127.0.0.1", Login: "A"},
-		"re-request server 127.0.0.1": {Listen: here, Requests: "127.0.0.1"},
-		`interface "no-such-card"`:    {Listen: "239.255.77.1:0", Interface: "no-such-card", Requests: here},
+		"no Listen address":            {},
+		"in Requests or Snapshots":     {Listen: here},
+		"a Login of 1 to 6 bytes":      {Listen: here, Snapshots: []string{here}, Login: "TOOLONG"},
+		"cannot be negative":           {Listen: here, Requests: []string{here}, Buffer: -1},
+		"Snapshots: address 127.0.0.1": {Listen: here, Snapshots: []string{here, "127.0.0.1"}, Login: "A"},
+		"re-request server 127.0.0.1":  {Listen: here, Requests: []string{"127.0.0.1"}},
+		`interface "no-such-card"`:     {Listen: "239.255.77.1:0", Interface: "no-such-card", Requests: []string{here}},
 	} {
 		if _, err := client.Subscribe(c); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

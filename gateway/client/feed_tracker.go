@@ -63,7 +63,7 @@ func newFeedTracker(config *SubscriberConfig, request func(mold.Request) error, 
 }
 
 func (t *feedTracker) rejoin(session mold.Session) {
-	t.day, t.coming, t.joined, t.stuckAt = newFeedDay(session), nil, t.config.Snapshot == "", feedPlace{}
+	t.day, t.coming, t.joined, t.stuckAt = newFeedDay(session), nil, len(t.config.Snapshots) == 0, feedPlace{}
 }
 
 func (t *feedTracker) place() feedPlace { return feedPlace{t.day.session, t.day.next} }
@@ -187,7 +187,7 @@ func (t *feedTracker) stuckFor(now time.Time) time.Duration {
 
 // patience is how long a gap may stay open. With nobody to ask, only a packet that was overtaken can close it.
 func (t *feedTracker) patience() time.Duration {
-	if t.config.Requests == "" {
+	if len(t.config.Requests) == 0 {
 		return t.config.Retry
 	}
 	return t.config.Timeout
@@ -202,10 +202,10 @@ func (t *feedTracker) recover(now time.Time) {
 		d.asked = 0
 		t.retry.extend(now, t.config.Retry)
 	}
-	if t.config.Snapshot != "" && (t.stuckFor(now) > t.patience() || d.known-d.next > mold.Seq(t.config.Buffer)) {
+	if len(t.config.Snapshots) > 0 && (t.stuckFor(now) > t.patience() || d.known-d.next > mold.Seq(t.config.Buffer)) {
 		t.takeSnapshot(now)
 	}
-	if t.config.Requests == "" {
+	if len(t.config.Requests) == 0 {
 		return
 	}
 	limit := d.known

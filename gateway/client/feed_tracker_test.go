@@ -84,7 +84,7 @@ func (s *feedScript) want(place string, asked ...string) {
 }
 
 func TestSubscriberAsksOnlyForWhatIsMissingAndBacksOff(t *testing.T) {
-	s := newFeedScript(t, SubscriberConfig{Requests: "there"})
+	s := newFeedScript(t, SubscriberConfig{Requests: []string{"there"}})
 	s.live("A", 1, 2)
 	s.want("A 3 true")
 	s.live("A", 5, 2)
@@ -105,7 +105,7 @@ func TestSubscriberAsksOnlyForWhatIsMissingAndBacksOff(t *testing.T) {
 }
 
 func TestSubscriberHoldsABoundedNumberOfMessages(t *testing.T) {
-	s := newFeedScript(t, SubscriberConfig{Requests: "there", Buffer: 100})
+	s := newFeedScript(t, SubscriberConfig{Requests: []string{"there"}, Buffer: 100})
 	for first := mold.Seq(2); first < 10_000; first += 100 {
 		s.live("A", first, 100)
 	}
@@ -119,7 +119,7 @@ func TestSubscriberHoldsABoundedNumberOfMessages(t *testing.T) {
 }
 
 func TestSubscriberTakesASnapshotWhenRepairIsHopeless(t *testing.T) {
-	s := newFeedScript(t, SubscriberConfig{Requests: "there", Snapshot: "there:1", Buffer: 10})
+	s := newFeedScript(t, SubscriberConfig{Requests: []string{"there"}, Snapshots: []string{"there:1"}, Buffer: 10})
 	s.live("A", 50, 5)
 	s.want("A 1 false", "snapshot")
 	s.fetched(nil, errors.New("refused"), s.now)
@@ -142,7 +142,7 @@ func TestSubscriberTakesASnapshotWhenRepairIsHopeless(t *testing.T) {
 }
 
 func TestSubscriberFinishesYesterdayIfItCan(t *testing.T) {
-	s := newFeedScript(t, SubscriberConfig{Requests: "there"})
+	s := newFeedScript(t, SubscriberConfig{Requests: []string{"there"}})
 	s.live("A", 1, 2)
 	s.live("B", 1, 4)
 	s.want("A 3 false", "A 3+24")
@@ -160,7 +160,7 @@ func TestSubscriberFinishesYesterdayIfItCan(t *testing.T) {
 }
 
 func TestSubscriberStartsAgainWithAVenueThatHas(t *testing.T) {
-	s := newFeedScript(t, SubscriberConfig{Requests: "there"})
+	s := newFeedScript(t, SubscriberConfig{Requests: []string{"there"}})
 	s.live("A", 1, 9)
 	s.live("A", 3, 0)
 	s.want("A 10 true")
@@ -170,7 +170,7 @@ func TestSubscriberStartsAgainWithAVenueThatHas(t *testing.T) {
 }
 
 func TestSubscriberRebuildsABookThatHasGoneWrongOnce(t *testing.T) {
-	s := newFeedScript(t, SubscriberConfig{Requests: "there"})
+	s := newFeedScript(t, SubscriberConfig{Requests: []string{"there"}})
 	s.live("A", 1, 2)
 	s.deliver(s.hear, feedPacket("A", 3, 1, feedNonsense))
 	s.want("A 1 false", "A 1+3")

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"time"
 )
 
@@ -13,6 +14,8 @@ const (
 	// maxStrikes is how often in a row the venue may hang up on one request. The pauses
 	// between them add up to over a second, by when any message rate lets it through.
 	maxStrikes = 8
+	// electionTime is how long the pauses stay short once a cluster's leader is lost.
+	electionTime = 3 * time.Second
 )
 
 // errAgain ends a connection after which the same address has more to give.
@@ -51,6 +54,7 @@ func (l *link) run(ctx context.Context) error {
 		failures []error // one for each address since a log-in was last taken
 		suspect  Request
 		strikes  int
+		lostAt   time.Time
 	)
 	for address, pause := 0, firstPause; ; {
 		before := l.at
@@ -61,6 +65,11 @@ func (l *link) run(ctx context.Context) error {
 		}
 		if c.live {
 			l.notify(&Disconnected{Err: err})
+			lostAt = time.Now()
+		}
+		if next, ok := errors.AsType[*successor](err); ok {
+			address, failures, l.leaving = slices.Index(l.config.Addresses, next.address), nil, l.finished
+			continue
 		}
 		switch {
 		case errors.Is(err, ErrSuperseded) && time.Since(l.strayAt) < l.config.Timeout:
@@ -93,11 +102,14 @@ func (l *link) run(ctx context.Context) error {
 		} else if l.at != before {
 			pause = firstPause
 		}
-		select {
-		case <-ctx.Done():
-			return ErrClosed
-		case <-time.After(pause/2 + rand.N(pause/2)):
+		wait := pause
+		if electing := !c.accepted && len(l.config.Addresses) > 1 && time.Since(lostAt) < electionTime; electing {
+			wait = 2 * firstPause
+		} else {
 			pause = min(2*pause, longestPause)
+		}
+		if !rest(ctx, wait/2+rand.N(wait/2)) {
+			return ErrClosed
 		}
 	}
 }
