@@ -3,6 +3,7 @@ package main_test
 import (
 	"bufio"
 	"cmp"
+	"context"
 	"io"
 	"net/http"
 	"os"
@@ -39,9 +40,15 @@ type server struct {
 // serve returns once the venue is listening. It is killed at the end of the test if it still runs.
 func serve(t *testing.T, config, data string, env ...string) *server {
 	t.Helper()
-	s := &server{addr: map[string]string{}, cmd: command(t, "serve", "--config", config, "--data", data), ended: make(chan struct{})}
+	cmd := command(t, "serve", "--config", config, "--data", data)
+	cmd.Env = append(os.Environ(), env...)
+	return launch(t, cmd)
+}
+
+func launch(t *testing.T, cmd *exec.Cmd) *server {
+	t.Helper()
+	s := &server{addr: map[string]string{}, cmd: cmd, ended: make(chan struct{})}
 	s.client.Transport = &http.Transport{MaxIdleConnsPerHost: 16}
-	s.cmd.Env = append(os.Environ(), env...)
 	stderr, err := s.cmd.StderrPipe()
 	check(t, err)
 	check(t, s.cmd.Start())
@@ -55,7 +62,9 @@ func serve(t *testing.T, config, data string, env ...string) *server {
 			s.addr[key] = value
 		}
 	case <-s.ended:
-		t.Fatalf("serve ended before it listened:\n%s", s.log())
+		if len(serving) == 0 {
+			t.Fatalf("serve ended before it listened:\n%s", s.log())
+		}
 	}
 	return s
 }
@@ -105,19 +114,34 @@ func (s *server) stop(t *testing.T) {
 // A request is one HTTP call. Its route is a method and a path, and its key an optional Idempotency-Key.
 type request struct{ user, route, body, key string }
 
-// try sends a request once. It is safe from any goroutine.
-func (s *server) try(r request) (status int, answer string, _ error) {
+func (s *server) encode(ctx context.Context, r request) (*http.Request, error) {
 	method, path, _ := strings.Cut(r.route, " ")
-	out, err := http.NewRequest(method, "http://"+s.addr["http"]+path, strings.NewReader(r.body))
+	out, err := http.NewRequestWithContext(ctx, method, "http://"+s.addr["http"]+path, strings.NewReader(r.body))
 	if err != nil {
-		return 0, "", err
+		return nil, err
 	}
 	out.GetBody = nil // or net/http would resend a keyed request by itself
 	out.Header.Set("Authorization", "Bearer "+cmp.Or(s.secrets[r.user], r.user+"-test-secret"))
 	if r.key != "" {
 		out.Header.Set("Idempotency-Key", r.key)
 	}
-	in, err := s.client.Do(out)
+	return out, nil
+}
+
+// try sends a request once. It is safe from any goroutine.
+func (s *server) try(r request) (status int, answer string, _ error) {
+	return s.tryWithin(context.Background(), r)
+}
+
+func (s *server) tryWithin(ctx context.Context, r request) (status int, answer string, _ error) {
+	out, err := s.encode(ctx, r)
+	if err != nil {
+		return 0, "", err
+	}
+	return answerOf(s.client.Do(out)) //nolint:bodyclose // answerOf closes it
+}
+
+func answerOf(in *http.Response, err error) (status int, answer string, _ error) {
 	if err != nil {
 		return 0, "", err
 	}

@@ -1,0 +1,149 @@
+package main_test
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"github.com/outcry/outcry/book"
+	"github.com/outcry/outcry/gateway/client"
+	"github.com/outcry/outcry/journal"
+)
+
+// eventsThrough lists what the venue sends a session, as far as a request's answer.
+func (c *cluster) eventsThrough(session *client.Client, request client.Request) (all []string) {
+	c.t.Helper()
+	for {
+		event, err := session.Next(c.ctx)
+		check(c.t, err)
+		switch event.(type) {
+		case *client.Connected, *client.Disconnected:
+		default:
+			all = append(all, fmt.Sprintf("%T %+[1]v", event))
+		}
+		if event.Answers() == request {
+			return all
+		}
+	}
+}
+
+func TestANodeCatchesUpFromASnapshotAndThenLeadsWithTheWholeDaysEvents(t *testing.T) {
+	t.Parallel()
+	for name, loseDisk := range map[string]bool{"empty": true, "far behind": false} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			const orders = 2000 // enough to fill several pages of a stream, and several journal files
+			c := startCluster(t, 3, keepOrders, "journal.snapshot_every = 300")
+			ask := keyed("ask", "sell", "99", orders/2)
+			answer := c.send(ask)
+			c.settle()
+			c.node(3).kill()
+			if loseDisk {
+				c.data[3] = t.TempDir()
+			}
+			session := c.dial("buyer", client.Position{})
+			var last client.Request
+			for n := range orders {
+				var err error
+				last, err = place(session, fmt.Sprint(n), book.Buy, 198)
+				check(t, err)
+			}
+			want := c.eventsThrough(session, last)
+			session.Close()
+			c.snapshot()
+
+			leader, _ := c.leader()
+			term := leader.report().Term
+			c.start(3)
+			c.catchUp(3)
+			if leader.report().Term == term { // an election may cut the transfer short, and the node then replays
+				c.node(3).awaitLog(c, "caught up from the leader's snapshot")
+			}
+			c.elect(3)
+			if got := c.eventsThrough(c.dial("buyer", client.Position{Next: 1}), last); !slices.Equal(got, want) || len(want) != orders*3/2 {
+				t.Errorf("the day's %d events came again as %d others", len(want), len(got))
+			}
+			if again := c.send(ask); again != answer {
+				t.Errorf("%s became %s", answer, again)
+			}
+			c.wantBook(bidsOf(orders / 2))
+			c.restart(3)
+			c.wantAgreement()
+		})
+	}
+}
+
+// doctor returns a member's directory with some bytes of its journal changed, and every checksum right.
+func doctor(t *testing.T, data, from, to string) (doctored string) {
+	t.Helper()
+	doctored = t.TempDir()
+	j, err := journal.Open(doctored, journal.Options{SegmentBytes: 256 << 10}, nil)
+	check(t, err)
+	_, err = journal.Read(data, func(e journal.Entry) error {
+		_, err := j.Append(e.Term, e.Kind, bytes.ReplaceAll(e.Data, []byte(from), []byte(to)))
+		return err
+	})
+	check(t, err)
+	check(t, j.Commit())
+	check(t, j.Close())
+	state, err := os.ReadFile(filepath.Join(data, "cluster"))
+	check(t, err)
+	check(t, os.WriteFile(filepath.Join(doctored, "cluster"), state, 0o600))
+	return doctored
+}
+
+func TestANodeThatDiffersStopsAndSaysSo(t *testing.T) {
+	t.Parallel()
+	c := startCluster(t, 3, keepOrders, `venue.tick_every = "50ms"`)
+	c.send(keyed("needle", "buy", "99", 1))
+	c.settle()
+	odd := c.standby().id
+	c.node(odd).stop(t)
+	c.data[odd] = doctor(t, c.data[odd], "needle", "noodle")
+	c.start(odd)
+	var stopped *member
+	c.await("a node to stop", func() bool {
+		return slices.ContainsFunc(c.ids(), func(id int) bool { stopped = c.node(id); return stopped.hasEnded() })
+	})
+	stopped.wait().wantFailure(t, "this node has stopped because", "differ", "outcry journal diff")
+	diff := finish(t, command(t, "journal", "diff", c.data[odd], c.data[c.others(odd)[0]]))
+	wantText(t, diff.stdout, "is the first to differ", "needle", "noodle")
+	if stopped.id != odd {
+		c.node(odd).awaitLog(c, "msg=leading") // then it is the others that differ from their leader
+		return
+	}
+	c.wantBook(bidsOf(1))
+	c.data[odd] = t.TempDir()
+	c.start(odd)
+	c.wantAgreement()
+}
+
+func TestANodeRestoredFromAnOldCopyOfItselfStops(t *testing.T) {
+	t.Parallel()
+	c := startCluster(t, 3, keepOrders)
+	for try := 0; ; try++ {
+		id, old := c.standby().id, t.TempDir()
+		c.node(id).stop(t)
+		check(t, os.CopyFS(old, os.DirFS(c.data[id])))
+		c.start(id)
+		leader, _ := c.leader()
+		term := leader.report().Term
+		c.send(keyed(fmt.Sprint(try), "buy", "99", 1))
+		c.settle()
+		c.send(keyed(fmt.Sprint(try, "-again"), "buy", "99", 1))
+		c.settle()
+		c.node(id).kill()
+		c.data[id] = old
+		c.start(id)
+		// Only the leader that the node had answered can tell. A later one mends its journal.
+		c.await("the node to stop", func() bool { return c.node(id).hasEnded() || leader.report().Term > term })
+		if c.node(id).hasEnded() {
+			c.node(id).wait().wantFailure(t, "it is an old copy", "empty")
+			return
+		}
+		c.settle()
+	}
+}
