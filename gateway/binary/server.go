@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"log/slog"
 	"net"
-	"sync"
 	"time"
 
 	"github.com/outcry/outcry/internal/directory"
@@ -25,8 +24,7 @@ type Server struct {
 	Gate      *gate.Gate
 	Log       *slog.Logger
 
-	mu     sync.Mutex
-	byUser map[msg.UserID]*session // of today
+	seats gate.Seats // of today's sessions
 }
 
 var (
@@ -37,7 +35,6 @@ var (
 // Serve accepts clients until ctx ends, and returns once every session has. A stop
 // is not the clients' doing, so their orders are left to on_restart.
 func (s *Server) Serve(ctx context.Context, l net.Listener) {
-	s.byUser = map[msg.UserID]*session{}
 	gate.Serve(ctx, l, func(conn net.Conn) {
 		in := soup.NewReader(conn, int(s.Gate.MaxFrame))
 		user, login, err := s.Gate.SoupLogin(ctx, conn, in, s.Directory)
@@ -58,13 +55,13 @@ func (s *Server) converse(ctx context.Context, conn net.Conn, in *soup.Reader, u
 	}
 	c := &session{
 		Server: s, conn: conn, in: in, party: msg.Party{User: user.User, Channel: msg.ChannelBinary},
-		meter: s.Gate.Meter(user, msg.ChannelBinary), trading: day == s.Streams.Today(), closed: make(chan struct{}),
+		meter: s.Gate.Meter(user, msg.ChannelBinary), trading: day == s.Streams.Today(),
 	}
 	c.ended, c.cut = context.WithCancelCause(context.Background())
 	defer context.AfterFunc(ctx, func() { c.cut(errStopping) })()
 	leave := func() {}
 	if c.trading {
-		leave = s.seat(c)
+		leave, _ = s.seats.Take(user.User, true, c.ended.Done(), func() { c.cut(errSuperseded) })
 	}
 	cursor, err := day.Of(c.party).Follow(wanted.Next)
 	if err != nil {
@@ -80,25 +77,4 @@ func (s *Server) converse(ctx context.Context, conn net.Conn, in *soup.Reader, u
 	why := c.run(leave)
 	log.Info("binary session ended", "cause", why)
 	return nil
-}
-
-// seat makes c its user's one trading session, once the one before has ended. That
-// one may be a dead connection that has not yet timed out, so the newcomer wins.
-func (s *Server) seat(c *session) (leave func()) {
-	s.mu.Lock()
-	before := s.byUser[c.party.User]
-	s.byUser[c.party.User] = c
-	s.mu.Unlock()
-	if before != nil {
-		before.cut(errSuperseded)
-		<-before.closed
-	}
-	return func() {
-		s.mu.Lock()
-		defer s.mu.Unlock()
-		if s.byUser[c.party.User] == c {
-			delete(s.byUser, c.party.User)
-		}
-		close(c.closed)
-	}
 }

@@ -52,9 +52,8 @@ type session struct {
 	poll      func(fd uintptr)
 	heardAt   atomic.Int64 // tuning.Nanos
 
-	ended  context.Context
-	cut    context.CancelCauseFunc // the first cause stands
-	closed chan struct{}           // once the venue has been told
+	ended context.Context
+	cut   context.CancelCauseFunc // the first cause stands
 }
 
 // run returns why the session ended. It calls leave as soon as the venue knows.

@@ -52,7 +52,6 @@ type connection struct {
 
 	ended context.Context
 	cut   context.CancelCauseFunc // the first cause stands
-	left  chan struct{}           // closed once it has stopped using the session
 }
 
 func newConnection(s *Server, conn net.Conn, in *bufio.Reader, user *directory.User) *connection {
@@ -60,7 +59,7 @@ func newConnection(s *Server, conn net.Conn, in *bufio.Reader, user *directory.U
 		Server: s, conn: conn, in: in, user: user, name: user.Name.String(),
 		party: msg.Party{User: user.User, Channel: msg.ChannelFIX}, meter: s.Gate.Meter(user, msg.ChannelFIX),
 		batch: batch{named: map[msg.ClientID]bool{}}, feeds: map[string][]*feed{},
-		marketReady: make(chan struct{}, 1), left: make(chan struct{}),
+		marketReady: make(chan struct{}, 1),
 	}
 	c.ended, c.cut = context.WithCancelCause(context.Background())
 	return c

@@ -17,7 +17,7 @@ const maxHeartBtInt = 300
 func (c *connection) serve(ctx context.Context, logon *message) error {
 	defer context.AfterFunc(ctx, func() { c.cut(errStopping) })()
 	refusal := c.vet(logon)
-	leave, seated := c.seat(c, refusal == nil)
+	leave, seated := c.seats.Take(c.party.User, refusal == nil, c.ended.Done(), func() { c.cut(errSuperseded) })
 	if !seated {
 		turnAway(c.conn, logon, refusal)
 		return refusal

@@ -27,8 +27,7 @@ type Server struct {
 	Gate      *gate.Gate
 	Log       *slog.Logger
 
-	mu     sync.Mutex
-	byUser map[msg.UserID]*connection
+	seats gate.Seats
 }
 
 var (
@@ -42,7 +41,6 @@ const lingerFor = 250 * time.Millisecond
 // Serve accepts clients until ctx ends or the ledger fails, and returns once every
 // session has ended. A stop is not the clients' doing, so their orders are left to on_restart.
 func (s *Server) Serve(ctx context.Context, l net.Listener) (err error) {
-	s.byUser = map[msg.UserID]*connection{}
 	ctx, stop := context.WithCancel(ctx)
 	var serving sync.WaitGroup
 	serving.Go(func() {
@@ -116,29 +114,4 @@ func hangUp(conn net.Conn) {
 	if half, ok := conn.(interface{ CloseWrite() error }); ok {
 		_ = half.CloseWrite()
 	}
-}
-
-// seat makes c its user's one connection, once the one before has ended. That one may
-// be dead and not yet timed out, so the newcomer wins, if it may oust anyone.
-func (s *Server) seat(c *connection, mayOust bool) (leave func(), ok bool) {
-	s.mu.Lock()
-	before := s.byUser[c.party.User]
-	if before != nil && !mayOust && before.ended.Err() == nil {
-		s.mu.Unlock()
-		return nil, false
-	}
-	s.byUser[c.party.User] = c
-	s.mu.Unlock()
-	if before != nil {
-		before.cut(errSuperseded)
-		<-before.left
-	}
-	return func() {
-		s.mu.Lock()
-		defer s.mu.Unlock()
-		if s.byUser[c.party.User] == c {
-			delete(s.byUser, c.party.User)
-		}
-		close(c.left)
-	}, true
 }

@@ -1,19 +1,14 @@
 package fix_test
 
 import (
-	"crypto/ed25519"
-	"crypto/rand"
 	"crypto/tls"
-	"crypto/x509"
-	"encoding/pem"
-	"fmt"
 	"io"
 	"net"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/outcry/outcry/internal/node/nodetest"
 )
 
 func TestAStrangerMovesNoNumbers(t *testing.T) {
@@ -192,24 +187,14 @@ func TestConnectionsAndSourcesAreLimited(t *testing.T) {
 }
 
 func TestTLS(t *testing.T) {
-	public, private, err := ed25519.GenerateKey(nil)
-	must(t, err)
-	template := &x509.Certificate{NotAfter: time.Now().Add(time.Hour), IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}}
-	certificate, err := x509.CreateCertificate(rand.Reader, template, template, public, private)
-	must(t, err)
-	key, err := x509.MarshalPKCS8PrivateKey(private)
-	must(t, err)
-	trusted, path := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: certificate}), filepath.Join(t.TempDir(), "venue.pem")
-	must(t, os.WriteFile(path, append(pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key}), trusted...), 0o600))
-	roots := x509.NewCertPool()
-	roots.AppendCertsFromPEM(trusted)
-
-	v := start(t, setup{tables: fmt.Sprintf("[tls]\ncertificate = %q\nkey = %[1]q", path)})
+	table, trusting := nodetest.TLS(t)
+	trusting.ServerName = "127.0.0.1"
+	v := start(t, setup{tables: table})
 	c := v.dial("alpha")
 	c.send(c.logon())
 	c.closed()
 	c = v.dial("alpha")
-	c.use(tls.Client(c.conn, &tls.Config{RootCAs: roots, ServerName: "127.0.0.1"}))
+	c.use(tls.Client(c.conn, trusting))
 	c.ask(c.logon(), "35=A|34=1")
 	c.ask(buy("a", "1", "1"), "150=0")
 	c.logOut()

@@ -16,13 +16,13 @@ import (
 
 // A Certificate is self-signed, for 127.0.0.1.
 type Certificate struct {
-	Path    string // of its PEM file
-	Setting string // the line of a venue file that serves it
-	Roots   *x509.CertPool
+	Path, KeyPath string // of its PEM files
+	Setting       string // the line of a venue file that serves it
+	Roots         *x509.CertPool
 }
 
 // New writes a certificate and its key, which last as long as the test.
-func New(t *testing.T) Certificate {
+func New(t testing.TB) Certificate {
 	t.Helper()
 	public, private, keyErr := ed25519.GenerateKey(rand.Reader)
 	template := &x509.Certificate{IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}, NotAfter: time.Now().Add(24 * time.Hour)}
@@ -36,5 +36,5 @@ func New(t *testing.T) Certificate {
 	}
 	roots := x509.NewCertPool()
 	roots.AppendCertsFromPEM(text)
-	return Certificate{path, fmt.Sprintf("tls = { certificate = %q, key = %q }", path, keyPath), roots}
+	return Certificate{path, keyPath, fmt.Sprintf("tls = { certificate = %q, key = %q }", path, keyPath), roots}
 }

@@ -1,18 +1,11 @@
 package nodetest
 
 import (
-	"crypto/ecdsa"
-	"crypto/elliptic"
-	"crypto/rand"
 	"crypto/tls"
-	"crypto/x509"
-	"encoding/pem"
 	"fmt"
-	"net"
-	"os"
-	"path/filepath"
 	"testing"
-	"time"
+
+	"github.com/outcry/outcry/internal/testcert"
 )
 
 // Password is every user's binary password.
@@ -63,22 +56,6 @@ func User(name, role, firm string) string {
 // TLS returns a [tls] table with a fresh certificate for loopback, and a client's settings that trust it.
 func TLS(t testing.TB) (table string, client *tls.Config) {
 	t.Helper()
-	check := func(err error) {
-		if err != nil {
-			t.Fatal(err)
-		}
-	}
-	key, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
-	check(err)
-	template := &x509.Certificate{NotAfter: time.Now().Add(time.Hour), IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}}
-	signed, err := x509.CreateCertificate(rand.Reader, template, template, key.Public(), key)
-	check(err)
-	private, err := x509.MarshalPKCS8PrivateKey(key)
-	check(err)
-	certificate := pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: signed})
-	path := filepath.Join(t.TempDir(), "venue.pem")
-	check(os.WriteFile(path, append(pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: private}), certificate...), 0o600))
-	client = &tls.Config{RootCAs: x509.NewCertPool()}
-	client.RootCAs.AppendCertsFromPEM(certificate)
-	return fmt.Sprintf("[tls]\ncertificate = %[1]q\nkey = %[1]q\n", path), client
+	c := testcert.New(t)
+	return fmt.Sprintf("[tls]\ncertificate = %q\nkey = %q\n", c.Path, c.KeyPath), &tls.Config{RootCAs: c.Roots}
 }
