@@ -1,13 +1,13 @@
 package main_test
 
 import (
-	"context"
 	"fmt"
 	"net/http"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/outcry/outcry/book"
@@ -57,17 +57,26 @@ func TestALoneDirectoryGrowsIntoAClusterAndThenIsServedAloneOnlyAsABackup(t *tes
 	c.wantAgreement()
 }
 
-// wantNoTrade has each running node refuse an order and a read, or hang up on them.
+// wantNoTrade has each running node refuse an order and every kind of read, or hang up on them.
+// They are sent together, so that they reach a leader before it knows that it has lost its majority.
 func (c *cluster) wantNoTrade(order request) {
 	c.t.Helper()
+	requests := []request{order}
+	for _, path := range []string{"book/XBT", "contracts", "accounts", "accounts/A1", "stream/book/XBT", "stream/fills"} {
+		requests = append(requests, request{user: "ops", route: "GET /v1/" + path})
+	}
+	var asking sync.WaitGroup
 	for _, m := range c.running() {
-		for _, r := range []request{order, {user: "ops", route: getBook}} {
-			ctx, cancel := context.WithTimeout(c.ctx, patience)
-			status, answer, err := m.tryWithin(ctx, r)
-			if cancel(); status != http.StatusServiceUnavailable && (err == nil || m.hasEnded()) {
-				c.t.Errorf("node %d of a minority answered %s with status %d, %s, error %v", m.id, r.route, status, answer, err)
-			}
+		for _, r := range requests {
+			asking.Go(func() {
+				if status, answer, _ := m.tryWithin(c.ctx, r); status != 0 && status != http.StatusServiceUnavailable {
+					c.t.Errorf("node %d of a minority answered %s with status %d, %s", m.id, r.route, status, answer)
+				}
+			})
 		}
+	}
+	asking.Wait()
+	for _, m := range c.running() {
 		c.await("the minority to stand by", func() bool { return m.status().Role == "standby" })
 	}
 }

@@ -28,6 +28,9 @@ func limitText(credit msg.Credit, limit risk.Amount) string {
 }
 
 func (s *Server) getAccounts(r *request) *problem {
+	if p := s.stillLeading(); p != nil {
+		return p
+	}
 	type accountJSON struct {
 		Account string `json:"account"`
 		Firm    string `json:"firm"`

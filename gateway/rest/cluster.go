@@ -9,6 +9,7 @@ import (
 	"github.com/valyala/fasthttp"
 
 	"github.com/outcry/outcry/internal/sequencer"
+	"github.com/outcry/outcry/internal/venue"
 )
 
 // A Cluster is what the gateway needs of a node that is one of several.
@@ -60,6 +61,16 @@ func (s *Server) send(ctx *fasthttp.RequestCtx, p *problem) {
 			Leader string `json:"leader"`
 		}{p, s.Cluster.Leader()})
 	}
+}
+
+// stillLeading waits for a majority's word, for a read that makes no query of the venue and so would not.
+func (s *Server) stillLeading() *problem {
+	if s.Cluster != nil {
+		if err := s.Venue.Query(func(*venue.Venue) {}); err != nil {
+			return unavailable(err)
+		}
+	}
+	return nil
 }
 
 func (s *Server) getCluster(r *request) *problem {

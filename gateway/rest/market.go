@@ -53,6 +53,9 @@ func levelsJSON(c *directory.Contract, levels []venue.Level, depth int) []levelJ
 }
 
 func (s *Server) getContracts(r *request) *problem {
+	if p := s.stillLeading(); p != nil {
+		return p
+	}
 	type contractJSON struct {
 		Symbol  string `json:"symbol"`
 		Product string `json:"product"`

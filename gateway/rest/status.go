@@ -33,7 +33,7 @@ func (s *Server) getStatus(r *request) *problem {
 	switch {
 	case s.Cluster == nil && s.Venue.Err() != nil:
 		return unavailable(s.Venue.Err())
-	case s.Cluster == nil || s.Venue != nil && s.Venue.Query(func(*venue.Venue) {}) == nil: // a query needs a majority's word
+	case s.Cluster == nil || s.Venue != nil && s.stillLeading() == nil:
 		body.Seq = s.Venue.Seq()
 	default:
 		body.Role, body.Seq, body.Leader = "standby", s.Cluster.Seq(), s.Cluster.Leader()

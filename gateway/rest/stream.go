@@ -83,6 +83,9 @@ func (s *Server) stream(r *request, open func() (source, *problem)) *problem {
 	if err := s.Venue.Err(); err != nil {
 		return unavailable(err)
 	}
+	if p := s.stillLeading(); p != nil {
+		return p
+	}
 	if r.IsHead() {
 		r.SetContentType(eventStream)
 		return nil
