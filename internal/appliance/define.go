@@ -87,6 +87,12 @@ func define(f *config.File, known *directory.Directory) (*msg.Commands, error) {
 	return &d.commands, nil
 }
 
+// Fits returns why a venue file could not be loaded into a venue with these names, or nil.
+func Fits(f *config.File, known *directory.Directory) error {
+	_, err := define(f, known)
+	return err
+}
+
 // Names returns the directory that a venue file would give a new venue.
 func Names(f *config.File) (*directory.Directory, error) {
 	names := new(directory.Directory)

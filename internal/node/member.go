@@ -29,6 +29,7 @@ type member struct {
 	raft      *cluster.Member
 	users     *directory.Directory // the venue file's, for a standby's routes
 	startedAt msg.Time
+	vetted    bool // the venue file has been held against the cluster's journal
 
 	seq      atomic.Uint64        // while it is a standby
 	leading  atomic.Pointer[term] // while it leads
@@ -40,6 +41,7 @@ type member struct {
 // news is what a leader tells the standbys outside the log.
 type news struct {
 	Version     int // of the schema; only nodes of one version can compare marks
+	Seq         sequencer.Seq
 	Marks       []mark
 	Snapshot    journal.Index
 	SnapshotSeq sequencer.Seq
@@ -102,7 +104,7 @@ func (m *member) tell(ctx context.Context) error {
 	clock := time.NewTicker(pollEvery)
 	defer clock.Stop()
 	for {
-		n := news{Version: msg.Version}
+		n := news{Version: msg.Version, Seq: m.Seq()}
 		n.Marks, _ = m.auditor.recent()
 		n.Snapshot, n.SnapshotSeq = m.keeper.newest()
 		text, _ := json.Marshal(n) // plain numbers

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/outcry/outcry/gateway/rest"
+	"github.com/outcry/outcry/internal/appliance"
 	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/internal/gate"
 	"github.com/outcry/outcry/journal"
@@ -65,6 +66,13 @@ func (m *member) follow(ctx context.Context, s *stack, passed *journal.Index) (e
 			if err := s.Advance(ctx, min(status.Committed, s.Index+entriesAtOnce)); err != nil {
 				return 0, err
 			}
+			continue
+		case !m.vetted && leaders != nil && s.Seq() >= leaders.Seq:
+			// Left until its election, a bad file would pass a rolling restart and then stop one leader after another.
+			if err := appliance.Fits(m.file, s.Directory); err != nil {
+				return 0, err
+			}
+			m.vetted = true
 			continue
 		case warmed != s.Capacity() && !status.Leading:
 			warmed = s.Capacity()
