@@ -76,6 +76,34 @@ func TestANodeCatchesUpFromASnapshotAndThenLeadsWithTheWholeDaysEvents(t *testin
 	}
 }
 
+func TestANodeStoppedWhileFetchingASnapshotStopsCleanlyAndCatchesUpLater(t *testing.T) {
+	t.Parallel()
+	c := startCluster(t, 3, keepOrders)
+	c.send(keyed("bid", "buy", "99", 1))
+	c.node(3).kill()
+	c.data[3] = t.TempDir()
+	c.snapshot()
+	// A hole among the streams makes the transfer last, and takes no room until it is copied.
+	ballast := filepath.Join("streams", "ballast")
+	for _, id := range c.others(3) {
+		path := filepath.Join(c.data[id], ballast)
+		check(t, os.MkdirAll(filepath.Dir(path), 0o700))
+		check(t, os.WriteFile(path, nil, 0o600))
+		check(t, os.Truncate(path, 256<<20))
+	}
+	c.start(3)
+	c.await("the transfer to begin", func() bool {
+		_, err := os.Stat(filepath.Join(c.data[3], "incoming", ballast))
+		return err == nil || c.node(3).status().Seq > 0
+	})
+	c.node(3).stop(t)
+	for _, id := range c.others(3) {
+		check(t, os.Remove(filepath.Join(c.data[id], ballast)))
+	}
+	c.start(3)
+	c.wantAgreement()
+}
+
 // doctor returns a member's directory with some bytes of its journal changed, and every checksum right.
 func doctor(t *testing.T, data, from, to string) (doctored string) {
 	t.Helper()

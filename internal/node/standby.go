@@ -58,7 +58,7 @@ func (m *member) follow(ctx context.Context, s *stack, passed *journal.Index) (e
 			*passed = leaders.Snapshot
 			err := m.fetch(ctx, status.Leader)
 			if err == nil || ctx.Err() != nil {
-				return 0, err
+				return 0, ctx.Err() // a stop breaks the transfer off, which is no failure
 			}
 			m.log.Warn("could not fetch the leader's snapshot, so replaying instead", "cause", err)
 			continue
