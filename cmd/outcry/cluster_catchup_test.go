@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/outcry/outcry/book"
@@ -35,41 +36,45 @@ func TestANodeCatchesUpFromASnapshotAndThenLeadsWithTheWholeDaysEvents(t *testin
 	for name, loseDisk := range map[string]bool{"empty": true, "far behind": false} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			const orders = 2000 // enough to fill several pages of a stream, and several journal files
+			const batch, asked = 3000, 1000 // a batch fills several pages of a stream, and more than a journal file
 			c := startCluster(t, 3, keepOrders, "journal.snapshot_every = 300")
-			ask := keyed("ask", "sell", "99", orders/2)
+			ask := keyed("ask", "sell", "99", asked)
 			answer := c.send(ask)
 			c.settle()
-			c.node(3).kill()
-			if loseDisk {
-				c.data[3] = t.TempDir()
-			}
+			c.snapshot()
+			c.node(3).awaitLog(c, "msg=snapshot")
 			session := c.dial("buyer", client.Position{})
 			var last client.Request
-			for n := range orders {
-				var err error
-				last, err = place(session, fmt.Sprint(n), book.Buy, 198)
-				check(t, err)
+			var want []string
+			// The node may instead have replayed the journal before it hears of a snapshot, or lose the leader that sends one.
+			orders := 0
+			for !strings.Contains(c.node(3).log(), "caught up from the leader's snapshot") {
+				if orders == 30*batch {
+					t.Fatal("the node never took a snapshot from its leader")
+				}
+				if c.node(3).kill(); loseDisk {
+					c.data[3] = t.TempDir()
+				}
+				for range batch {
+					var err error
+					orders++
+					last, err = place(session, fmt.Sprint(orders), book.Buy, 198)
+					check(t, err)
+				}
+				want = append(want, c.eventsThrough(session, last)...)
+				c.snapshot()
+				c.start(3)
+				c.catchUp(3)
 			}
-			want := c.eventsThrough(session, last)
 			session.Close()
-			c.snapshot()
-
-			leader, _ := c.leader()
-			term := leader.report().Term
-			c.start(3)
-			c.catchUp(3)
-			if leader.report().Term == term { // an election may cut the transfer short, and the node then replays
-				c.node(3).awaitLog(c, "caught up from the leader's snapshot")
-			}
 			c.elect(3)
-			if got := c.eventsThrough(c.dial("buyer", client.Position{Next: 1}), last); !slices.Equal(got, want) || len(want) != orders*3/2 {
+			if got := c.eventsThrough(c.dial("buyer", client.Position{Next: 1}), last); !slices.Equal(got, want) || len(want) != orders+asked {
 				t.Errorf("the day's %d events came again as %d others", len(want), len(got))
 			}
 			if again := c.send(ask); again != answer {
 				t.Errorf("%s became %s", answer, again)
 			}
-			c.wantBook(bidsOf(orders / 2))
+			c.wantBook(bidsOf(orders - asked))
 			c.restart(3)
 			c.wantAgreement()
 		})

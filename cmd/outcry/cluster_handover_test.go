@@ -31,7 +31,7 @@ func (c *cluster) answerTo(session *client.Client, request client.Request, err e
 
 func TestAPlannedHandOverKeepsOrdersThatARestartWouldCancel(t *testing.T) {
 	t.Parallel()
-	// Each reports whether the hand-over took place.
+	// Each reports whether it went through.
 	for name, handOver := range map[string]func(*cluster, *member) bool{
 		"by ctl": func(c *cluster, leader *member) bool {
 			to := c.others(leader.id)[1]
@@ -41,7 +41,7 @@ func TestAPlannedHandOverKeepsOrdersThatARestartWouldCancel(t *testing.T) {
 		"by SIGTERM": func(c *cluster, leader *member) bool {
 			leader.stop(c.t)
 			c.start(leader.id)
-			return strings.Contains(leader.log(), `msg="handing over"`)
+			return true
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -53,7 +53,8 @@ func TestAPlannedHandOverKeepsOrdersThatARestartWouldCancel(t *testing.T) {
 				c.settle()
 				c.send(request{user: "alpha", route: "POST /v1/mass-cancel", body: "{}"})
 				leader, _ := c.leader()
-				term := leader.report().Term
+				handOvers := func() int { return strings.Count(leader.log(), `msg="handing over"`) }
+				term, before := leader.report().Term, handOvers()
 				c.send(keyed(fmt.Sprint("h", try), "buy", "99", 1))
 				request, err := place(maker, fmt.Sprint("b", try), book.Buy, 198)
 				c.answerTo(maker, request, err)
@@ -63,7 +64,7 @@ func TestAPlannedHandOverKeepsOrdersThatARestartWouldCancel(t *testing.T) {
 				request, err = place(maker, fmt.Sprint("after", try), book.Buy, 198)
 				c.answerTo(maker, request, err)
 				got := c.book()
-				if next, _ := c.leader(); next.id != leader.id && next.report().Term == term+1 {
+				if next, _ := c.leader(); handOvers() > before && next.id != leader.id && next.report().Term == term+1 {
 					if got != bidsOf(3) {
 						t.Errorf("the book is %s, want %s", got, bidsOf(3))
 					}

@@ -126,9 +126,24 @@ func TestThreeNodesBecomeFiveAndFiveBecomeThree(t *testing.T) {
 	c.elect(1)
 	c.machines = c.machines[:3]
 	c.write()
-	c.restart(2, 3, 1)
-	c.node(4).stop(t)
-	c.node(5).stop(t)
+	for _, id := range []int{2, 3} {
+		c.node(id).stop(t)
+		c.start(id)
+	}
+	c.await("a node with the new file to lead", func() bool {
+		leader, _ := c.leader()
+		if leader.id > 3 { // only node 1 still talks to it
+			leader.handOver(1)
+		} else if leader.id == 1 {
+			leader.handOver(2)
+		}
+		return leader.id == 2 || leader.id == 3
+	})
+	for _, id := range []int{4, 5, 1} {
+		c.node(id).stop(t)
+	}
+	c.start(1)
+	c.settle()
 	c.await("the last two to be voted out", func() bool {
 		leader, _ := c.leader()
 		changes := strings.Split(leader.log(), "voters=")

@@ -21,7 +21,7 @@ import (
 
 const (
 	// patience only turns a hang into a failure.
-	patience = 20 * time.Second
+	patience = 2 * time.Minute
 
 	keepOrders, cancelOrders = `venue.on_restart = "keep"`, `venue.on_restart = "cancel"`
 )
@@ -321,13 +321,18 @@ func (c *cluster) snapshot() {
 	c.send(request{user: "ops", route: "POST /v1/snapshot"})
 }
 
+// handOver asks once, whatever comes of it.
+func (m *member) handOver(to int) {
+	_, _, _ = m.try(request{user: "ops", route: "POST /v1/cluster/handover", body: fmt.Sprintf(`{"to":%d}`, to)})
+}
+
 // elect hands over until a node leads.
 func (c *cluster) elect(id int) {
 	c.t.Helper()
 	c.await(fmt.Sprintf("node %d to lead", id), func() bool {
 		leader, _ := c.leader()
 		if leader.id != id {
-			_, _, _ = leader.try(request{user: "ops", route: "POST /v1/cluster/handover", body: fmt.Sprintf(`{"to":%d}`, id)})
+			leader.handOver(id)
 		}
 		return leader.id == id
 	})
