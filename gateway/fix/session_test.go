@@ -3,10 +3,8 @@ package fix_test
 import (
 	"crypto/tls"
 	"io"
-	"net"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/outcry/outcry/internal/node/nodetest"
 )
