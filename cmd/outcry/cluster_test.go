@@ -209,10 +209,11 @@ func (m *member) awaitLog(c *cluster, text string) {
 	c.await(fmt.Sprintf("node %d to log %q", m.id, text), func() bool { return strings.Contains(m.log(), text) })
 }
 
-// get reports whether the node answered, and decodes the answer.
-func (m *member) get(path string, into any) bool {
-	status, answer, _ := m.tryWithin(m.awake, request{user: "ops", route: "GET " + path})
-	return status == http.StatusOK && json.Unmarshal([]byte(answer), into) == nil
+// get leaves into as it is unless the node answers.
+func (m *member) get(path string, into any) {
+	if status, answer, _ := m.tryWithin(m.awake, request{user: "ops", route: "GET " + path}); status == http.StatusOK {
+		_ = json.Unmarshal([]byte(answer), into)
+	}
 }
 
 type nodeStatus struct {
