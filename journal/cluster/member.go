@@ -168,12 +168,7 @@ func (m *Member) Successor(wanted Number) Number {
 
 // HandOver asks a voter to take the lead. It has happened, or failed, within an election time-out.
 func (m *Member) HandOver(to Number) {
-	m.do(func() error {
-		if id := m.replica.successor(to); id != 0 && m.replica.leading != 0 {
-			m.replica.raw.TransferLeader(id)
-		}
-		return nil
-	})
+	m.do(func() error { m.replica.handOver(to); return nil })
 }
 
 // Gossip sends a few bytes to the other nodes, outside the log. They may be lost.

@@ -202,3 +202,9 @@ func (r *replica) successor(wanted Number) (best raftID) {
 	}
 	return best
 }
+
+func (r *replica) handOver(to Number) {
+	if id := r.successor(to); id != 0 && r.leading != 0 {
+		r.raw.TransferLeader(id)
+	}
+}
