@@ -32,6 +32,8 @@ type entrySum struct {
 	data uint32
 }
 
+func sumOf(e journal.Entry) entrySum { return entrySum{e.Term, e.Kind, crc32.ChecksumIEEE(e.Data)} }
+
 func newRecord() record {
 	return record{orders: map[order]msg.Accepted{}, entries: map[entryKey]entrySum{}, leaders: map[uint64]raftID{}}
 }
@@ -51,6 +53,9 @@ func (l *ledger) State(c *snap.Codec) {
 }
 
 func (l *ledger) Take(events msg.EventRun) {
+	if l.node.foreign {
+		return
+	}
 	for e := range events.All() {
 		switch m := e.Message(); m.Template() {
 		case msg.AcceptedID:
@@ -123,7 +128,7 @@ func (n *node) checkLeader(term uint64) {
 }
 
 func (n *node) checkEntry(e journal.Entry) {
-	w, key, sum := n.world, entryKey{n.state.Cluster, e.Index}, entrySum{e.Term, e.Kind, crc32.ChecksumIEEE(e.Data)}
+	w, key, sum := n.world, entryKey{n.state.Cluster, e.Index}, sumOf(e)
 	if before, known := w.record.entries[key]; known && before != sum {
 		w.failf("committed entry %d differs on node %d: %+v in place of %+v", e.Index, n.number, sum, before)
 	}

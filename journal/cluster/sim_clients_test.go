@@ -66,12 +66,12 @@ func (w *world) stepClients() {
 		if c.connection == nil || c.connection.over || w.now > c.heardAt+resendSteps {
 			c.connection, c.sent, c.heardAt = w.anyNode().term, c.acknowledged, w.now
 		}
-		for c.connection != nil && c.sent < c.wanted {
+		for c.connection != nil && c.connection.node.shunned == 0 && c.sent < c.wanted {
 			c.sent++
 			c.connection.orders = append(c.connection.orders, order{i, c.sent})
 		}
 	}
-	if t := w.anyNode().term; t != nil && !w.resting && w.oneIn(6) {
+	if t := w.anyNode().term; t != nil && !w.resting && w.oneIn(8) {
 		t.reads = append(t.reads, len(w.record.orders))
 	}
 }

@@ -61,6 +61,7 @@ var faults = []struct {
 		n.frozen++
 		return c.lasting(func() { n.frozen-- })
 	}},
+	{"stranded leader", (*chaos).strand},
 	{"closed connections", func(c *chaos, n *node) bool {
 		for _, other := range c.nodes {
 			if !c.oneIn(3) {
@@ -95,6 +96,22 @@ func (c *chaos) crash(n *node, f simdisk.Fault) bool {
 	} else {
 		n.disk.Schedule(f, c.random.IntN(12))
 	}
+	return true
+}
+
+// strand freezes a leader with no commit under way, and wakes it still cut off once there is
+// another. It then believes that it leads, and only readers reach it.
+func (c *chaos) strand(n *node) bool {
+	if !n.status.Leading {
+		return false
+	}
+	n.shunned++
+	c.after(20, func() {
+		mend := c.network.block(apart(n.number))
+		n.frozen++
+		c.after(300, func() { n.frozen-- })
+		c.after(360, func() { mend(); n.shunned-- })
+	})
 	return true
 }
 

@@ -21,15 +21,17 @@ var (
 
 // A node is one machine. It does for its replica what a Member does.
 type node struct {
-	world  *world
-	number Number
-	dir    string
-	disk   *simdisk.Disk
-	frozen int           // how many freezes hold it
-	behind time.Duration // its clock
+	world   *world
+	number  Number
+	dir     string
+	disk    *simdisk.Disk
+	frozen  int           // how many freezes hold it
+	shunned int           // while it is not 0, no order reaches it
+	behind  time.Duration // its clock
 
 	state     state         // as last seen, even while the node is down
 	held      journal.Index // the most that this directory has called committed
+	foreign   bool          // its directory is from another world, so its orders are not compared
 	stoppedBy error
 	onStop    func(*node) // called when it stops by itself
 

@@ -83,7 +83,7 @@ func TestTheSimulatorCatchesPlantedFaults(t *testing.T) {
 	} {
 		t.Run(planted.name, func(t *testing.T) {
 			var caught bool
-			for seed := uint64(0); seed < 100 && !caught; seed++ {
+			for seed := uint64(0); seed < 40 && !caught; seed++ {
 				t.Run(fmt.Sprint(seed), func(t *testing.T) {
 					w := seededWorld(t, seed)
 					w.flaw = planted.flaw
