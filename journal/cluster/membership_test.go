@@ -76,3 +76,25 @@ func TestOneBrokenConnectionDoesNotDeposeTheLeader(t *testing.T) {
 		t.Error(w.describe())
 	}
 }
+
+// The state file is saved after the journal, so a crash can leave it two changes of membership
+// behind. Two of the three voters that it names would be a majority without the other three nodes.
+func TestANodeThatCrashedTwoChangesBehindCannotSplitTheCluster(t *testing.T) {
+	w := newWorld(t, 1, 5)
+	w.start(1, 2, 3)
+	w.await("three nodes vote", func() bool { return len(w.node(2).state.Voters) == 3 })
+	w.trade()
+	before := readState(t, w.node(2).dir)
+	mend := w.network.block(apart(3))
+	w.start(4, 5)
+	w.await("five nodes vote", func() bool { return len(w.node(4).state.Voters) == 5 && len(w.node(2).state.Voters) == 5 })
+	w.node(2).halt()
+	writeState(t, w.node(2).dir, before)
+	mend()
+	mend = w.network.block(apart(2, 3))
+	w.trade()
+	w.start(2)
+	w.run(10 * electionTicks * stepsPerTick)
+	mend()
+	must(t, w.conclude())
+}

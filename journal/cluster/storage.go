@@ -52,8 +52,26 @@ type reader struct {
 
 func (s *storage) InitialState() (*pb.HardState, *pb.ConfState, error) {
 	st := s.state
-	return &pb.HardState{Term: new(st.Term), Vote: new(st.Vote), Commit: new(st.Applied)},
-		&pb.ConfState{Voters: slices.Clone(st.Voters), Learners: slices.Clone(st.Learners), AutoLeave: new(false)}, nil
+	committed, err := s.knownCommitted()
+	return &pb.HardState{Term: new(st.Term), Vote: new(st.Vote), Commit: &committed},
+		&pb.ConfState{Voters: slices.Clone(st.Voters), Learners: slices.Clone(st.Learners), AutoLeave: new(false)}, err
+}
+
+// knownCommitted takes in every change of membership but the journal's last, since a leader
+// proposes one only when those before it are committed. A crash can leave Applied behind several,
+// and a majority of the voters there need not overlap a majority of the present ones.
+func (s *storage) knownCommitted() (uint64, error) {
+	committed, latestChange := s.state.Applied, s.state.Applied
+	for i := s.state.Applied + 1; i <= s.last; i++ {
+		e, err := s.entry(i)
+		if err != nil {
+			return 0, err
+		}
+		if e.GetType() == pb.EntryConfChange {
+			committed, latestChange = latestChange, i
+		}
+	}
+	return committed, nil
 }
 
 func (s *storage) FirstIndex() (uint64, error) { return 1, nil }
