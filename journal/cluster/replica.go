@@ -81,7 +81,10 @@ func newReplica(dir string, j *journal.Journal, number Number, nodes []Number, l
 	case r.state.Applied > r.storage.last:
 		return nil, fmt.Errorf("the journal in %s ends at entry %d, but this node had entry %d: %s", dir, r.storage.last, r.state.Applied, startEmpty)
 	}
-	r.savedAt = r.state.Applied
+	// The last process may have died before its save was durable, and Raft will act on what it says.
+	if err := r.save(); err != nil {
+		return nil, err
+	}
 	return r, r.guard(r.startRaft)
 }
 

@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/outcry/outcry/journal/internal/simdisk"
 )
 
 const fixtureDir = "testdata/v1"
@@ -105,4 +107,24 @@ func TestAnOldCopyOfAMembersDirectoryIsRefused(t *testing.T) {
 	n.replaceDir("")
 	n.start()
 	must(t, w.conclude())
+}
+
+func TestAVoteFoundAfterAKillSurvivesALaterPowerCut(t *testing.T) {
+	w := tradingWorld(t, 3)
+	n := w.node(2)
+	for operations, saved := 0, false; !saved; operations++ {
+		for range 8 { // a power cut keeps some unsynced names by luck
+			voted := n.replica.state
+			voted.Term++
+			n.disk.Schedule(simdisk.Kill, operations)
+			saved = voted.save(n.dir) == nil
+			n.crash(simdisk.Kill)
+			n.start()
+			found := n.replica.state.Term
+			n.crash(simdisk.PowerCut)
+			if n.start(); n.replica.state.Term != found {
+				t.Fatalf("killed after %d operations, it found term %d, and then term %d", operations, found, n.replica.state.Term)
+			}
+		}
+	}
 }
