@@ -166,3 +166,25 @@ func TestAMemberOfAnotherClusterStopsWithItsJournalUnchanged(t *testing.T) {
 		t.Error("its journal was changed")
 	}
 }
+
+func TestAFounderThatCrashesHalfWayCanStillJoinTheOthers(t *testing.T) {
+	for _, history := range []string{"", loneHistory(t, 7)} {
+		for operations, founded := 0, false; !founded; operations++ {
+			w := newWorld(t, uint64(operations), 3)
+			for _, n := range w.nodes {
+				n.replaceDir(history)
+			}
+			w.startAll()
+			founder := w.node(1)
+			founder.disk.Schedule(simdisk.Kill, operations)
+			w.await("the founder is killed", func() bool { return !founder.up() })
+			saved, err := loadState(founder.dir)
+			must(t, err)
+			if founded = saved.Cluster != 0; !founded {
+				w.await("the others found a cluster", func() bool { return w.leader() != nil })
+			}
+			founder.start()
+			must(t, w.conclude())
+		}
+	}
+}

@@ -58,7 +58,7 @@ func (r *replica) heard(n Number) *hello {
 	return nil
 }
 
-// meetOrigin readies a directory that is in no cluster yet. Nothing is saved until it is bound to one.
+// meetOrigin readies a directory that is in no cluster yet. Nothing is saved until it founds or joins one.
 func (r *replica) meetOrigin() error {
 	r.state.ID = randomID()&^0xff | raftID(r.number)
 	if last := r.storage.last; last != 0 {
@@ -134,6 +134,10 @@ func (r *replica) considerFounding() error {
 	if err != nil {
 		return err
 	}
+	// Saving the origin first lets a restart tell this entry from the history.
+	if err := r.save(); err != nil {
+		return err
+	}
 	term := r.state.Term + 1
 	if err := r.storage.append([]*pb.Entry{{Index: new(r.storage.last + 1), Term: &term, Type: pb.EntryConfChange.Enum(), Data: data}}); err != nil {
 		return err
@@ -144,6 +148,16 @@ func (r *replica) considerFounding() error {
 		return err
 	}
 	return r.startRaft()
+}
+
+// undoFounding drops the entry of a founding that a crash cut short, which no other node has seen.
+func (r *replica) undoFounding() error {
+	s := &r.storage
+	if s.last > r.state.Applied+1 {
+		return fmt.Errorf("the journal in %s is newer than the file %q beside it: %s", r.dir, stateName, startEmpty)
+	}
+	s.last, s.lastTerm = r.state.Applied, r.state.Term
+	return s.journal.Truncate(r.state.Origin.Last)
 }
 
 // reconcile has a leader move the membership one step towards the configured nodes.

@@ -74,12 +74,14 @@ func newReplica(dir string, j *journal.Journal, number Number, nodes []Number, l
 	switch r.state, err = loadState(dir); {
 	case err != nil:
 		return nil, err
-	case r.state.Cluster == 0:
+	case r.state.ID == 0:
 		return r, r.meetOrigin()
 	case numberOf(r.state.ID) != number:
 		return nil, fmt.Errorf("%s belongs to node %d, not node %d; each node needs a data directory of its own", dir, numberOf(r.state.ID), number)
 	case r.state.Applied > r.storage.last:
 		return nil, fmt.Errorf("the journal in %s ends at entry %d, but this node had entry %d: %s", dir, r.storage.last, r.state.Applied, startEmpty)
+	case r.state.Cluster == 0:
+		return r, r.undoFounding()
 	}
 	// The last process may have died before its save was durable, and Raft will act on what it says.
 	if err := r.save(); err != nil {
