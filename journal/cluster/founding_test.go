@@ -188,3 +188,15 @@ func TestAFounderThatCrashesHalfWayCanStillJoinTheOthers(t *testing.T) {
 		}
 	}
 }
+
+func TestTheWaitForTheLastNodeBeginsWhenAMajorityIsInTouch(t *testing.T) {
+	history, w := loneHistory(t, 7), newWorld(t, 1, 3)
+	w.node(3).replaceDir(history)
+	w.start(1)
+	w.run(2 * foundingSteps)
+	w.start(2)
+	w.run(foundingSteps / 2)
+	w.start(3)
+	must(t, w.conclude())
+	w.expectBeginning(history)
+}

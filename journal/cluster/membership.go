@@ -118,15 +118,17 @@ func (r *replica) hear(from Number, text []byte) error {
 // considerFounding founds the cluster if no node is in one and this node has the
 // longest history, or the lowest number among equals.
 func (r *replica) considerFounding() error {
-	present := 1
+	present, outranked := 1, false
 	for _, n := range r.nodes {
 		if h := r.heard(n); h != nil {
-			if present++; cmp.Or(cmp.Compare(h.Origin.Last, r.state.Origin.Last), cmp.Compare(r.number, n)) > 0 {
-				return nil
-			}
+			present++
+			outranked = outranked || cmp.Or(cmp.Compare(h.Origin.Last, r.state.Origin.Last), cmp.Compare(r.number, n)) > 0
 		}
 	}
-	if present < len(r.nodes) && (present < r.majority() || r.ticks < foundingTicks) {
+	if present < r.majority() {
+		r.minorityAt = r.ticks
+	}
+	if outranked || present < len(r.nodes) && r.ticks < r.minorityAt+foundingTicks {
 		return nil
 	}
 	// The first change of membership is committed by decree, as Raft's own bootstrap does it.

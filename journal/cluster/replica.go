@@ -52,6 +52,7 @@ type replica struct {
 	savedAt    uint64 // the Applied that is on disk
 	changing   bool   // a change of membership is proposed and not yet applied
 	campaignAt int    // a tick, or 0
+	minorityAt int    // the last tick at which too few were in touch to found a cluster
 
 	leading   uint64 // the term that this node leads, or 0
 	termStart uint64 // the index of its first entry
