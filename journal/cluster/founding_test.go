@@ -200,3 +200,21 @@ func TestTheWaitForTheLastNodeBeginsWhenAMajorityIsInTouch(t *testing.T) {
 	must(t, w.conclude())
 	w.expectBeginning(history)
 }
+
+func TestHistoriesThatDifferOnlyBeforeALeadersEmptyEntryAreToldApart(t *testing.T) {
+	w := newWorld(t, 1, 3)
+	for i, data := range []string{"one history", "another"} {
+		n := w.nodes[i]
+		j, err := journal.Open(n.dir, journal.Options{SegmentBytes: 4096}, nil)
+		must(t, err)
+		_, err = j.Append(1, DataEntry, []byte(data))
+		must(t, err)
+		_, err = j.Append(2, emptyEntry)
+		must(t, err)
+		must(t, j.Close())
+		n.start()
+	}
+	if one, other := w.node(1).replica.state.Origin, w.node(2).replica.state.Origin; one == other {
+		t.Errorf("both have the origin %+v", one)
+	}
+}

@@ -61,13 +61,16 @@ func (r *replica) heard(n Number) *hello {
 // meetOrigin readies a directory that is in no cluster yet. Nothing is saved until it founds or joins one.
 func (r *replica) meetOrigin() error {
 	r.state.ID = randomID()&^0xff | raftID(r.number)
-	if last := r.storage.last; last != 0 {
-		e, err := r.storage.entry(last)
+	for i := r.storage.last; i > 0; i-- {
+		e, err := r.storage.entry(i)
 		if err != nil {
 			return err
 		}
 		r.state.Origin = origin{r.storage.journal.Recovered().Last, crc32.ChecksumIEEE(e.Data)}
-		r.state.Term, r.state.Applied = r.storage.lastTerm, last
+		r.state.Term, r.state.Applied = r.storage.lastTerm, r.storage.last
+		if len(e.Data) > 0 { // a backup may end with leaders' empty entries, which are all alike
+			break
+		}
 	}
 	return nil
 }

@@ -35,7 +35,7 @@ func randomID() uint64 {
 // An origin identifies what a journal held before it was part of a cluster. It is zero for an empty one.
 type origin struct {
 	Last   journal.Index `json:"last"`
-	Digest uint32        `json:"digest"` // of the last entry, which has times to the nanosecond
+	Digest uint32        `json:"digest"` // of the last entry with data, which has times to the nanosecond or a random id
 }
 
 // A state is what a member must remember besides its journal.
