@@ -43,7 +43,7 @@ func TestVersion1OfTheStateFileIsStillReadAndWritten(t *testing.T) {
 }
 
 func TestNoDamageToTheStateFileIsTakenForAnotherState(t *testing.T) {
-	dir, whole := t.TempDir(), readState(t, fixtureDir)
+	dir, whole := simdisk.TempDir(t), readState(t, fixtureDir)
 	check := func(text []byte) {
 		writeState(t, dir, text)
 		got, err := loadState(dir)
