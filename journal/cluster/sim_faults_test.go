@@ -34,7 +34,11 @@ var faults = []struct {
 			return false
 		}
 		for _, n := range c.nodes {
-			n.crash(simdisk.PowerCut)
+			if c.oneIn(3) {
+				n.crash(simdisk.PowerCut)
+			} else {
+				n.disk.Schedule(simdisk.PowerCut, 0) // most often in the sync of the same entry
+			}
 		}
 		return true
 	}},

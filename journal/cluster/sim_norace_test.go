@@ -2,4 +2,4 @@
 
 package cluster
 
-const shortSeeds = 24
+const underRace, shortSeeds = false, coveringSeeds

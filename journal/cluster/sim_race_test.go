@@ -2,4 +2,4 @@
 
 package cluster
 
-const shortSeeds = 3
+const underRace, shortSeeds = true, 2

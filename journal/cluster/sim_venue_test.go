@@ -22,7 +22,7 @@ import (
 const venueFile = `
 venue = {on_restart = "keep"}
 limits = {orders = 4096, levels = 16, contracts = 1, accounts = 4, positions = 4}
-journal = {segment_size = "8KiB"}
+journal = {segment_size = "16KiB"}
 tuning = {spin_for = "0s"}
 products = [{symbol = "X", tick = "1"}]
 firms = [{name = "A"}, {name = "B"}, {name = "C"}, {name = "D"}]
@@ -38,7 +38,7 @@ users = [
 ]
 `
 
-const checkpointEvery = 100 // commands
+const checkpointEvery = 800 // commands
 
 var opening = time.Date(2026, time.March, 2, 15, 0, 0, 0, time.UTC)
 
@@ -196,6 +196,11 @@ func (t *term) round() error {
 	commands := msg.Commands{Time: t.node.clock()}
 	for _, o := range orders {
 		o.write(&commands, w.flaw)
+	}
+	if len(orders) > 0 && w.oneIn(3) {
+		for range w.random.IntN(60) { // an entry can be torn only if it spans sectors
+			commands.Tick(msg.Party{})
+		}
 	}
 	if seq := uint64(t.venue.Seq()); len(orders) > 0 && seq >= t.node.image.Checkpoint().After+checkpointEvery {
 		commands.Checkpoint(msg.Party{}).After = seq

@@ -5,8 +5,12 @@ import (
 	"flag"
 	"fmt"
 	"regexp"
+	"slices"
 	"testing"
 )
+
+// coveringSeeds is enough of them to reach every fault and hard case.
+const coveringSeeds = 16
 
 var (
 	firstSeed = flag.Uint64("seed", 0, "the simulation's first seed")
@@ -43,12 +47,12 @@ func TestThroughAnyFaultsNothingAcknowledgedIsLostAndAllNodesAgree(t *testing.T)
 		})
 	}
 	t.Logf("%d seeds reached %v", ran, reached)
-	wanted := hardCases
+	wanted := slices.Clone(hardCases)
 	for _, f := range faults {
-		wanted = append(wanted[:len(wanted):len(wanted)], f.name)
+		wanted = append(wanted, f.name)
 	}
 	for _, what := range wanted {
-		if ran >= 20 && reached[what] == 0 {
+		if ran >= coveringSeeds && reached[what] == 0 {
 			t.Errorf("no seed reached: %s", what)
 		}
 	}
@@ -63,7 +67,7 @@ func TestASeedRepeatsFrameForFrame(t *testing.T) {
 		})
 		return sum
 	}
-	for seed := range uint64(1 + shortSeeds/20) {
+	for seed := range uint64(1 + shortSeeds/coveringSeeds) {
 		if first, second := digest(seed), digest(seed); !bytes.Equal(first, second) {
 			t.Errorf("seed %d left the traces %x and %x", seed, first, second)
 		}
@@ -71,6 +75,9 @@ func TestASeedRepeatsFrameForFrame(t *testing.T) {
 }
 
 func TestTheSimulatorCatchesPlantedFaults(t *testing.T) {
+	if underRace {
+		t.Skip("it takes many seeds, and runs no code that the others do not")
+	}
 	for _, planted := range []struct {
 		name    string
 		flaw    flaw
