@@ -131,8 +131,7 @@ func (l *link) overlap(count int, sender func(failed <-chan struct{}) error, ans
 		if err := l.await(); err != nil {
 			_ = l.conn.Close() // so that the sender stops
 			close(failed)
-			<-sent
-			return err
+			return cmp.Or(err, <-sent)
 		}
 		answered(i)
 	}

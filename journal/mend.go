@@ -9,6 +9,8 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/outcry/outcry/journal/internal/disk"
@@ -149,6 +151,15 @@ func (p *plan) replaceMisshapen(dir string) error {
 func (r *Repair) carryOut(remedy Remedy, p *plan) error {
 	s, q := r.scan, &quarantine{disk: r.disk, dataDir: r.dataDir}
 	defer func() { p.Quarantine = q.dir }()
+	// The streams hold messages of the discarded entries, and the next start rebuilds them.
+	if streams := filepath.Join(r.dataDir, streamsDir); p.Discarded && exists(streams) {
+		if err := q.create(); err != nil {
+			return err
+		}
+		if err := os.Rename(streams, filepath.Join(q.dir, streamsDir)); err != nil {
+			return err
+		}
+	}
 	if r.Damage != nil || len(p.replaced) > 0 {
 		if err := disk.MakeDir(r.disk, s.dir); err != nil {
 			return err

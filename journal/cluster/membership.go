@@ -58,16 +58,19 @@ func (r *replica) heard(n Number) *hello {
 	return nil
 }
 
-// meetOrigin readies a directory that is in no cluster yet. Nothing is saved until it is bound to one.
+// meetOrigin readies a directory that is in no cluster yet. Nothing is saved until it founds or joins one.
 func (r *replica) meetOrigin() error {
 	r.state.ID = randomID()&^0xff | raftID(r.number)
-	if last := r.storage.last; last != 0 {
-		e, err := r.storage.entry(last)
+	for i := r.storage.last; i > 0; i-- {
+		e, err := r.storage.entry(i)
 		if err != nil {
 			return err
 		}
 		r.state.Origin = origin{r.storage.journal.Recovered().Last, crc32.ChecksumIEEE(e.Data)}
-		r.state.Term, r.state.Applied = r.storage.lastTerm, last
+		r.state.Term, r.state.Applied = r.storage.lastTerm, r.storage.last
+		if len(e.Data) > 0 { // a backup may end with leaders' empty entries, which are all alike
+			break
+		}
 	}
 	return nil
 }
@@ -118,20 +121,26 @@ func (r *replica) hear(from Number, text []byte) error {
 // considerFounding founds the cluster if no node is in one and this node has the
 // longest history, or the lowest number among equals.
 func (r *replica) considerFounding() error {
-	present := 1
+	present, outranked := 1, false
 	for _, n := range r.nodes {
 		if h := r.heard(n); h != nil {
-			if present++; cmp.Or(cmp.Compare(h.Origin.Last, r.state.Origin.Last), cmp.Compare(r.number, n)) > 0 {
-				return nil
-			}
+			present++
+			outranked = outranked || cmp.Or(cmp.Compare(h.Origin.Last, r.state.Origin.Last), cmp.Compare(r.number, n)) > 0
 		}
 	}
-	if present < len(r.nodes) && (present < r.majority() || r.ticks < foundingTicks) {
+	if present < r.majority() {
+		r.minorityAt = r.ticks
+	}
+	if outranked || present < len(r.nodes) && r.ticks < r.minorityAt+foundingTicks {
 		return nil
 	}
 	// The first change of membership is committed by decree, as Raft's own bootstrap does it.
 	data, err := proto.Marshal(&pb.ConfChange{Type: pb.ConfChangeAddNode.Enum(), NodeId: new(r.state.ID)})
 	if err != nil {
+		return err
+	}
+	// Saving the origin first lets a restart tell this entry from the history.
+	if err := r.save(); err != nil {
 		return err
 	}
 	term := r.state.Term + 1
@@ -144,6 +153,16 @@ func (r *replica) considerFounding() error {
 		return err
 	}
 	return r.startRaft()
+}
+
+// undoFounding drops the entry of a founding that a crash cut short, which no other node has seen.
+func (r *replica) undoFounding() error {
+	s := &r.storage
+	if s.last > r.state.Applied+1 {
+		return fmt.Errorf("the journal in %s is newer than the file %q beside it: %s", r.dir, stateName, startEmpty)
+	}
+	s.last, s.lastTerm = r.state.Applied, r.state.Term
+	return s.journal.Truncate(r.state.Origin.Last)
 }
 
 // reconcile has a leader move the membership one step towards the configured nodes.
@@ -201,4 +220,10 @@ func (r *replica) successor(wanted Number) (best raftID) {
 		}
 	}
 	return best
+}
+
+func (r *replica) handOver(to Number) {
+	if id := r.successor(to); id != 0 && r.leading != 0 {
+		r.raw.TransferLeader(id)
+	}
 }

@@ -52,6 +52,7 @@ type replica struct {
 	savedAt    uint64 // the Applied that is on disk
 	changing   bool   // a change of membership is proposed and not yet applied
 	campaignAt int    // a tick, or 0
+	minorityAt int    // the last tick at which too few were in touch to found a cluster
 
 	leading   uint64 // the term that this node leads, or 0
 	termStart uint64 // the index of its first entry
@@ -74,14 +75,19 @@ func newReplica(dir string, j *journal.Journal, number Number, nodes []Number, l
 	switch r.state, err = loadState(dir); {
 	case err != nil:
 		return nil, err
-	case r.state.Cluster == 0:
+	case r.state.ID == 0:
 		return r, r.meetOrigin()
 	case numberOf(r.state.ID) != number:
 		return nil, fmt.Errorf("%s belongs to node %d, not node %d; each node needs a data directory of its own", dir, numberOf(r.state.ID), number)
 	case r.state.Applied > r.storage.last:
 		return nil, fmt.Errorf("the journal in %s ends at entry %d, but this node had entry %d: %s", dir, r.storage.last, r.state.Applied, startEmpty)
+	case r.state.Cluster == 0:
+		return r, r.undoFounding()
 	}
-	r.savedAt = r.state.Applied
+	// The last process may have died before its save was durable, and Raft will act on what it says.
+	if err := r.save(); err != nil {
+		return nil, err
+	}
 	return r, r.guard(r.startRaft)
 }
 
