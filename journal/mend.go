@@ -9,8 +9,6 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
-	"os"
-	"path/filepath"
 	"slices"
 
 	"github.com/outcry/outcry/journal/internal/disk"

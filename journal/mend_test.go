@@ -78,6 +78,17 @@ func TestAnyDamageIsMendedFromABackupOrAnotherNodeOrElseDiscarded(t *testing.T) 
 	}
 }
 
+func TestDiscardingSetsTheStreamsAside(t *testing.T) {
+	dir := written(t, tinyBytes, 9, 0, small)
+	put(t, dir, "streams/20260105", "messages of entries that are to go")
+	flip(t, segmentPath(dir, 3), offsetOf(3))
+	m, err := mend(t, dir, Remedy{Discard: true})
+	must(t, err)
+	if exists(filepath.Join(dir, "streams")) || !exists(filepath.Join(m.Quarantine, "streams/20260105")) {
+		t.Errorf("the streams were not moved to %s", m.Quarantine)
+	}
+}
+
 func TestAnOlderBackupMendsOnlyTheDamagedFileAndLaterEntriesStay(t *testing.T) {
 	dir := written(t, tinyBytes, 5, 0, small)
 	backup := copyOf(t, dir)
