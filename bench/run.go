@@ -23,6 +23,7 @@ type Options struct {
 	Seed     uint64
 	Dir      string            // where journals are made and removed; "" is the temporary folder
 	Outcry   string            // the binary to run as the other process of the wire suite
+	CPU      *tuning.CPU       // to pin its matcher to; nil leaves it unpinned
 	Progress func(step string) // may be nil
 }
 

@@ -3,6 +3,7 @@ package bench
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -16,7 +17,7 @@ import (
 // offeredPerSecond are the rates of the open-loop runs.
 var offeredPerSecond = []int{10_000, 100_000}
 
-// wire measures `outcry serve`, with default tuning, in both ack modes.
+// wire measures `outcry serve`, in both ack modes.
 func (r *runner) wire(ctx context.Context) (*Wire, error) {
 	packets := r.script()
 	var links []*link
@@ -58,6 +59,9 @@ func (r *runner) checkLink(l *link) error {
 
 func (r *runner) openVenueLink(ctx context.Context, ack config.Ack, packets *script) (l *link, stop func(), err error) {
 	text, password := venueText(ack)
+	if r.CPU != nil && r.Suite != "cluster" {
+		text += fmt.Sprintf("[tuning]\ncpu = %d\n", *r.CPU)
+	}
 	path := filepath.Join(r.scratch, ack.String()+".toml")
 	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 		return nil, nil, err

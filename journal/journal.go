@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"sync"
 	"time"
 
@@ -29,7 +30,8 @@ type Journal struct {
 	seed         uint32
 	recovered    Summary
 
-	sum uint32 // of the last entry; only the appending goroutine uses it
+	sum    uint32 // of the last entry; only the appending goroutine uses it, and staged
+	staged []byte
 
 	wakePreparer chan struct{}
 	wakeFlusher  chan struct{}
@@ -86,7 +88,7 @@ func (j *Journal) Append(term Term, kind Kind, parts ...[]byte) (Index, error) {
 		return 0, err
 	}
 
-	if err := s.store(func() { j.sum = f.put(s.mem[start:start+size], j.seed, parts) }); err != nil {
+	if err := j.place(s, start, size, &f, parts); err != nil {
 		return 0, j.fail(err)
 	}
 
@@ -104,6 +106,19 @@ func (j *Journal) Append(term Term, kind Kind, parts ...[]byte) (Index, error) {
 		j.takeTurns()
 	}
 	return f.Index, nil
+}
+
+// place puts a frame in the segment. Under AckDisk it goes through a write call and
+// not the mapping: syncing a mapped page write-protects it on every CPU that runs the
+// process, and the next store faults, which together add a third or more to each commit.
+func (j *Journal) place(s *segment, start, size int, f *frame, parts [][]byte) error {
+	if j.ack == AckMemory {
+		return s.store(func() { j.sum = f.put(s.mem[start:start+size], j.seed, parts) })
+	}
+	j.staged = slices.Grow(j.staged[:0], size)[:size]
+	clear(j.staged[size-8:]) // the padding
+	j.sum = f.put(j.staged, j.seed, parts)
+	return j.disk.Write(s.file, j.staged, start)
 }
 
 // awaitRoom returns, with mu held as on entry, once the current segment is ready for a frame.

@@ -16,7 +16,7 @@ const (
 
 var zeros [hugeBytes]byte
 
-// A segment is a file open for writing. Everything below ready is allocated and faulted in,
+// A segment is a file open for writing. Everything below ready is allocated and in the page cache,
 // and the writer stays below it. It is sealed once the writer has moved to the next.
 type segment struct {
 	*mappedFile
@@ -107,16 +107,13 @@ func (j *Journal) grow(s *segment, need int, fast bool) error {
 	}
 	// The first write to a reserved block changes the file's metadata. Let the zeros pay
 	// for that and not a commit.
+	var err error
 	if j.ack == AckDisk {
-		if err := j.mustSync(j.disk.WriteBack(s.filler, from, to-from)); err != nil {
-			return err
-		}
+		err = j.mustSync(j.disk.WriteBack(s.filler, from, to-from))
+	} else if err = s.populate(from, to); err == nil {
+		err = s.touch(from, to) // a hypervisor takes its own fault on a page's first use, however it was populated
 	}
-	if err := s.populate(from, to); err != nil {
-		return err
-	}
-	// A hypervisor takes its own fault on a page's first use, however it was populated.
-	if err := s.touch(from, to); err != nil {
+	if err != nil {
 		return err
 	}
 	j.mu.Lock()

@@ -6,6 +6,7 @@ import (
 	"os"
 
 	"github.com/outcry/outcry/bench"
+	"github.com/outcry/outcry/tuning"
 )
 
 type benchCmd struct {
@@ -13,6 +14,7 @@ type benchCmd struct {
 	Quick bool        `help:"Take shorter runs, and finish within 30 seconds."`
 	JSON  bool        `help:"Print one JSON object instead of a table."`
 	Seed  uint64      `default:"1" help:"Seed of the workload."`
+	CPU   *tuning.CPU `placeholder:"N" help:"Pin the matcher to this CPU in the wire suite."`
 	Dir   string      `placeholder:"DIR" help:"Where to put the journal, which is removed afterwards. The default is the temporary folder."`
 }
 
@@ -24,7 +26,7 @@ func (c *benchCmd) Run() error {
 		return err
 	}
 	report, err := bench.Run(ctx, bench.Options{
-		Suite: c.Suite, Quick: c.Quick, Seed: c.Seed, Dir: c.Dir, Outcry: self,
+		Suite: c.Suite, Quick: c.Quick, Seed: c.Seed, Dir: c.Dir, Outcry: self, CPU: c.CPU,
 		Progress: func(step string) { fmt.Fprintln(os.Stderr, step) },
 	})
 	if err != nil {

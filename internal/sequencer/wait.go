@@ -58,7 +58,7 @@ func (p patience) briefly(bell *tuning.Bell, ready func() bool) {
 // until spins and then sleeps. A polite spin yields every few turns, in case the
 // kernel has put the thread that it waits for on the same CPU.
 func (p patience) until(bell *tuning.Bell, ready func() bool, spinFor tuning.Nanos, polite bool) {
-	const turnsPerYield = 32
+	const turnsPerYield = 8
 	for start := tuning.Now(); tuning.Now()-start < spinFor && spinFor > 0; {
 		for range turnsPerYield {
 			if ready() {
