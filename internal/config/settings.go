@@ -24,7 +24,7 @@ func Default() File {
 			MaxFrame: 8 << 10, Backlog: 16 << 20, LoginTimeout: 10 * time.Second, HeartbeatTimeout: 15 * time.Second,
 			FailedLogins: 5, Lockout: time.Minute, Connections: 2048,
 		},
-		Journal: Journal{SnapshotEvery: 2_000_000, Archive: true},
+		Journal: Journal{SnapshotEvery: 1_000_000, Archive: true},
 		Feed:    Feed{TTL: 1},
 		Tuning:  Tuning{SpinFor: 200 * time.Microsecond, HugePages: true, GCPercent: 100},
 	}

@@ -14,7 +14,7 @@ func TestEveryFieldIsSavedOrKnownNotToNeedIt(t *testing.T) {
 		Rebuilt: "byClientID byHolder lastStake lastAccount lastContract lastProtection",
 		Unsaved: "Out current seed stamp doomed pool",
 	})
-	snaptest.Decided[order](t, snaptest.Fields{Saved: "id stake older user clientID channel tif customer marks", Rebuilt: "newer"})
+	snaptest.Decided[order](t, snaptest.Fields{Saved: "id stake user clientID channel tif customer marks", Rebuilt: "older newer"})
 	snaptest.Decided[stake](t, snaptest.Fields{Saved: "Position account contract", Rebuilt: "newest quotes protection next"})
 	snaptest.Decided[contract](t, snaptest.Fields{Saved: "defined", Rebuilt: "terms maxValue minQty maxQty minPrice product disabled", Unsaved: "stamp"})
 	snaptest.Decided[account](t, snaptest.Fields{

@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/outcry/outcry/book"
-	"github.com/outcry/outcry/internal/index"
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/snap"
 	"github.com/outcry/outcry/risk"
@@ -150,7 +149,6 @@ type savedOrder struct {
 func (s *savedOrder) state(c *snap.Codec) {
 	snap.Int(c, &s.id, &s.ref)
 	snap.Int(c, &s.stake)
-	snap.Int(c, &s.older)
 	snap.Int(c, &s.user)
 	snap.Int(c, &s.channel)
 	snap.Int(c, &s.tif)
@@ -166,42 +164,40 @@ func (s *savedOrder) state(c *snap.Codec) {
 	c.Bool(&b.PostOnly)
 }
 
-// saveOrders writes resting orders by book and priority, then stops in order of
-// entry. A new arena hands out handles from 1, so an order's place in that list
-// is the handle that it will get, and is how another order refers to it.
+// saveOrders writes resting orders by book and priority, then stops in order of entry.
 func (v *Venue) saveOrders(c *snap.Codec) {
-	live, _ := v.books.InUse()
-	list, stops := make([]book.Handle, 0, live), []book.Handle(nil)
+	s := new(savedOrder)
+	save := func(h book.Handle) {
+		if s.order, s.ref = v.orders[h], 0; s.marks&hasRef != 0 && s.status.Shown != 0 {
+			s.ref = v.refs[h]
+		}
+		s.state(c)
+	}
+	stops := v.doomed[:0]
 	for id := msg.ContractID(1); id <= v.lastContract; id++ {
 		for h := range v.books.Orders(bookOf(id)) {
-			if s, _ := v.books.Status(h); s.Type == book.Limit {
-				list = append(list, h)
+			if s.status, _ = v.books.Status(h); s.status.Type == book.Limit {
+				save(h)
 			} else {
 				stops = append(stops, h)
 			}
 		}
 	}
 	slices.SortFunc(stops, func(x, y book.Handle) int { return cmp.Compare(v.orders[x].id, v.orders[y].id) })
-	list = append(list, stops...)
-	places := v.doomed
-	places[0] = 0
-	for i, h := range list {
-		places[h] = book.Handle(i + 1)
-	}
-	s := new(savedOrder)
-	for _, h := range list {
-		s.order, s.ref = v.orders[h], 0
-		if s.status, _ = v.books.Status(h); s.marks&hasRef != 0 && s.status.Shown != 0 {
-			s.ref = v.refs[h]
-		}
-		s.older = places[s.older]
-		s.state(c)
+	for _, h := range stops {
+		s.status, _ = v.books.Status(h)
+		save(h)
 	}
 }
 
 func (v *Venue) loadOrders(c *snap.Codec, count uint32) {
-	s := new(savedOrder)
-	for want := book.Handle(1); uint32(want) <= count && c.OK(); want++ {
+	type entry struct {
+		id   msg.OrderID
+		h    book.Handle
+		side book.Side
+	}
+	var entries []entry
+	for s := new(savedOrder); uint32(len(entries)) < count && c.OK(); {
 		s.state(c)
 		st, side := &v.stakes[s.stake], s.status.Side&1
 		s.status.Owner = v.accounts[st.account].owner
@@ -209,21 +205,23 @@ func (v *Venue) loadOrders(c *snap.Codec, count uint32) {
 			s.status.TIF = bookTIF[s.tif]
 		}
 		h, refusal := v.books.Restore(bookOf(st.contract), &s.status)
-		if h != want {
+		if refusal != book.OK {
 			c.Fail(fmt.Errorf("order %d cannot be restored: %v", s.id, reasonOfRefusal[refusal]))
 			return
 		}
-		s.newer = v.orders[h].newer // set already if the newer order came first
-		v.orders[h], v.orders[s.older].newer = s.order, h
-		if newest := st.newest[side]; newest == 0 || v.orders[newest].id < s.id {
-			st.newest[side] = h
-		}
+		v.orders[h], entries = s.order, append(entries, entry{s.id, h, side})
 		if s.marks&isQuote != 0 {
 			st.quotes[side] = h
 		}
 		if s.ref != 0 {
 			v.refs[h] = s.ref
 		}
-		v.byClientID.Insert(v.hashOf(st.account, &s.clientID), index.Slot(h))
+	}
+	// A stake lists its orders by time of entry, which decides the order of mass cancellations.
+	slices.SortFunc(entries, func(x, y entry) int { return cmp.Compare(x.id, y.id) })
+	for _, e := range entries {
+		o := &v.orders[e.h]
+		st := &v.stakes[o.stake]
+		v.enlist(e.h, o, st, e.side, v.hashOf(st.account, &o.clientID))
 	}
 }
