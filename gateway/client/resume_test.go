@@ -192,6 +192,7 @@ func TestAVenueThatHasLostItsTailIsReportedAndItsDayReplayed(t *testing.T) {
 			backup := n.CopyData(t)
 			if c.midnight {
 				n.Midnight(t)
+				d.until("connected")
 			}
 			for range 4 {
 				d.buy("lost", 1, 50)

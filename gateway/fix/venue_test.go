@@ -6,7 +6,6 @@ import (
 	"io"
 	"log/slog"
 	"net/http"
-	"os"
 	"strings"
 	"sync"
 	"testing"
@@ -15,6 +14,7 @@ import (
 	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/node"
+	"github.com/outcry/outcry/journal"
 )
 
 // patience is how long a test waits for what must happen. Only a failing test spends it.
@@ -123,7 +123,8 @@ func must(t *testing.T, err error) {
 func copyOf(t *testing.T, dir string) string {
 	t.Helper()
 	to := t.TempDir()
-	must(t, os.CopyFS(to, os.DirFS(dir)))
+	_, err := journal.Backup(dir, to, nil)
+	must(t, err)
 	return to
 }
 

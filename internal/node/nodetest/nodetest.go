@@ -2,10 +2,7 @@ package nodetest
 
 import (
 	"context"
-	"errors"
-	"io/fs"
 	"log/slog"
-	"os"
 	"strings"
 	"sync"
 	"testing"
@@ -14,6 +11,7 @@ import (
 	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/node"
+	"github.com/outcry/outcry/journal"
 )
 
 // noon is a time zone in which no test meets a midnight that it did not ask for.
@@ -91,15 +89,11 @@ func (n *Node) Restart(t testing.TB, venue string) *Node {
 // CopyData copies the data directory as it is now, which is what a killed process would leave.
 func (n *Node) CopyData(t testing.TB) (data string) {
 	t.Helper()
-	for {
-		data = t.TempDir()
-		switch err := os.CopyFS(data, os.DirFS(n.data)); {
-		case err == nil:
-			return data
-		case !errors.Is(err, fs.ErrNotExist): // the journal renames the segments that it prepares
-			t.Fatal(err)
-		}
+	data = t.TempDir()
+	if _, err := journal.Backup(n.data, data, nil); err != nil {
+		t.Fatal(err)
 	}
+	return data
 }
 
 // Session returns the name of the day's session.
