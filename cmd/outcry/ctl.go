@@ -47,6 +47,8 @@ type ctlCmd struct {
 	Cluster      clusterCmd      `cmd:"" help:"Show a cluster's nodes."`
 	Handover     handoverCmd     `cmd:"" help:"Move the lead to another node, keeping every order."`
 	Snapshot     snapshotCmd     `cmd:"" help:"Take a snapshot now."`
+
+	Participants participantCmds `embed:""`
 }
 
 func (*ctlCmd) Help() string { return examples("buy XBT 10@101.5", "book XBT --watch") }

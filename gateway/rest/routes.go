@@ -36,7 +36,7 @@ var (
 
 // routes is the one table of what exists and which roles may ask. Whose accounts
 // they may ask about is the venue's to say for a write, and directory.User's for a read.
-var routes = []route{
+var routes = append([]route{
 	{fasthttp.MethodPost, "/v1/orders", traders, (*Server).postOrder},
 	{fasthttp.MethodGet, "/v1/orders/{name}", readers, (*Server).getOrder},
 	{fasthttp.MethodDelete, "/v1/orders/{name}", insiders, (*Server).deleteOrder},
@@ -64,7 +64,7 @@ var routes = []route{
 	{fasthttp.MethodGet, "/v1/status", anyUser, (*Server).getStatus},
 	{fasthttp.MethodGet, "/metrics", anyUser, (*Server).getMetrics},
 	{fasthttp.MethodGet, "/healthz", nil, (*Server).getHealth},
-}
+}, participantRoutes...)
 
 // aboutTheNode lists the paths that a standby answers too. It shows nothing of the market, which could be stale.
 var aboutTheNode = []string{"/v1/cluster", "/v1/status", "/metrics", "/healthz"}

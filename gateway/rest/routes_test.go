@@ -1,6 +1,7 @@
 package rest
 
 import (
+	"maps"
 	"slices"
 	"strings"
 	"testing"
@@ -12,12 +13,14 @@ const (
 	everyRole   = everyReader + " viewer"
 )
 
-// access has a valid request for each route, made while A1 has an order "live", and who may make it.
-var access = map[string]struct {
+// A permission is a valid request for a route, made while A1 has an order "live", and who may make it.
+type permission struct {
 	path, body string
 	users      string // "" if no secret is needed
 	private    bool   // it shows or changes A1's business
-}{
+}
+
+var access = map[string]permission{
 	"POST /v1/orders":                            {"/v1/orders", `{"action":"amend","account":"A1","id":"live","qty":"7"}`, "alpha", true},
 	"GET /v1/orders/{name}":                      {"/v1/orders/live?account=A1", "", everyReader, true},
 	"DELETE /v1/orders/{name}":                   {"/v1/orders/live?account=A1", "", "alpha ops clearer", true},
@@ -50,6 +53,8 @@ var access = map[string]struct {
 func TestEveryRouteAdmitsExactlyItsRoles(t *testing.T) {
 	t.Parallel()
 	g := startInCluster(t, false)
+	access := maps.Clone(access)
+	maps.Copy(access, participantAccess)
 	if len(access) != len(routes) {
 		t.Errorf("access lists %d routes of %d", len(access), len(routes))
 	}

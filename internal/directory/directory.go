@@ -27,6 +27,14 @@ func (c *Contract) Price(p msg.Price) string { return c.TickStep.Format(int64(p)
 // Qty formats a size in lots.
 func (c *Contract) Qty(q msg.Lots) string { return c.LotStep.Format(int64(q)) }
 
+// A Product is its latest rules and hours. One that only its contracts name has neither.
+type Product struct {
+	msg.DefineProduct
+	Halts    []msg.DefineProductHalt
+	Hours    *msg.SetHours // nil until it has some
+	Holidays []msg.SetHoursHoliday
+}
+
 // An Account is its latest definition.
 type Account = msg.DefineAccount
 
@@ -93,14 +101,14 @@ func (t *Table[ID, T]) All() []*T {
 	return slices.Clone(t.byID)
 }
 
-// put relies on the venue numbering definitions without gaps, and on names never changing.
+// put relies on names never changing, and on any gap in the numbers being filled before All is called.
 func (t *Table[ID, T]) put(id ID, name string, definition *T) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if t.byName == nil {
 		t.byName = map[string]*T{}
 	}
-	if int(id) > len(t.byID) {
+	for int(id) > len(t.byID) {
 		t.byID = append(t.byID, nil)
 	}
 	t.byID[id-1], t.byName[name] = definition, definition
@@ -108,6 +116,7 @@ func (t *Table[ID, T]) put(id ID, name string, definition *T) {
 
 // A Directory holds every definition. The zero value is empty and ready.
 type Directory struct {
+	Products  Table[msg.ProductID, Product]
 	Contracts Table[msg.ContractID, Contract]
 	Accounts  Table[msg.AccountID, Account]
 	Firms     Table[msg.FirmID, Firm]
@@ -146,7 +155,17 @@ func (d *Directory) Learn(m msg.Message) {
 	switch m.Template() {
 	case msg.DefineContractID:
 		c := NewContract(m.DefineContract())
-		d.Contracts.put(c.Contract, c.Name, c)
+		if d.Contracts.put(c.Contract, c.Name, c); c.Product != 0 && d.Products.ByID(c.Product) == nil {
+			d.reviseProduct(c.Product, func(p *Product) { p.Product, p.ProductName = c.Product, c.ProductName })
+		}
+	case msg.DefineProductID:
+		d.reviseProduct(m.DefineProduct().Product, func(p *Product) {
+			p.DefineProduct, p.Halts = *m.DefineProduct(), slices.Clone(m.DefineProductHalts())
+		})
+	case msg.SetHoursID:
+		d.reviseProduct(m.SetHours().Product, func(p *Product) {
+			p.Hours, p.Holidays = new(*m.SetHours()), slices.Clone(m.SetHoursHolidays())
+		})
 	case msg.DefineAccountID:
 		a := *m.DefineAccount()
 		d.Accounts.put(a.Account, a.Name.String(), &a)
@@ -159,6 +178,15 @@ func (d *Directory) Learn(m msg.Message) {
 		d.bySecret.Store(u.Secret, u.User)
 		d.byLogin.Store(u.BinaryLogin, u.User)
 	}
+}
+
+func (d *Directory) reviseProduct(id msg.ProductID, revise func(*Product)) {
+	p := new(Product)
+	if old := d.Products.ByID(id); old != nil {
+		*p = *old
+	}
+	revise(p)
+	d.Products.put(id, p.ProductName.String(), p)
 }
 
 // Authenticate returns the enabled user who holds a secret, or nil. Only digests

@@ -52,6 +52,46 @@ type UserID uint32
 // OwnerID numbers beneficial owners; accounts of owner 0 may trade with each other.
 type OwnerID uint32
 
+// ControllerID numbers those who control accounts; an account of controller 0 stands alone.
+type ControllerID uint32
+
+// DayTime is seconds after midnight on a local clock.
+type DayTime int32
+
+// Weekdays has a bit for each day of the week, the lowest for Sunday.
+type Weekdays uint8
+
+// Figure is ticks, lots, a count or a time, as a refusal's reason says.
+type Figure int64
+
+// Currency is a currency's code, padded with zero bytes; empty is the venue's base currency.
+type Currency [4]byte
+
+// CurrencyOf pads text, which must fit.
+func CurrencyOf(text string) (v Currency) { copy(v[:], text); return v }
+
+// Text returns the bytes before the padding.
+func (v *Currency) Text() []byte { return unpadded(v[:]) }
+
+func (v Currency) String() string { return string(v.Text()) }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v Currency) MarshalText() ([]byte, error) { return v.Text(), nil }
+
+// Text is an operator's words, padded with zero bytes.
+type Text [200]byte
+
+// TextOf pads text, which must fit.
+func TextOf(text string) (v Text) { copy(v[:], text); return v }
+
+// Text returns the bytes before the padding.
+func (v *Text) Text() []byte { return unpadded(v[:]) }
+
+func (v Text) String() string { return string(v.Text()) }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v Text) MarshalText() ([]byte, error) { return v.Text(), nil }
+
 // Template is a message's id in this schema.
 type Template uint16
 
@@ -266,6 +306,7 @@ const (
 	TIFGTC TIF = 1
 	TIFIOC TIF = 2
 	TIFFOK TIF = 3
+	TIFGTD TIF = 4 // until the order's expires
 )
 
 var wordsOfTIF = []word{
@@ -273,6 +314,7 @@ var wordsOfTIF = []word{
 	1: {"gtc", ""},
 	2: {"ioc", ""},
 	3: {"fok", ""},
+	4: {"gtd", "until the order's expires"},
 }
 
 func (v TIF) String() string { return wordAt(wordsOfTIF, int(v)).name }
@@ -348,12 +390,14 @@ type Role uint8
 
 // The values of Role.
 const (
-	RoleDisabled Role = 0
-	RoleTrader   Role = 1
-	RoleOperator Role = 2
-	RoleClearing Role = 3
-	RoleViewer   Role = 4
-	RoleDropCopy Role = 5
+	RoleDisabled    Role = 0
+	RoleTrader      Role = 1
+	RoleOperator    Role = 2
+	RoleClearing    Role = 3
+	RoleViewer      Role = 4
+	RoleDropCopy    Role = 5
+	RoleAgent       Role = 6 // a settlement agent
+	RolePrimeBroker Role = 7
 )
 
 var wordsOfRole = []word{
@@ -363,6 +407,8 @@ var wordsOfRole = []word{
 	3: {"clearing", ""},
 	4: {"viewer", ""},
 	5: {"drop_copy", ""},
+	6: {"agent", "a settlement agent"},
+	7: {"prime_broker", ""},
 }
 
 func (v Role) String() string { return wordAt(wordsOfRole, int(v)).name }
@@ -417,20 +463,28 @@ type Cause uint8
 
 // The values of Cause.
 const (
-	CauseRequested  Cause = 0 // by a cancel, or a change that left nothing open
-	CauseUnfilled   Cause = 1 // the remainder of a market, IOC or FOK order
-	CauseSelfTrade  Cause = 2 // it met an order of its own owner
-	CausePostOnly   Cause = 3 // a post-only stop-limit would have traded on firing
-	CauseNoRoom     Cause = 4 // its price level could not take it
-	CauseRisk       Cause = 5 // a stop failed its risk checks on firing
-	CauseCreditCut  Cause = 6 // the account's credit no longer covers it
-	CauseRestart    Cause = 7 // the venue restarted
-	CauseDisabled   Cause = 8 // its user, account or contract was disabled or changed hands
-	CauseRequoted   Cause = 9 // a mass quote replaced or pulled it
-	CauseMassCancel Cause = 10
-	CauseKillSwitch Cause = 11
-	CauseProtection Cause = 12 // the account's market-maker protection tripped
-	CauseDisconnect Cause = 13 // the session that entered it ended
+	CauseRequested       Cause = 0 // by a cancel, or a change that left nothing open
+	CauseUnfilled        Cause = 1 // the remainder of a market, IOC or FOK order
+	CauseSelfTrade       Cause = 2 // it met an order of its own owner
+	CausePostOnly        Cause = 3 // a post-only stop-limit would have traded on firing
+	CauseNoRoom          Cause = 4 // its price level could not take it
+	CauseRisk            Cause = 5 // a stop failed its risk checks on firing
+	CauseCreditCut       Cause = 6 // the account's credit no longer covers it
+	CauseRestart         Cause = 7 // the venue restarted
+	CauseDisabled        Cause = 8 // its user, account or contract was disabled or changed hands
+	CauseRequoted        Cause = 9 // a mass quote replaced or pulled it
+	CauseMassCancel      Cause = 10
+	CauseKillSwitch      Cause = 11
+	CauseProtection      Cause = 12 // the account's market-maker protection tripped
+	CauseDisconnect      Cause = 13 // the session that entered it ended
+	CauseClose           Cause = 14 // the trading day ended
+	CauseHalt            Cause = 15
+	CauseExpired         Cause = 16 // its own time ran out
+	CauseContractExpired Cause = 17
+	CausePriceLimit      Cause = 18 // the price band or the daily limit no longer allows its price
+	CausePositionLimit   Cause = 19 // a position limit, an allowance or a restriction no longer allows it
+	CauseIneligible      Cause = 20 // its account may no longer trade the product
+	CauseCross           Cause = 21 // the other side of its cross was cancelled or refused
 )
 
 var wordsOfCause = []word{
@@ -448,6 +502,14 @@ var wordsOfCause = []word{
 	11: {"kill_switch", ""},
 	12: {"protection", "the account's market-maker protection tripped"},
 	13: {"disconnect", "the session that entered it ended"},
+	14: {"close", "the trading day ended"},
+	15: {"halt", ""},
+	16: {"expired", "its own time ran out"},
+	17: {"contract_expired", ""},
+	18: {"price_limit", "the price band or the daily limit no longer allows its price"},
+	19: {"position_limit", "a position limit, an allowance or a restriction no longer allows it"},
+	20: {"ineligible", "its account may no longer trade the product"},
+	21: {"cross", "the other side of its cross was cancelled or refused"},
 }
 
 func (v Cause) String() string { return wordAt(wordsOfCause, int(v)).name }
@@ -460,46 +522,72 @@ type Reason uint16
 
 // The values of Reason.
 const (
-	ReasonNone             Reason = 0
-	ReasonBadMessage       Reason = 1  // the command is unknown or has a value outside its range
-	ReasonNotPermitted     Reason = 2  // this user may not do that for this account
-	ReasonUnknownAccount   Reason = 3  // there is no such account
-	ReasonUnknownSymbol    Reason = 4  // there is no such contract
-	ReasonUnknownOrder     Reason = 5  // the account has no live order with that id
-	ReasonDuplicateID      Reason = 6  // the account already has a live order with that id
-	ReasonOffTick          Reason = 7  // a price is not a multiple of the tick
-	ReasonOffLot           Reason = 8  // a size is not a multiple of the lot
-	ReasonOutOfRange       Reason = 9  // a price or size does not fit 64 bits of ticks or lots
-	ReasonBadQty           Reason = 10 // the size must be above zero
-	ReasonMinQty           Reason = 11 // the size is below the contract's minimum
-	ReasonMinPrice         Reason = 12 // the price is below the contract's minimum
-	ReasonBadDisplay       Reason = 13 // the display size must be above zero and at least a millionth of the size
-	ReasonPostOnlyMustRest Reason = 14 // a market, IOC or FOK order cannot be post-only
-	ReasonPostOnly         Reason = 15 // the post-only order would trade
-	ReasonStopReached      Reason = 16 // the last trade has already reached the stop price
-	ReasonStopWaiting      Reason = 17 // a waiting stop can be cancelled but not changed
-	ReasonNoCredit         Reason = 18 // the account has no credit limit
-	ReasonCreditLimit      Reason = 19 // the order would pass the account's credit limit
-	ReasonMaxOrderQty      Reason = 20 // the size is above the largest allowed
-	ReasonMaxOrderValue    Reason = 21 // the value is above the largest allowed
-	ReasonValueOverflow    Reason = 22 // size times price is too large to count
-	ReasonQtyOverflow      Reason = 23 // a position, an order or a price level would pass 64 bits of lots
-	ReasonOrdersFull       Reason = 24 // the venue holds as many orders as limits.orders allows
-	ReasonLevelsFull       Reason = 25 // the venue holds as many price levels as limits.levels allows
-	ReasonPositionsFull    Reason = 26 // the venue holds as many positions as limits.positions allows
-	ReasonContractsFull    Reason = 27 // the venue holds as many contracts as limits.contracts allows
-	ReasonAccountsFull     Reason = 28 // the venue holds as many accounts as limits.accounts allows
-	ReasonTermsFixed       Reason = 29 // a contract's tick and lot cannot change
-	ReasonReservedID       Reason = 30 // ids that begin with quote: belong to mass quotes
-	ReasonBadQuotes        Reason = 31 // a mass quote must name from 1 to 100 contracts, each once
-	ReasonCrossedQuote     Reason = 32 // the bid must be below the offer
-	ReasonKillSwitch       Reason = 33 // the account's kill switch is on
-	ReasonProtection       Reason = 34 // the account's protection in this product has tripped and must be reset
-	ReasonProtectionsFull  Reason = 35 // the venue holds as many protections as limits.protections allows
-	ReasonBadProtection    Reason = 36 // protection needs a window above zero, and no limit may be negative
-	ReasonUnknownProduct   Reason = 37 // there is no such product
-	ReasonUnknownFirm      Reason = 38 // there is no such firm
-	ReasonBadID            Reason = 39 // the order id must be UTF-8 text with no control characters, padded with zero bytes
+	ReasonNone              Reason = 0
+	ReasonBadMessage        Reason = 1  // the command is unknown or has a value outside its range
+	ReasonNotPermitted      Reason = 2  // this user may not do that for this account
+	ReasonUnknownAccount    Reason = 3  // there is no such account
+	ReasonUnknownSymbol     Reason = 4  // there is no such contract
+	ReasonUnknownOrder      Reason = 5  // the account has no live order with that id
+	ReasonDuplicateID       Reason = 6  // the account already has a live order with that id
+	ReasonOffTick           Reason = 7  // a price is not a multiple of the tick
+	ReasonOffLot            Reason = 8  // a size is not a multiple of the lot
+	ReasonOutOfRange        Reason = 9  // a price or size does not fit 64 bits of ticks or lots
+	ReasonBadQty            Reason = 10 // the size must be above zero
+	ReasonMinQty            Reason = 11 // the size is below the contract's minimum
+	ReasonMinPrice          Reason = 12 // the price is below the contract's minimum
+	ReasonBadDisplay        Reason = 13 // the display size must be above zero and at least a millionth of the size
+	ReasonPostOnlyMustRest  Reason = 14 // a market, IOC or FOK order cannot be post-only
+	ReasonPostOnly          Reason = 15 // the post-only order would trade
+	ReasonStopReached       Reason = 16 // the last trade has already reached the stop price
+	ReasonStopWaiting       Reason = 17 // a waiting stop can be cancelled but not changed
+	ReasonNoCredit          Reason = 18 // the account has no credit limit
+	ReasonCreditLimit       Reason = 19 // the order would pass the account's credit limit
+	ReasonMaxOrderQty       Reason = 20 // the size is above the largest allowed
+	ReasonMaxOrderValue     Reason = 21 // the value is above the largest allowed
+	ReasonValueOverflow     Reason = 22 // size times price is too large to count
+	ReasonQtyOverflow       Reason = 23 // a position, an order or a price level would pass 64 bits of lots
+	ReasonOrdersFull        Reason = 24 // the venue holds as many orders as limits.orders allows
+	ReasonLevelsFull        Reason = 25 // the venue holds as many price levels as limits.levels allows
+	ReasonPositionsFull     Reason = 26 // the venue holds as many positions as limits.positions allows
+	ReasonContractsFull     Reason = 27 // the venue holds as many contracts as limits.contracts allows
+	ReasonAccountsFull      Reason = 28 // the venue holds as many accounts as limits.accounts allows
+	ReasonTermsFixed        Reason = 29 // a contract's tick and lot cannot change
+	ReasonReservedID        Reason = 30 // ids that begin with quote: belong to mass quotes
+	ReasonBadQuotes         Reason = 31 // a mass quote must name from 1 to 100 contracts, each once
+	ReasonCrossedQuote      Reason = 32 // the bid must be below the offer
+	ReasonKillSwitch        Reason = 33 // the account's kill switch is on
+	ReasonProtection        Reason = 34 // the account's protection in this product has tripped and must be reset
+	ReasonProtectionsFull   Reason = 35 // the venue holds as many protections as limits.protections allows
+	ReasonBadProtection     Reason = 36 // protection needs a window above zero, and no limit may be negative
+	ReasonUnknownProduct    Reason = 37 // there is no such product
+	ReasonUnknownFirm       Reason = 38 // there is no such firm
+	ReasonBadID             Reason = 39 // the order id must be UTF-8 text with no control characters, padded with zero bytes
+	ReasonClosed            Reason = 40 // the product is closed
+	ReasonHalted            Reason = 41 // the product is halted
+	ReasonContractExpired   Reason = 42 // the contract has expired
+	ReasonNotInAuction      Reason = 43 // market, IOC, FOK and post-only orders and crosses are not collected for an auction
+	ReasonInWorkUp          Reason = 44 // a cross, or a post-only order willing to trade at the session's price, must wait for the work-up to end
+	ReasonTIFNotAllowed     Reason = 45 // this product or user does not allow that time in force
+	ReasonAlreadyExpired    Reason = 46 // the order's expiry has passed
+	ReasonPriceBand         Reason = 47 // the price is outside the price band
+	ReasonDailyLimit        Reason = 48 // the price is outside the daily limit
+	ReasonPositionLimit     Reason = 49 // the order could pass the position limit over all maturities
+	ReasonPrimaryLimit      Reason = 50 // the order could pass the position limit in the primary contract
+	ReasonClosingOnly       Reason = 51 // the account is restricted to closing trades
+	ReasonNotEligible       Reason = 52 // the firm is not an eligible contract participant
+	ReasonSuspended         Reason = 53 // the firm or the account is suspended
+	ReasonNoGuarantee       Reason = 54 // a cleared product needs a clearing firm's guarantee
+	ReasonNoAgreement       Reason = 55 // an uncleared product needs a prime broker or the venue-wide agreement
+	ReasonProductNotAllowed Reason = 56 // the account's prime broker does not allow this product
+	ReasonAllowance         Reason = 57 // the order could pass the position that the account's prime broker allows
+	ReasonMaxOpenOrders     Reason = 58 // the account has as many open orders as it may
+	ReasonNoExchangeRate    Reason = 59 // the product's currency has no exchange rate from the last two business days
+	ReasonNoReference       Reason = 60 // a calendar spread needs a reference price in its near leg
+	ReasonSameOwner         Reason = 61 // the two sides of a cross must have different owners
+	ReasonInCross           Reason = 62 // neither side of a cross can be changed during its exposure
+	ReasonBadPrice          Reason = 63 // a settlement price has at most four decimals, and a calendar spread has no settlement or opening price
+	ReasonNotHalted         Reason = 64 // the product is not halted
+	ReasonNoWhy             Reason = 65 // an operator's act must say why
 )
 
 var wordsOfReason = []word{
@@ -543,6 +631,32 @@ var wordsOfReason = []word{
 	37: {"unknown_product", "there is no such product"},
 	38: {"unknown_firm", "there is no such firm"},
 	39: {"bad_id", "the order id must be UTF-8 text with no control characters, padded with zero bytes"},
+	40: {"closed", "the product is closed"},
+	41: {"halted", "the product is halted"},
+	42: {"contract_expired", "the contract has expired"},
+	43: {"not_in_auction", "market, IOC, FOK and post-only orders and crosses are not collected for an auction"},
+	44: {"in_work_up", "a cross, or a post-only order willing to trade at the session's price, must wait for the work-up to end"},
+	45: {"tif_not_allowed", "this product or user does not allow that time in force"},
+	46: {"already_expired", "the order's expiry has passed"},
+	47: {"price_band", "the price is outside the price band"},
+	48: {"daily_limit", "the price is outside the daily limit"},
+	49: {"position_limit", "the order could pass the position limit over all maturities"},
+	50: {"primary_limit", "the order could pass the position limit in the primary contract"},
+	51: {"closing_only", "the account is restricted to closing trades"},
+	52: {"not_eligible", "the firm is not an eligible contract participant"},
+	53: {"suspended", "the firm or the account is suspended"},
+	54: {"no_guarantee", "a cleared product needs a clearing firm's guarantee"},
+	55: {"no_agreement", "an uncleared product needs a prime broker or the venue-wide agreement"},
+	56: {"product_not_allowed", "the account's prime broker does not allow this product"},
+	57: {"allowance", "the order could pass the position that the account's prime broker allows"},
+	58: {"max_open_orders", "the account has as many open orders as it may"},
+	59: {"no_exchange_rate", "the product's currency has no exchange rate from the last two business days"},
+	60: {"no_reference", "a calendar spread needs a reference price in its near leg"},
+	61: {"same_owner", "the two sides of a cross must have different owners"},
+	62: {"in_cross", "neither side of a cross can be changed during its exposure"},
+	63: {"bad_price", "a settlement price has at most four decimals, and a calendar spread has no settlement or opening price"},
+	64: {"not_halted", "the product is not halted"},
+	65: {"no_why", "an operator's act must say why"},
 }
 
 func (v Reason) String() string { return wordAt(wordsOfReason, int(v)).name }
@@ -578,19 +692,148 @@ type State uint8
 
 // The values of State.
 const (
-	StateClosed State = 0
-	StateOpen   State = 1
+	StateClosed     State = 0
+	StateOpen       State = 1
+	StatePreOpen    State = 2
+	StateHalted     State = 3
+	StateWorkUp     State = 4 // an initial work-up session
+	StateContinuing State = 5 // a continuing work-up session
+	StateExpired    State = 6
 )
 
 var wordsOfState = []word{
 	0: {"closed", ""},
 	1: {"open", ""},
+	2: {"pre_open", ""},
+	3: {"halted", ""},
+	4: {"work_up", "an initial work-up session"},
+	5: {"continuing", "a continuing work-up session"},
+	6: {"expired", ""},
 }
 
 func (v State) String() string { return wordAt(wordsOfState, int(v)).name }
 
 // MarshalText implements encoding.TextMarshaler.
 func (v State) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
+// Clearing says what an account needs to trade a product.
+type Clearing uint8
+
+// The values of Clearing.
+const (
+	ClearingUnset     Clearing = 0 // nothing
+	ClearingCleared   Clearing = 1 // a clearing firm's guarantee
+	ClearingUncleared Clearing = 2 // a prime broker or the venue-wide agreement
+)
+
+var wordsOfClearing = []word{
+	0: {"unset", "nothing"},
+	1: {"cleared", "a clearing firm's guarantee"},
+	2: {"uncleared", "a prime broker or the venue-wide agreement"},
+}
+
+func (v Clearing) String() string { return wordAt(wordsOfClearing, int(v)).name }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v Clearing) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
+// TradeKind says how a trade came about.
+type TradeKind uint8
+
+// The values of TradeKind.
+const (
+	TradeKindBook    TradeKind = 0
+	TradeKindWorkUp  TradeKind = 1
+	TradeKindAuction TradeKind = 2
+	TradeKindLeg     TradeKind = 3 // one leg of a calendar spread's fill
+)
+
+var wordsOfTradeKind = []word{
+	0: {"book", ""},
+	1: {"work_up", ""},
+	2: {"auction", ""},
+	3: {"leg", "one leg of a calendar spread's fill"},
+}
+
+func (v TradeKind) String() string { return wordAt(wordsOfTradeKind, int(v)).name }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v TradeKind) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
+// PriceKind names one of a contract's daily prices.
+type PriceKind uint8
+
+// The values of PriceKind.
+const (
+	PriceKindOpening    PriceKind = 0
+	PriceKindSettlement PriceKind = 1
+)
+
+var wordsOfPriceKind = []word{
+	0: {"opening", ""},
+	1: {"settlement", ""},
+}
+
+func (v PriceKind) String() string { return wordAt(wordsOfPriceKind, int(v)).name }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v PriceKind) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
+// Level says what a position's size calls for.
+type Level uint8
+
+// The values of Level.
+const (
+	LevelNone        Level = 0
+	LevelReportable  Level = 1
+	LevelAccountable Level = 2
+)
+
+var wordsOfLevel = []word{
+	0: {"none", ""},
+	1: {"reportable", ""},
+	2: {"accountable", ""},
+}
+
+func (v Level) String() string { return wordAt(wordsOfLevel, int(v)).name }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v Level) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
+// Act says what a notice is about.
+type Act uint8
+
+// The values of Act.
+const (
+	ActAnnouncement      Act = 0
+	ActHalt              Act = 1
+	ActResume            Act = 2
+	ActPriceLimits       Act = 3
+	ActPositionLimits    Act = 4
+	ActHours             Act = 5
+	ActOpeningPrice      Act = 6
+	ActSettlementPrice   Act = 7
+	ActRestriction       Act = 8 // an account, which the notice does not name, may only close positions
+	ActRestrictionLifted Act = 9
+)
+
+var wordsOfAct = []word{
+	0: {"announcement", ""},
+	1: {"halt", ""},
+	2: {"resume", ""},
+	3: {"price_limits", ""},
+	4: {"position_limits", ""},
+	5: {"hours", ""},
+	6: {"opening_price", ""},
+	7: {"settlement_price", ""},
+	8: {"restriction", "an account, which the notice does not name, may only close positions"},
+	9: {"restriction_lifted", ""},
+}
+
+func (v Act) String() string { return wordAt(wordsOfAct, int(v)).name }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v Act) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
 
 // FIXStep says how a FIX session's standing changes.
 type FIXStep uint8
@@ -667,6 +910,16 @@ const (
 	KeepQty   Keep = 1 << 1
 )
 
+// Known says which of a contract's prices exist.
+type Known uint8
+
+// The values of Known.
+const (
+	KnownOpening    Known = 1 << 0
+	KnownSettlement Known = 1 << 1
+	KnownReference  Known = 1 << 2
+)
+
 // NewOrder enters an order.
 type NewOrder struct {
 	Request   RequestID  `json:"request"`
@@ -674,6 +927,7 @@ type NewOrder struct {
 	Qty       Lots       `json:"qty"`
 	Display   Lots       `json:"display"` // an iceberg's slice; 0 shows everything
 	StopPrice Price      `json:"stop_price"`
+	Expires   Time       `json:"expires"` // of a GTD order, and otherwise 0
 	Account   AccountID  `json:"account"`
 	Contract  ContractID `json:"contract"`
 	ClientID  ClientID   `json:"client_id"`
@@ -692,8 +946,8 @@ func (m Message) NewOrder() *NewOrder { return block[NewOrder](m) }
 
 // NewOrder appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) NewOrder(p Party) *NewOrder {
-	body := b.add(p, NewOrderID, 96, 96)
-	clear(body[:96])
+	body := b.add(p, NewOrderID, 104, 104)
+	clear(body[:104])
 	return cast[NewOrder](body)
 }
 
@@ -849,6 +1103,30 @@ func (b *Commands) ResetProtection(p Party) *ResetProtection {
 	return cast[ResetProtection](body)
 }
 
+// NewCross shows one side of a cross for the product's exposure time and then enters the other, and is answered by Done.
+type NewCross struct {
+	Request      RequestID  `json:"request"`
+	Price        Price      `json:"price"`
+	Qty          Lots       `json:"qty"`
+	Contract     ContractID `json:"contract"`
+	Account      AccountID  `json:"account"` // of the side shown first
+	OtherAccount AccountID  `json:"other_account"`
+	ClientID     ClientID   `json:"client_id"`
+	OtherID      ClientID   `json:"other_id"`
+	Side         Side       `json:"side"` // of the side shown first
+	_            [3]byte
+}
+
+// NewCross returns the block of a message whose template is NewCrossID.
+func (m Message) NewCross() *NewCross { return block[NewCross](m) }
+
+// NewCross appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) NewCross(p Party) *NewCross {
+	body := b.add(p, NewCrossID, 112, 112)
+	clear(body[:112])
+	return cast[NewCross](body)
+}
+
 // Refuse records a request that a gateway could not translate, and is answered by Refused; clients cannot send it.
 type Refuse struct {
 	Request         RequestID  `json:"request"`
@@ -945,6 +1223,10 @@ type DefineContract struct {
 	MaxOrderQty               Lots       `json:"max_order_qty"`   // 0 sets no limit
 	MinQty                    Lots       `json:"min_qty"`
 	MinPrice                  Price      `json:"min_price"`
+	Expires                   Time       `json:"expires"`  // when trading ends for good; 0 is never
+	Maturity                  Time       `json:"maturity"` // to which cost of carry is counted
+	Near                      ContractID `json:"near"`     // of a calendar spread, the leg that a buyer buys; otherwise 0
+	Far                       ContractID `json:"far"`
 	Contract                  ContractID `json:"contract"`
 	Product                   ProductID  `json:"product"`
 	Symbol                    Name       `json:"symbol"`
@@ -961,8 +1243,8 @@ func (m Message) DefineContract() *DefineContract { return block[DefineContract]
 
 // DefineContract appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) DefineContract(p Party) *DefineContract {
-	body := b.add(p, DefineContractID, 248, 248)
-	clear(body[:248])
+	body := b.add(p, DefineContractID, 272, 272)
+	clear(body[:272])
 	return cast[DefineContract](body)
 }
 
@@ -971,7 +1253,10 @@ type DefineFirm struct {
 	Firm        FirmID `json:"firm"`
 	Name        Name   `json:"name"`
 	Affiliation Name   `json:"affiliation"` // firms with the same one are affiliates
-	_           [4]byte
+	Ineligible  Bool   `json:"ineligible"`  // it is not an eligible contract participant
+	Suspended   Bool   `json:"suspended"`
+	NoAgreement Bool   `json:"no_agreement"` // it has not signed the venue-wide agreement for uncleared products
+	_           [1]byte
 }
 
 // DefineFirm returns the block of a message whose template is DefineFirmID.
@@ -986,17 +1271,23 @@ func (b *Commands) DefineFirm(p Party) *DefineFirm {
 
 // DefineAccount adds or changes an account, and leaves its credit alone.
 type DefineAccount struct {
-	MaxOrderValue Amount    `json:"max_order_value"` // 0 sets no limit
-	Account       AccountID `json:"account"`
-	Firm          FirmID    `json:"firm"`
-	ClearingFirm  FirmID    `json:"clearing_firm"`
-	Owner         OwnerID   `json:"owner"`
-	Name          Name      `json:"name"`
-	OwnerName     Name      `json:"owner_name"`
-	CTI           CTI       `json:"cti"`
-	Origin        Origin    `json:"origin"`
-	Disabled      Bool      `json:"disabled"`
-	_             [5]byte
+	MaxOrderValue   Amount       `json:"max_order_value"` // 0 sets no limit
+	Account         AccountID    `json:"account"`
+	Firm            FirmID       `json:"firm"`
+	ClearingFirm    FirmID       `json:"clearing_firm"`
+	Owner           OwnerID      `json:"owner"`
+	Controller      ControllerID `json:"controller"`
+	SettlementAgent FirmID       `json:"settlement_agent"` // never together with a clearing firm
+	PrimeBroker     FirmID       `json:"prime_broker"`
+	MaxOpenOrders   uint32       `json:"max_open_orders"` // 0 sets no limit
+	ControllerName  Name         `json:"controller_name"`
+	Name            Name         `json:"name"`
+	OwnerName       Name         `json:"owner_name"`
+	CTI             CTI          `json:"cti"`
+	Origin          Origin       `json:"origin"`
+	Disabled        Bool         `json:"disabled"`
+	Suspended       Bool         `json:"suspended"`
+	_               [4]byte
 }
 
 // DefineAccount returns the block of a message whose template is DefineAccountID.
@@ -1004,8 +1295,8 @@ func (m Message) DefineAccount() *DefineAccount { return block[DefineAccount](m)
 
 // DefineAccount appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) DefineAccount(p Party) *DefineAccount {
-	body := b.add(p, DefineAccountID, 168, 168)
-	clear(body[:168])
+	body := b.add(p, DefineAccountID, 248, 248)
+	clear(body[:248])
 	return cast[DefineAccount](body)
 }
 
@@ -1037,9 +1328,11 @@ type DefineUser struct {
 	BinaryPassword Secret `json:"-"`
 	BinaryLogin    Login  `json:"binary_login"`
 	Role           Role   `json:"role"`
-	Narrowed       Bool   `json:"narrowed"`     // a trader may use only the accounts listed, not all of the firm's
-	KeepsOrders    Bool   `json:"keeps_orders"` // its orders stay when its session ends
-	_              [3]byte
+	Narrowed       Bool   `json:"narrowed"`        // a trader may use only the accounts listed, not all of the firm's
+	KeepsOrders    Bool   `json:"keeps_orders"`    // its orders stay when its session ends
+	Suspended      Bool   `json:"suspended"`       // it is as if disabled, but keeps its role and secrets
+	DayOrdersOnly  Bool   `json:"day_orders_only"` // it may not enter GTC or GTD orders
+	_              [1]byte
 }
 
 // DefineUserAccount is one of DefineUser's accounts.
@@ -1071,6 +1364,308 @@ func (m Message) DefineUserAccounts() []DefineUserAccount { return group[DefineU
 
 // DefineUserSources returns that group of a valid DefineUser.
 func (m Message) DefineUserSources() []DefineUserSource { return group[DefineUserSource](m.part(1)) }
+
+// DefineProduct adds or changes the rules of a product; one that only its contracts name has none.
+type DefineProduct struct {
+	WorkUp          Duration  `json:"work_up"` // of a session; 0 has none
+	CrossExposure   Duration  `json:"cross_exposure"`
+	CarryRate       Decimal   `json:"carry_rate"` // a year of 365 days, as a fraction, for a new maturity's opening price
+	Product         ProductID `json:"product"`
+	ProductName     Name      `json:"product_name"`
+	Currency        Currency  `json:"currency"`
+	Clearing        Clearing  `json:"clearing"`
+	ReopenAuction   Bool      `json:"reopen_auction"` // orders are collected during a halt
+	RefusesGTC      Bool      `json:"refuses_gtc"`
+	RefusesGTD      Bool      `json:"refuses_gtd"`
+	EndsWithSession Bool      `json:"ends_with_session"` // a disconnect cancels its orders even for a user who keeps them
+	_               [3]byte
+}
+
+// DefineProductHalt is one of DefineProduct's halts.
+type DefineProductHalt struct {
+	Move  Decimal  `json:"move"` // as a fraction of the price; the last step repeats
+	Pause Duration `json:"pause"`
+}
+
+// DefineProduct returns the block of a message whose template is DefineProductID.
+func (m Message) DefineProduct() *DefineProduct { return block[DefineProduct](m) }
+
+// DefineProduct appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) DefineProduct(p Party, halts []DefineProductHalt) *DefineProduct {
+	body := b.add(p, DefineProductID, 112, 112+4+24*len(halts))
+	clear(body[:112])
+	rest := tail(body[112:])
+	putGroup(&rest, halts)
+	return cast[DefineProduct](body)
+}
+
+// DefineProductHalts returns that group of a valid DefineProduct.
+func (m Message) DefineProductHalts() []DefineProductHalt { return group[DefineProductHalt](m.part(0)) }
+
+// SetHours gives a product's hours in local time; the venue only records them, and acts on the SetSchedule that is worked out from them.
+type SetHours struct {
+	Product     ProductID `json:"product"`
+	PreOpen     DayTime   `json:"pre_open"` // when orders begin to be collected; equal to opens if they are not
+	Opens       DayTime   `json:"opens"`    // on the day before if it is not before closes
+	Closes      DayTime   `json:"closes"`
+	WindowStart DayTime   `json:"window_start"` // of the settlement window; equal to windowEnd if there is none
+	WindowEnd   DayTime   `json:"window_end"`
+	TimeZone    Name      `json:"time_zone"`
+	Calendar    Name      `json:"calendar"`    // of holidays; may be empty
+	Why         Text      `json:"why"`         // required of an operator, and published in the notice
+	Weekdays    Weekdays  `json:"weekdays"`    // on which a trading day closes
+	AlwaysOpen  Bool      `json:"always_open"` // only the settlement window applies
+	_           [6]byte
+}
+
+// SetHoursHoliday is one of SetHours's holidays.
+type SetHoursHoliday struct {
+	Date Date `json:"date"`
+}
+
+// SetHours returns the block of a message whose template is SetHoursID.
+func (m Message) SetHours() *SetHours { return block[SetHours](m) }
+
+// SetHours appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) SetHours(p Party, holidays []SetHoursHoliday) *SetHours {
+	body := b.add(p, SetHoursID, 360, 360+4+4*len(holidays))
+	clear(body[:360])
+	rest := tail(body[360:])
+	putGroup(&rest, holidays)
+	return cast[SetHours](body)
+}
+
+// SetHoursHolidays returns that group of a valid SetHours.
+func (m Message) SetHoursHolidays() []SetHoursHoliday { return group[SetHoursHoliday](m.part(0)) }
+
+// SetSchedule gives a product's coming trading days, in order, in place of those that it had; a product that never had one is always open.
+type SetSchedule struct {
+	Product    ProductID `json:"product"`
+	AlwaysOpen Bool      `json:"always_open"` // only the settlement windows apply
+	_          [3]byte
+}
+
+// SetScheduleDay is one of SetSchedule's days.
+type SetScheduleDay struct {
+	PreOpenAt      Time `json:"pre_open_at"` // equal to opensAt if orders are not collected
+	OpensAt        Time `json:"opens_at"`
+	ClosesAt       Time `json:"closes_at"`
+	WindowStartsAt Time `json:"window_starts_at"` // 0 if there is no settlement window
+	WindowEndsAt   Time `json:"window_ends_at"`
+}
+
+// SetSchedule returns the block of a message whose template is SetScheduleID.
+func (m Message) SetSchedule() *SetSchedule { return block[SetSchedule](m) }
+
+// SetSchedule appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) SetSchedule(p Party, days []SetScheduleDay) *SetSchedule {
+	body := b.add(p, SetScheduleID, 8, 8+4+40*len(days))
+	clear(body[:8])
+	rest := tail(body[8:])
+	putGroup(&rest, days)
+	return cast[SetSchedule](body)
+}
+
+// SetScheduleDays returns that group of a valid SetSchedule.
+func (m Message) SetScheduleDays() []SetScheduleDay { return group[SetScheduleDay](m.part(0)) }
+
+// SetPriceLimits sets a product's price band and daily limit, and cancels orders that they do not allow.
+type SetPriceLimits struct {
+	Band               Decimal   `json:"band"`        // either side of the reference price; 0 sets none
+	DailyLimit         Decimal   `json:"daily_limit"` // either side of the last settlement price; 0 sets none
+	Product            ProductID `json:"product"`
+	BandRelative       Bool      `json:"band_relative"` // band is a fraction of the price, not a distance
+	DailyLimitRelative Bool      `json:"daily_limit_relative"`
+	Why                Text      `json:"why"` // required of an operator, and published in the notice
+	_                  [2]byte
+}
+
+// SetPriceLimits returns the block of a message whose template is SetPriceLimitsID.
+func (m Message) SetPriceLimits() *SetPriceLimits { return block[SetPriceLimits](m) }
+
+// SetPriceLimits appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) SetPriceLimits(p Party) *SetPriceLimits {
+	body := b.add(p, SetPriceLimitsID, 240, 240)
+	clear(body[:240])
+	return cast[SetPriceLimits](body)
+}
+
+// SetPositionLimits sets a product's position limits and levels, each for all accounts of one controller; 0 sets none.
+type SetPositionLimits struct {
+	NetLimit     Lots      `json:"net_limit"`     // over all maturities
+	PrimaryLimit Lots      `json:"primary_limit"` // in the contract that expires first
+	Reportable   Lots      `json:"reportable"`    // in any one contract
+	Accountable  Lots      `json:"accountable"`   // over all maturities
+	Product      ProductID `json:"product"`
+	Why          Text      `json:"why"` // required of an operator, and published in the notice
+	_            [4]byte
+}
+
+// SetPositionLimits returns the block of a message whose template is SetPositionLimitsID.
+func (m Message) SetPositionLimits() *SetPositionLimits { return block[SetPositionLimits](m) }
+
+// SetPositionLimits appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) SetPositionLimits(p Party) *SetPositionLimits {
+	body := b.add(p, SetPositionLimitsID, 240, 240)
+	clear(body[:240])
+	return cast[SetPositionLimits](body)
+}
+
+// SetHalt halts a product and cancels its orders, or resumes it.
+type SetHalt struct {
+	Pause   Duration  `json:"pause"` // 0 halts until it is resumed
+	Product ProductID `json:"product"`
+	Resume  Bool      `json:"resume"`
+	Why     Text      `json:"why"` // required of an operator, and published in the notice
+	_       [3]byte
+}
+
+// SetHalt returns the block of a message whose template is SetHaltID.
+func (m Message) SetHalt() *SetHalt { return block[SetHalt](m) }
+
+// SetHalt appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) SetHalt(p Party) *SetHalt {
+	body := b.add(p, SetHaltID, 216, 216)
+	clear(body[:216])
+	return cast[SetHalt](body)
+}
+
+// SetPrice fixes a contract's opening or settlement price for the day.
+type SetPrice struct {
+	Value     Decimal    `json:"value"`
+	Contract  ContractID `json:"contract"`
+	PriceKind PriceKind  `json:"price_kind"`
+	Why       Text       `json:"why"` // required of an operator, and published in the notice
+	_         [3]byte
+}
+
+// SetPrice returns the block of a message whose template is SetPriceID.
+func (m Message) SetPrice() *SetPrice { return block[SetPrice](m) }
+
+// SetPrice appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) SetPrice(p Party) *SetPrice {
+	body := b.add(p, SetPriceID, 224, 224)
+	clear(body[:224])
+	return cast[SetPrice](body)
+}
+
+// SetReferenceRate gives the latest rate of a product's underlying.
+type SetReferenceRate struct {
+	Value   Decimal   `json:"value"`
+	Product ProductID `json:"product"`
+	_       [4]byte
+}
+
+// SetReferenceRate returns the block of a message whose template is SetReferenceRateID.
+func (m Message) SetReferenceRate() *SetReferenceRate { return block[SetReferenceRate](m) }
+
+// SetReferenceRate appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) SetReferenceRate(p Party) *SetReferenceRate {
+	body := b.add(p, SetReferenceRateID, 24, 24)
+	clear(body[:24])
+	return cast[SetReferenceRate](body)
+}
+
+// SetExchangeRate gives what one unit of a currency is worth in the base currency.
+type SetExchangeRate struct {
+	Value    Decimal  `json:"value"`
+	Expires  Time     `json:"expires"` // when it becomes too old to use
+	Currency Currency `json:"currency"`
+	_        [4]byte
+}
+
+// SetExchangeRate returns the block of a message whose template is SetExchangeRateID.
+func (m Message) SetExchangeRate() *SetExchangeRate { return block[SetExchangeRate](m) }
+
+// SetExchangeRate appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) SetExchangeRate(p Party) *SetExchangeRate {
+	body := b.add(p, SetExchangeRateID, 32, 32)
+	clear(body[:32])
+	return cast[SetExchangeRate](body)
+}
+
+// Restrict restricts an account to closing trades, or lifts that.
+type Restrict struct {
+	Account     AccountID `json:"account"`
+	ClosingOnly Bool      `json:"closing_only"`
+	Why         Text      `json:"why"` // required of an operator, and published in the notice
+	_           [3]byte
+}
+
+// Restrict returns the block of a message whose template is RestrictID.
+func (m Message) Restrict() *Restrict { return block[Restrict](m) }
+
+// Restrict appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) Restrict(p Party) *Restrict {
+	body := b.add(p, RestrictID, 208, 208)
+	clear(body[:208])
+	return cast[Restrict](body)
+}
+
+// SetGuarantee revokes or restores the guarantee of an account's clearing firm.
+type SetGuarantee struct {
+	Account AccountID `json:"account"`
+	Revoked Bool      `json:"revoked"`
+	_       [3]byte
+}
+
+// SetGuarantee returns the block of a message whose template is SetGuaranteeID.
+func (m Message) SetGuarantee() *SetGuarantee { return block[SetGuarantee](m) }
+
+// SetGuarantee appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) SetGuarantee(p Party) *SetGuarantee {
+	body := b.add(p, SetGuaranteeID, 8, 8)
+	clear(body[:8])
+	return cast[SetGuarantee](body)
+}
+
+// SetAllowances sets the products and amounts that an account's prime broker allows.
+type SetAllowances struct {
+	Account  AccountID `json:"account"`
+	Narrowed Bool      `json:"narrowed"` // it may trade only the products listed
+	_        [3]byte
+}
+
+// SetAllowancesAllowance is one of SetAllowances's allowances.
+type SetAllowancesAllowance struct {
+	MaxQty  Lots      `json:"max_qty"` // the net position, with open orders as if filled; 0 sets no limit
+	Product ProductID `json:"product"`
+	_       [4]byte
+}
+
+// SetAllowances returns the block of a message whose template is SetAllowancesID.
+func (m Message) SetAllowances() *SetAllowances { return block[SetAllowances](m) }
+
+// SetAllowances appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) SetAllowances(p Party, allowances []SetAllowancesAllowance) *SetAllowances {
+	body := b.add(p, SetAllowancesID, 8, 8+4+16*len(allowances))
+	clear(body[:8])
+	rest := tail(body[8:])
+	putGroup(&rest, allowances)
+	return cast[SetAllowances](body)
+}
+
+// SetAllowancesAllowances returns that group of a valid SetAllowances.
+func (m Message) SetAllowancesAllowances() []SetAllowancesAllowance {
+	return group[SetAllowancesAllowance](m.part(0))
+}
+
+// Announce publishes a notice.
+type Announce struct {
+	Product ProductID `json:"product"` // 0 is the whole venue
+	Why     Text      `json:"why"`     // required of an operator, and published in the notice
+	_       [4]byte
+}
+
+// Announce returns the block of a message whose template is AnnounceID.
+func (m Message) Announce() *Announce { return block[Announce](m) }
+
+// Announce appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) Announce(p Party) *Announce {
+	body := b.add(p, AnnounceID, 208, 208)
+	clear(body[:208])
+	return cast[Announce](body)
+}
 
 // Call runs a command between two events, the note and CallEnded, so that a gateway can tie the results to a request, on replay too.
 type Call struct {
@@ -1282,6 +1877,7 @@ type Accepted struct {
 	Qty       Lots       `json:"qty"`
 	Display   Lots       `json:"display"`
 	StopPrice Price      `json:"stop_price"`
+	Expires   Time       `json:"expires"`
 	Account   AccountID  `json:"account"`
 	Contract  ContractID `json:"contract"`
 	ClientID  ClientID   `json:"client_id"`
@@ -1296,8 +1892,8 @@ func (m Message) Accepted() *Accepted { return block[Accepted](m) }
 
 // Accepted appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) Accepted(p Party) *Accepted {
-	body := b.add(p, AcceptedID, 104, 104)
-	clear(body[:104])
+	body := b.add(p, AcceptedID, 112, 112)
+	clear(body[:112])
 	return cast[Accepted](body)
 }
 
@@ -1408,6 +2004,8 @@ type Refused struct {
 	Request         RequestID  `json:"request"`
 	Wanted          Amount     `json:"wanted"` // for CreditLimit and MaxOrderValue, the figure that passed the limit
 	Limit           Amount     `json:"limit"`
+	WantedFigure    Figure     `json:"wanted_figure"` // for a limit on price, size, number or time, the figure that passed it
+	LimitFigure     Figure     `json:"limit_figure"`
 	Account         AccountID  `json:"account"`
 	Contract        ContractID `json:"contract"`
 	ClientID        ClientID   `json:"client_id"`
@@ -1420,8 +2018,8 @@ func (m Message) Refused() *Refused { return block[Refused](m) }
 
 // Refused appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) Refused(p Party) *Refused {
-	body := b.add(p, RefusedID, 96, 96)
-	clear(body[:96])
+	body := b.add(p, RefusedID, 112, 112)
+	clear(body[:112])
 	return cast[Refused](body)
 }
 
@@ -1527,6 +2125,53 @@ func (b *Events) SessionOpened(p Party) *SessionOpened {
 	return cast[SessionOpened](body)
 }
 
+// LegFilled reports one side of one leg of a calendar spread's trade, after that trade's own events.
+type LegFilled struct {
+	Time        Time       `json:"time"`
+	Trade       TradeID    `json:"trade"` // the leg's own
+	SpreadTrade TradeID    `json:"spread_trade"`
+	Order       OrderID    `json:"order"`
+	Price       Price      `json:"price"`
+	Qty         Lots       `json:"qty"`
+	Account     AccountID  `json:"account"`
+	Contract    ContractID `json:"contract"` // the leg
+	ClientID    ClientID   `json:"client_id"`
+	Side        Side       `json:"side"` // in the leg
+	_           [3]byte
+}
+
+// LegFilled returns the block of a message whose template is LegFilledID.
+func (m Message) LegFilled() *LegFilled { return block[LegFilled](m) }
+
+// LegFilled appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Events) LegFilled(p Party) *LegFilled {
+	body := b.add(p, LegFilledID, 96, 96)
+	clear(body[:96])
+	return cast[LegFilled](body)
+}
+
+// PositionAlert reports a fill that took a controller's position to a level.
+type PositionAlert struct {
+	Time      Time       `json:"time"`
+	Net       Lots       `json:"net"`
+	Threshold Lots       `json:"threshold"`
+	Account   AccountID  `json:"account"` // whose fill it was
+	Product   ProductID  `json:"product"`
+	Contract  ContractID `json:"contract"` // 0 is all maturities
+	Level     Level      `json:"level"`
+	_         [3]byte
+}
+
+// PositionAlert returns the block of a message whose template is PositionAlertID.
+func (m Message) PositionAlert() *PositionAlert { return block[PositionAlert](m) }
+
+// PositionAlert appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Events) PositionAlert(p Party) *PositionAlert {
+	body := b.add(p, PositionAlertID, 40, 40)
+	clear(body[:40])
+	return cast[PositionAlert](body)
+}
+
 // OrderShown adds an order at the back of its price.
 type OrderShown struct {
 	Time     Time       `json:"time"`
@@ -1570,7 +2215,7 @@ func (b *Events) OrderResized(p Party) *OrderResized {
 	return cast[OrderResized](body)
 }
 
-// Traded takes qty off the resting order, and removes it if none is left.
+// Traded takes qty off the resting order, and removes it if none is left; with ref 0 it touches no shown order.
 type Traded struct {
 	Time      Time       `json:"time"`
 	Ref       OrderID    `json:"ref"`
@@ -1579,7 +2224,8 @@ type Traded struct {
 	Trade     TradeID    `json:"trade"`
 	Contract  ContractID `json:"contract"`
 	Aggressor Side       `json:"aggressor"`
-	_         [3]byte
+	TradeKind TradeKind  `json:"trade_kind"`
+	_         [2]byte
 }
 
 // Traded returns the block of a message whose template is TradedID.
@@ -1594,13 +2240,18 @@ func (b *Events) Traded(p Party) *Traded {
 
 // ContractListed gives a contract's numbers and steps.
 type ContractListed struct {
-	Tick        Decimal    `json:"tick"`
-	Lot         Decimal    `json:"lot"`
-	MinQty      Lots       `json:"min_qty"`
-	Contract    ContractID `json:"contract"`
-	Product     ProductID  `json:"product"`
-	Symbol      Name       `json:"symbol"`
-	ProductName Name       `json:"product_name"`
+	Tick          Decimal    `json:"tick"`
+	Lot           Decimal    `json:"lot"`
+	MinQty        Lots       `json:"min_qty"`
+	Expires       Time       `json:"expires"` // 0 is never
+	WorkUp        Duration   `json:"work_up"` // of a session; 0 if there are none
+	CrossExposure Duration   `json:"cross_exposure"`
+	Near          ContractID `json:"near"` // of a calendar spread; otherwise 0
+	Far           ContractID `json:"far"`
+	Contract      ContractID `json:"contract"`
+	Product       ProductID  `json:"product"`
+	Symbol        Name       `json:"symbol"`
+	ProductName   Name       `json:"product_name"`
 }
 
 // ContractListed returns the block of a message whose template is ContractListedID.
@@ -1608,17 +2259,20 @@ func (m Message) ContractListed() *ContractListed { return block[ContractListed]
 
 // ContractListed appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) ContractListed(p Party) *ContractListed {
-	body := b.add(p, ContractListedID, 176, 176)
-	clear(body[:176])
+	body := b.add(p, ContractListedID, 208, 208)
+	clear(body[:208])
 	return cast[ContractListed](body)
 }
 
 // TradingState says whether a contract trades from now on.
 type TradingState struct {
-	Time     Time       `json:"time"`
-	Contract ContractID `json:"contract"`
-	State    State      `json:"state"`
-	_        [3]byte
+	Time       Time       `json:"time"`
+	Until      Time       `json:"until"` // when the state is due to end; 0 if that is not known
+	Price      Price      `json:"price"` // of a work-up session
+	Contract   ContractID `json:"contract"`
+	State      State      `json:"state"`
+	Collecting Bool       `json:"collecting"` // orders are being collected, unseen, for an auction
+	_          [2]byte
 }
 
 // TradingState returns the block of a message whose template is TradingStateID.
@@ -1626,8 +2280,8 @@ func (m Message) TradingState() *TradingState { return block[TradingState](m) }
 
 // TradingState appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) TradingState(p Party) *TradingState {
-	body := b.add(p, TradingStateID, 16, 16)
-	clear(body[:16])
+	body := b.add(p, TradingStateID, 32, 32)
+	clear(body[:32])
 	return cast[TradingState](body)
 }
 
@@ -1648,6 +2302,71 @@ func (b *Events) SnapshotEnded(p Party) *SnapshotEnded {
 	return cast[SnapshotEnded](body)
 }
 
+// ContractPrices gives a contract's daily prices and its limits whenever one changes; a limit that is not set is the lowest or highest price.
+type ContractPrices struct {
+	Time         Time       `json:"time"`
+	Opening      Decimal    `json:"opening"`
+	Settlement   Decimal    `json:"settlement"` // the latest
+	Band         Decimal    `json:"band"`       // either side of the reference price; 0 if there is none
+	Reference    Price      `json:"reference"`  // until the next trade, whose price takes its place
+	LowLimit     Price      `json:"low_limit"`  // the lowest that the daily limit allows
+	HighLimit    Price      `json:"high_limit"`
+	LowCalm      Price      `json:"low_calm"` // the lowest at which a trade sets off no halt
+	HighCalm     Price      `json:"high_calm"`
+	Contract     ContractID `json:"contract"`
+	BandRelative Bool       `json:"band_relative"`
+	Known        Known      `json:"known"`
+	_            [10]byte
+}
+
+// ContractPrices returns the block of a message whose template is ContractPricesID.
+func (m Message) ContractPrices() *ContractPrices { return block[ContractPrices](m) }
+
+// ContractPrices appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Events) ContractPrices(p Party) *ContractPrices {
+	body := b.add(p, ContractPricesID, 112, 112)
+	clear(body[:112])
+	return cast[ContractPrices](body)
+}
+
+// Notice publishes an operator's act.
+type Notice struct {
+	Time     Time       `json:"time"`
+	Product  ProductID  `json:"product"` // 0 if it concerns none
+	Contract ContractID `json:"contract"`
+	Why      Text       `json:"why"`
+	Act      Act        `json:"act"`
+	_        [7]byte
+}
+
+// Notice returns the block of a message whose template is NoticeID.
+func (m Message) Notice() *Notice { return block[Notice](m) }
+
+// Notice appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Events) Notice(p Party) *Notice {
+	body := b.add(p, NoticeID, 224, 224)
+	clear(body[:224])
+	return cast[Notice](body)
+}
+
+// ReferenceRate gives the latest rate of a product's underlying.
+type ReferenceRate struct {
+	Time    Time      `json:"time"`
+	Value   Decimal   `json:"value"`
+	Product ProductID `json:"product"`
+	_       [4]byte
+}
+
+// ReferenceRate returns the block of a message whose template is ReferenceRateID.
+func (m Message) ReferenceRate() *ReferenceRate { return block[ReferenceRate](m) }
+
+// ReferenceRate appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Events) ReferenceRate(p Party) *ReferenceRate {
+	body := b.add(p, ReferenceRateID, 32, 32)
+	clear(body[:32])
+	return cast[ReferenceRate](body)
+}
+
 // The templates.
 const (
 	NewOrderID          Template = 1
@@ -1658,6 +2377,7 @@ const (
 	KillSwitchID        Template = 6
 	SetProtectionID     Template = 7
 	ResetProtectionID   Template = 8
+	NewCrossID          Template = 9
 	RefuseID            Template = 99
 	TickID              Template = 100
 	NewDayID            Template = 101
@@ -1668,6 +2388,19 @@ const (
 	DefineAccountID     Template = 106
 	SetCreditLimitID    Template = 107
 	DefineUserID        Template = 108
+	DefineProductID     Template = 116
+	SetHoursID          Template = 117
+	SetScheduleID       Template = 118
+	SetPriceLimitsID    Template = 119
+	SetPositionLimitsID Template = 120
+	SetHaltID           Template = 121
+	SetPriceID          Template = 122
+	SetReferenceRateID  Template = 123
+	SetExchangeRateID   Template = 124
+	RestrictID          Template = 125
+	SetGuaranteeID      Template = 126
+	SetAllowancesID     Template = 127
+	AnnounceID          Template = 128
 	CallID              Template = 109
 	HTTPNoteID          Template = 110
 	OpenSessionID       Template = 111
@@ -1689,16 +2422,21 @@ const (
 	ProtectionTrippedID Template = 209
 	AccountListedID     Template = 210
 	SessionOpenedID     Template = 211
+	LegFilledID         Template = 212
+	PositionAlertID     Template = 213
 	OrderShownID        Template = 300
 	OrderResizedID      Template = 301
 	TradedID            Template = 302
 	ContractListedID    Template = 303
 	TradingStateID      Template = 304
 	SnapshotEndedID     Template = 305
+	ContractPricesID    Template = 306
+	NoticeID            Template = 307
+	ReferenceRateID     Template = 308
 )
 
 var shapes = [...]shape{
-	NewOrderID:          {"NewOrder", 96, 0, 0},
+	NewOrderID:          {"NewOrder", 104, 0, 0},
 	CancelOrderID:       {"CancelOrder", 48, 0, 0},
 	ChangeOrderID:       {"ChangeOrder", 72, 0, 0},
 	MassQuoteID:         {"MassQuote", 16, 1, 0},
@@ -1706,16 +2444,30 @@ var shapes = [...]shape{
 	KillSwitchID:        {"KillSwitch", 24, 0, 0},
 	SetProtectionID:     {"SetProtection", 48, 0, 0},
 	ResetProtectionID:   {"ResetProtection", 16, 0, 0},
+	NewCrossID:          {"NewCross", 112, 0, 0},
 	RefuseID:            {"Refuse", 56, 0, 0},
 	TickID:              {"Tick", 0, 0, 0},
 	NewDayID:            {"NewDay", 8, 0, 0},
 	RestartID:           {"Restart", 8, 0, 0},
 	SetLimitsID:         {"SetLimits", 24, 0, 0},
-	DefineContractID:    {"DefineContract", 248, 0, 0},
+	DefineContractID:    {"DefineContract", 272, 0, 0},
 	DefineFirmID:        {"DefineFirm", 136, 0, 0},
-	DefineAccountID:     {"DefineAccount", 168, 0, 0},
+	DefineAccountID:     {"DefineAccount", 248, 0, 0},
 	SetCreditLimitID:    {"SetCreditLimit", 24, 0, 0},
 	DefineUserID:        {"DefineUser", 152, 2, 0},
+	DefineProductID:     {"DefineProduct", 112, 1, 0},
+	SetHoursID:          {"SetHours", 360, 1, 0},
+	SetScheduleID:       {"SetSchedule", 8, 1, 0},
+	SetPriceLimitsID:    {"SetPriceLimits", 240, 0, 0},
+	SetPositionLimitsID: {"SetPositionLimits", 240, 0, 0},
+	SetHaltID:           {"SetHalt", 216, 0, 0},
+	SetPriceID:          {"SetPrice", 224, 0, 0},
+	SetReferenceRateID:  {"SetReferenceRate", 24, 0, 0},
+	SetExchangeRateID:   {"SetExchangeRate", 32, 0, 0},
+	RestrictID:          {"Restrict", 208, 0, 0},
+	SetGuaranteeID:      {"SetGuarantee", 8, 0, 0},
+	SetAllowancesID:     {"SetAllowances", 8, 1, 0},
+	AnnounceID:          {"Announce", 208, 0, 0},
 	CallID:              {"Call", 0, 0, 2},
 	HTTPNoteID:          {"HTTPNote", 40, 0, 0},
 	OpenSessionID:       {"OpenSession", 0, 0, 0},
@@ -1725,24 +2477,29 @@ var shapes = [...]shape{
 	FIXSessionNoteID:    {"FIXSessionNote", 24, 0, 0},
 	FIXRequestNoteID:    {"FIXRequestNote", 104, 3, 0},
 	FIXRejectNoteID:     {"FIXRejectNote", 192, 0, 0},
-	AcceptedID:          {"Accepted", 104, 0, 0},
+	AcceptedID:          {"Accepted", 112, 0, 0},
 	ChangedID:           {"Changed", 96, 0, 0},
 	FilledID:            {"Filled", 104, 0, 0},
 	CancelledID:         {"Cancelled", 96, 0, 0},
 	TriggeredID:         {"Triggered", 64, 0, 0},
-	RefusedID:           {"Refused", 96, 0, 0},
+	RefusedID:           {"Refused", 112, 0, 0},
 	CallEndedID:         {"CallEnded", 0, 0, 0},
 	DoneID:              {"Done", 24, 0, 0},
 	RepeatedID:          {"Repeated", 24, 0, 0},
 	ProtectionTrippedID: {"ProtectionTripped", 24, 0, 0},
 	AccountListedID:     {"AccountListed", 72, 0, 0},
 	SessionOpenedID:     {"SessionOpened", 16, 0, 0},
+	LegFilledID:         {"LegFilled", 96, 0, 0},
+	PositionAlertID:     {"PositionAlert", 40, 0, 0},
 	OrderShownID:        {"OrderShown", 40, 0, 0},
 	OrderResizedID:      {"OrderResized", 48, 0, 0},
 	TradedID:            {"Traded", 48, 0, 0},
-	ContractListedID:    {"ContractListed", 176, 0, 0},
-	TradingStateID:      {"TradingState", 16, 0, 0},
+	ContractListedID:    {"ContractListed", 208, 0, 0},
+	TradingStateID:      {"TradingState", 32, 0, 0},
 	SnapshotEndedID:     {"SnapshotEnded", 24, 0, 0},
+	ContractPricesID:    {"ContractPrices", 112, 0, 0},
+	NoticeID:            {"Notice", 224, 0, 0},
+	ReferenceRateID:     {"ReferenceRate", 32, 0, 0},
 }
 
 // contents lists a valid message's block, groups and nested messages, for printing.
@@ -1764,6 +2521,8 @@ func (m Message) contents() []content {
 		return []content{{"", m.SetProtection()}}
 	case ResetProtectionID:
 		return []content{{"", m.ResetProtection()}}
+	case NewCrossID:
+		return []content{{"", m.NewCross()}}
 	case RefuseID:
 		return []content{{"", m.Refuse()}}
 	case TickID:
@@ -1784,6 +2543,32 @@ func (m Message) contents() []content {
 		return []content{{"", m.SetCreditLimit()}}
 	case DefineUserID:
 		return []content{{"", m.DefineUser()}, {"accounts", m.DefineUserAccounts()}, {"sources", m.DefineUserSources()}}
+	case DefineProductID:
+		return []content{{"", m.DefineProduct()}, {"halts", m.DefineProductHalts()}}
+	case SetHoursID:
+		return []content{{"", m.SetHours()}, {"holidays", m.SetHoursHolidays()}}
+	case SetScheduleID:
+		return []content{{"", m.SetSchedule()}, {"days", m.SetScheduleDays()}}
+	case SetPriceLimitsID:
+		return []content{{"", m.SetPriceLimits()}}
+	case SetPositionLimitsID:
+		return []content{{"", m.SetPositionLimits()}}
+	case SetHaltID:
+		return []content{{"", m.SetHalt()}}
+	case SetPriceID:
+		return []content{{"", m.SetPrice()}}
+	case SetReferenceRateID:
+		return []content{{"", m.SetReferenceRate()}}
+	case SetExchangeRateID:
+		return []content{{"", m.SetExchangeRate()}}
+	case RestrictID:
+		return []content{{"", m.Restrict()}}
+	case SetGuaranteeID:
+		return []content{{"", m.SetGuarantee()}}
+	case SetAllowancesID:
+		return []content{{"", m.SetAllowances()}, {"allowances", m.SetAllowancesAllowances()}}
+	case AnnounceID:
+		return []content{{"", m.Announce()}}
 	case CallID:
 		return []content{{"", m.Call()}, {"note", Message(m.CallNote())}, {"command", Message(m.CallCommand())}}
 	case HTTPNoteID:
@@ -1826,6 +2611,10 @@ func (m Message) contents() []content {
 		return []content{{"", m.AccountListed()}}
 	case SessionOpenedID:
 		return []content{{"", m.SessionOpened()}}
+	case LegFilledID:
+		return []content{{"", m.LegFilled()}}
+	case PositionAlertID:
+		return []content{{"", m.PositionAlert()}}
 	case OrderShownID:
 		return []content{{"", m.OrderShown()}}
 	case OrderResizedID:
@@ -1838,6 +2627,12 @@ func (m Message) contents() []content {
 		return []content{{"", m.TradingState()}}
 	case SnapshotEndedID:
 		return []content{{"", m.SnapshotEnded()}}
+	case ContractPricesID:
+		return []content{{"", m.ContractPrices()}}
+	case NoticeID:
+		return []content{{"", m.Notice()}}
+	case ReferenceRateID:
+		return []content{{"", m.ReferenceRate()}}
 	}
 	return nil
 }

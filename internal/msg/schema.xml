@@ -31,6 +31,12 @@
     <type name="FirmID" primitiveType="uint32" description="numbers firms from 1 in order of definition"/>
     <type name="UserID" primitiveType="uint32" description="numbers users from 1 in order of definition; 0 is the venue itself"/>
     <type name="OwnerID" primitiveType="uint32" description="numbers beneficial owners; accounts of owner 0 may trade with each other"/>
+    <type name="ControllerID" primitiveType="uint32" description="numbers those who control accounts; an account of controller 0 stands alone"/>
+    <type name="DayTime" primitiveType="int32" description="is seconds after midnight on a local clock"/>
+    <type name="Weekdays" primitiveType="uint8" description="has a bit for each day of the week, the lowest for Sunday"/>
+    <type name="Figure" primitiveType="int64" description="is ticks, lots, a count or a time, as a refusal's reason says"/>
+    <type name="Currency" primitiveType="char" length="4" description="is a currency's code, padded with zero bytes; empty is the venue's base currency"/>
+    <type name="Text" primitiveType="char" length="200" characterEncoding="UTF-8" description="is an operator's words, padded with zero bytes"/>
     <type name="Template" primitiveType="uint16" description="is a message's id in this schema"/>
     <type name="CTI" primitiveType="uint8" description="is a customer type indicator, 1 to 4; 0 takes the account's"/>
     <type name="ClientID" primitiveType="char" length="36" characterEncoding="UTF-8" description="is a client's id for an order, padded with zero bytes"/>
@@ -82,6 +88,7 @@
       <validValue name="GTC">1</validValue>
       <validValue name="IOC">2</validValue>
       <validValue name="FOK">3</validValue>
+      <validValue name="GTD" description="until the order's expires">4</validValue>
     </enum>
     <enum name="SelfTrade" encodingType="uint8" description="says what to cancel when an order meets its owner's">
       <validValue name="CancelIncoming">0</validValue>
@@ -105,6 +112,8 @@
       <validValue name="Clearing">3</validValue>
       <validValue name="Viewer">4</validValue>
       <validValue name="DropCopy">5</validValue>
+      <validValue name="Agent" description="a settlement agent">6</validValue>
+      <validValue name="PrimeBroker">7</validValue>
     </enum>
     <enum name="Credit" encodingType="uint8" description="says whether an account has a credit limit">
       <validValue name="None" description="it cannot trade">0</validValue>
@@ -131,6 +140,14 @@
       <validValue name="KillSwitch">11</validValue>
       <validValue name="Protection" description="the account's market-maker protection tripped">12</validValue>
       <validValue name="Disconnect" description="the session that entered it ended">13</validValue>
+      <validValue name="Close" description="the trading day ended">14</validValue>
+      <validValue name="Halt">15</validValue>
+      <validValue name="Expired" description="its own time ran out">16</validValue>
+      <validValue name="ContractExpired">17</validValue>
+      <validValue name="PriceLimit" description="the price band or the daily limit no longer allows its price">18</validValue>
+      <validValue name="PositionLimit" description="a position limit, an allowance or a restriction no longer allows it">19</validValue>
+      <validValue name="Ineligible" description="its account may no longer trade the product">20</validValue>
+      <validValue name="Cross" description="the other side of its cross was cancelled or refused">21</validValue>
     </enum>
     <enum name="Reason" encodingType="uint16" description="says why a command was refused">
       <validValue name="None">0</validValue>
@@ -173,6 +190,32 @@
       <validValue name="UnknownProduct" description="there is no such product">37</validValue>
       <validValue name="UnknownFirm" description="there is no such firm">38</validValue>
       <validValue name="BadID" description="the order id must be UTF-8 text with no control characters, padded with zero bytes">39</validValue>
+      <validValue name="Closed" description="the product is closed">40</validValue>
+      <validValue name="Halted" description="the product is halted">41</validValue>
+      <validValue name="ContractExpired" description="the contract has expired">42</validValue>
+      <validValue name="NotInAuction" description="market, IOC, FOK and post-only orders and crosses are not collected for an auction">43</validValue>
+      <validValue name="InWorkUp" description="a cross, or a post-only order willing to trade at the session's price, must wait for the work-up to end">44</validValue>
+      <validValue name="TIFNotAllowed" description="this product or user does not allow that time in force">45</validValue>
+      <validValue name="AlreadyExpired" description="the order's expiry has passed">46</validValue>
+      <validValue name="PriceBand" description="the price is outside the price band">47</validValue>
+      <validValue name="DailyLimit" description="the price is outside the daily limit">48</validValue>
+      <validValue name="PositionLimit" description="the order could pass the position limit over all maturities">49</validValue>
+      <validValue name="PrimaryLimit" description="the order could pass the position limit in the primary contract">50</validValue>
+      <validValue name="ClosingOnly" description="the account is restricted to closing trades">51</validValue>
+      <validValue name="NotEligible" description="the firm is not an eligible contract participant">52</validValue>
+      <validValue name="Suspended" description="the firm or the account is suspended">53</validValue>
+      <validValue name="NoGuarantee" description="a cleared product needs a clearing firm's guarantee">54</validValue>
+      <validValue name="NoAgreement" description="an uncleared product needs a prime broker or the venue-wide agreement">55</validValue>
+      <validValue name="ProductNotAllowed" description="the account's prime broker does not allow this product">56</validValue>
+      <validValue name="Allowance" description="the order could pass the position that the account's prime broker allows">57</validValue>
+      <validValue name="MaxOpenOrders" description="the account has as many open orders as it may">58</validValue>
+      <validValue name="NoExchangeRate" description="the product's currency has no exchange rate from the last two business days">59</validValue>
+      <validValue name="NoReference" description="a calendar spread needs a reference price in its near leg">60</validValue>
+      <validValue name="SameOwner" description="the two sides of a cross must have different owners">61</validValue>
+      <validValue name="InCross" description="neither side of a cross can be changed during its exposure">62</validValue>
+      <validValue name="BadPrice" description="a settlement price has at most four decimals, and a calendar spread has no settlement or opening price">63</validValue>
+      <validValue name="NotHalted" description="the product is not halted">64</validValue>
+      <validValue name="NoWhy" description="an operator's act must say why">65</validValue>
     </enum>
     <enum name="Breach" encodingType="uint8" description="says which limit of a protection was reached">
       <validValue name="None">0</validValue>
@@ -183,6 +226,43 @@
     <enum name="State" encodingType="uint8" description="says whether a contract trades">
       <validValue name="Closed">0</validValue>
       <validValue name="Open">1</validValue>
+      <validValue name="PreOpen">2</validValue>
+      <validValue name="Halted">3</validValue>
+      <validValue name="WorkUp" description="an initial work-up session">4</validValue>
+      <validValue name="Continuing" description="a continuing work-up session">5</validValue>
+      <validValue name="Expired">6</validValue>
+    </enum>
+    <enum name="Clearing" encodingType="uint8" description="says what an account needs to trade a product">
+      <validValue name="Unset" description="nothing">0</validValue>
+      <validValue name="Cleared" description="a clearing firm's guarantee">1</validValue>
+      <validValue name="Uncleared" description="a prime broker or the venue-wide agreement">2</validValue>
+    </enum>
+    <enum name="TradeKind" encodingType="uint8" description="says how a trade came about">
+      <validValue name="Book">0</validValue>
+      <validValue name="WorkUp">1</validValue>
+      <validValue name="Auction">2</validValue>
+      <validValue name="Leg" description="one leg of a calendar spread's fill">3</validValue>
+    </enum>
+    <enum name="PriceKind" encodingType="uint8" description="names one of a contract's daily prices">
+      <validValue name="Opening">0</validValue>
+      <validValue name="Settlement">1</validValue>
+    </enum>
+    <enum name="Level" encodingType="uint8" description="says what a position's size calls for">
+      <validValue name="None">0</validValue>
+      <validValue name="Reportable">1</validValue>
+      <validValue name="Accountable">2</validValue>
+    </enum>
+    <enum name="Act" encodingType="uint8" description="says what a notice is about">
+      <validValue name="Announcement">0</validValue>
+      <validValue name="Halt">1</validValue>
+      <validValue name="Resume">2</validValue>
+      <validValue name="PriceLimits">3</validValue>
+      <validValue name="PositionLimits">4</validValue>
+      <validValue name="Hours">5</validValue>
+      <validValue name="OpeningPrice">6</validValue>
+      <validValue name="SettlementPrice">7</validValue>
+      <validValue name="Restriction" description="an account, which the notice does not name, may only close positions">8</validValue>
+      <validValue name="RestrictionLifted">9</validValue>
     </enum>
     <enum name="FIXStep" encodingType="uint8" description="says how a FIX session's standing changes">
       <validValue name="None">0</validValue>
@@ -209,15 +289,21 @@
       <choice name="Price">0</choice>
       <choice name="Qty">1</choice>
     </set>
+    <set name="Known" encodingType="uint8" description="says which of a contract's prices exist">
+      <choice name="Opening">0</choice>
+      <choice name="Settlement">1</choice>
+      <choice name="Reference">2</choice>
+    </set>
   </types>
 
   <!-- Commands from traders. Each begins with its request number. -->
-  <sbe:message name="NewOrder" id="1" blockLength="96" semanticType="Command" description="enters an order">
+  <sbe:message name="NewOrder" id="1" blockLength="104" semanticType="Command" description="enters an order">
     <field name="request" id="1" type="RequestID"/>
     <field name="price" id="2" type="Price" description="ignored for market and stop orders"/>
     <field name="qty" id="3" type="Lots"/>
     <field name="display" id="4" type="Lots" description="an iceberg's slice; 0 shows everything"/>
     <field name="stopPrice" id="5" type="Price"/>
+    <field name="expires" id="150" type="Time" description="of a GTD order, and otherwise 0"/>
     <field name="account" id="6" type="AccountID"/>
     <field name="contract" id="7" type="ContractID"/>
     <field name="clientID" id="8" type="ClientID"/>
@@ -284,6 +370,17 @@
     <field name="account" id="6" type="AccountID"/>
     <field name="product" id="77" type="ProductID"/>
   </sbe:message>
+  <sbe:message name="NewCross" id="9" blockLength="112" semanticType="Command" description="shows one side of a cross for the product's exposure time and then enters the other, and is answered by Done">
+    <field name="request" id="1" type="RequestID"/>
+    <field name="price" id="2" type="Price"/>
+    <field name="qty" id="3" type="Lots"/>
+    <field name="contract" id="7" type="ContractID"/>
+    <field name="account" id="6" type="AccountID" description="of the side shown first"/>
+    <field name="otherAccount" id="170" type="AccountID"/>
+    <field name="clientID" id="8" type="ClientID"/>
+    <field name="otherID" id="123" type="ClientID"/>
+    <field name="side" id="9" type="Side" description="of the side shown first"/>
+  </sbe:message>
   <sbe:message name="Refuse" id="99" blockLength="56" semanticType="Command" description="records a request that a gateway could not translate, and is answered by Refused; clients cannot send it">
     <field name="request" id="1" type="RequestID"/>
     <field name="account" id="6" type="AccountID"/>
@@ -309,7 +406,7 @@
     <field name="positions" id="24" type="uint32"/>
     <field name="protections" id="83" type="uint32"/>
   </sbe:message>
-  <sbe:message name="DefineContract" id="104" blockLength="248" semanticType="Command" description="adds or changes a contract">
+  <sbe:message name="DefineContract" id="104" blockLength="272" semanticType="Command" description="adds or changes a contract">
     <field name="tick" id="25" type="Decimal"/>
     <field name="lot" id="26" type="Decimal"/>
     <field name="contractSize" id="27" type="Decimal"/>
@@ -318,6 +415,10 @@
     <field name="maxOrderQty" id="30" type="Lots" description="0 sets no limit"/>
     <field name="minQty" id="31" type="Lots"/>
     <field name="minPrice" id="32" type="Price"/>
+    <field name="expires" id="150" type="Time" description="when trading ends for good; 0 is never"/>
+    <field name="maturity" id="153" type="Time" description="to which cost of carry is counted"/>
+    <field name="near" id="154" type="ContractID" description="of a calendar spread, the leg that a buyer buys; otherwise 0"/>
+    <field name="far" id="155" type="ContractID"/>
     <field name="contract" id="7" type="ContractID"/>
     <field name="product" id="77" type="ProductID"/>
     <field name="symbol" id="33" type="Name"/>
@@ -331,18 +432,27 @@
     <field name="firm" id="38" type="FirmID"/>
     <field name="name" id="39" type="Name"/>
     <field name="affiliation" id="40" type="Name" description="firms with the same one are affiliates"/>
+    <field name="ineligible" id="156" type="Bool" description="it is not an eligible contract participant"/>
+    <field name="suspended" id="157" type="Bool"/>
+    <field name="noAgreement" id="158" type="Bool" description="it has not signed the venue-wide agreement for uncleared products"/>
   </sbe:message>
-  <sbe:message name="DefineAccount" id="106" blockLength="168" semanticType="Command" description="adds or changes an account, and leaves its credit alone">
+  <sbe:message name="DefineAccount" id="106" blockLength="248" semanticType="Command" description="adds or changes an account, and leaves its credit alone">
     <field name="maxOrderValue" id="29" type="Amount" description="0 sets no limit"/>
     <field name="account" id="6" type="AccountID"/>
     <field name="firm" id="38" type="FirmID"/>
     <field name="clearingFirm" id="41" type="FirmID"/>
     <field name="owner" id="42" type="OwnerID"/>
+    <field name="controller" id="159" type="ControllerID"/>
+    <field name="settlementAgent" id="160" type="FirmID" description="never together with a clearing firm"/>
+    <field name="primeBroker" id="161" type="FirmID"/>
+    <field name="maxOpenOrders" id="162" type="uint32" description="0 sets no limit"/>
+    <field name="controllerName" id="163" type="Name"/>
     <field name="name" id="39" type="Name"/>
     <field name="ownerName" id="43" type="Name"/>
     <field name="cti" id="14" type="CTI"/>
     <field name="origin" id="15" type="Origin"/>
     <field name="disabled" id="37" type="Bool"/>
+    <field name="suspended" id="157" type="Bool"/>
   </sbe:message>
   <sbe:message name="SetCreditLimit" id="107" blockLength="24" semanticType="Command" description="sets an account's credit limit at once">
     <field name="limit" id="44" type="Amount"/>
@@ -360,6 +470,8 @@
     <field name="role" id="50" type="Role"/>
     <field name="narrowed" id="51" type="Bool" description="a trader may use only the accounts listed, not all of the firm's"/>
     <field name="keepsOrders" id="85" type="Bool" description="its orders stay when its session ends"/>
+    <field name="suspended" id="157" type="Bool" description="it is as if disabled, but keeps its role and secrets"/>
+    <field name="dayOrdersOnly" id="164" type="Bool" description="it may not enter GTC or GTD orders"/>
     <group name="accounts" id="52" blockLength="4">
       <field name="account" id="6" type="AccountID"/>
     </group>
@@ -367,6 +479,108 @@
       <field name="address" id="97" type="Address"/>
       <field name="bits" id="98" type="uint8" description="of the 128 that must match"/>
     </group>
+  </sbe:message>
+  <sbe:message name="DefineProduct" id="116" blockLength="112" semanticType="Command" description="adds or changes the rules of a product; one that only its contracts name has none">
+    <field name="workUp" id="166" type="Duration" description="of a session; 0 has none"/>
+    <field name="crossExposure" id="167" type="Duration"/>
+    <field name="carryRate" id="174" type="Decimal" description="a year of 365 days, as a fraction, for a new maturity's opening price"/>
+    <field name="product" id="77" type="ProductID"/>
+    <field name="productName" id="84" type="Name"/>
+    <field name="currency" id="175" type="Currency"/>
+    <field name="clearing" id="176" type="Clearing"/>
+    <field name="reopenAuction" id="177" type="Bool" description="orders are collected during a halt"/>
+    <field name="refusesGTC" id="178" type="Bool"/>
+    <field name="refusesGTD" id="179" type="Bool"/>
+    <field name="endsWithSession" id="180" type="Bool" description="a disconnect cancels its orders even for a user who keeps them"/>
+    <group name="halts" id="171" blockLength="24">
+      <field name="move" id="172" type="Decimal" description="as a fraction of the price; the last step repeats"/>
+      <field name="pause" id="173" type="Duration"/>
+    </group>
+  </sbe:message>
+  <sbe:message name="SetHours" id="117" blockLength="360" semanticType="Command" description="gives a product's hours in local time; the venue only records them, and acts on the SetSchedule that is worked out from them">
+    <field name="product" id="77" type="ProductID"/>
+    <field name="preOpen" id="182" type="DayTime" description="when orders begin to be collected; equal to opens if they are not"/>
+    <field name="opens" id="183" type="DayTime" description="on the day before if it is not before closes"/>
+    <field name="closes" id="184" type="DayTime"/>
+    <field name="windowStart" id="185" type="DayTime" description="of the settlement window; equal to windowEnd if there is none"/>
+    <field name="windowEnd" id="186" type="DayTime"/>
+    <field name="timeZone" id="187" type="Name"/>
+    <field name="calendar" id="188" type="Name" description="of holidays; may be empty"/>
+    <field name="why" id="189" type="Text" description="required of an operator, and published in the notice"/>
+    <field name="weekdays" id="190" type="Weekdays" description="on which a trading day closes"/>
+    <field name="alwaysOpen" id="191" type="Bool" description="only the settlement window applies"/>
+    <group name="holidays" id="181" blockLength="4">
+      <field name="date" id="18" type="Date"/>
+    </group>
+  </sbe:message>
+  <sbe:message name="SetSchedule" id="118" blockLength="8" semanticType="Command" description="gives a product's coming trading days, in order, in place of those that it had; a product that never had one is always open">
+    <field name="product" id="77" type="ProductID"/>
+    <field name="alwaysOpen" id="191" type="Bool" description="only the settlement windows apply"/>
+    <group name="days" id="192" blockLength="40">
+      <field name="preOpenAt" id="193" type="Time" description="equal to opensAt if orders are not collected"/>
+      <field name="opensAt" id="194" type="Time"/>
+      <field name="closesAt" id="195" type="Time"/>
+      <field name="windowStartsAt" id="196" type="Time" description="0 if there is no settlement window"/>
+      <field name="windowEndsAt" id="197" type="Time"/>
+    </group>
+  </sbe:message>
+  <sbe:message name="SetPriceLimits" id="119" blockLength="240" semanticType="Command" description="sets a product's price band and daily limit, and cancels orders that they do not allow">
+    <field name="band" id="198" type="Decimal" description="either side of the reference price; 0 sets none"/>
+    <field name="dailyLimit" id="199" type="Decimal" description="either side of the last settlement price; 0 sets none"/>
+    <field name="product" id="77" type="ProductID"/>
+    <field name="bandRelative" id="200" type="Bool" description="band is a fraction of the price, not a distance"/>
+    <field name="dailyLimitRelative" id="201" type="Bool"/>
+    <field name="why" id="189" type="Text" description="required of an operator, and published in the notice"/>
+  </sbe:message>
+  <sbe:message name="SetPositionLimits" id="120" blockLength="240" semanticType="Command" description="sets a product's position limits and levels, each for all accounts of one controller; 0 sets none">
+    <field name="netLimit" id="202" type="Lots" description="over all maturities"/>
+    <field name="primaryLimit" id="203" type="Lots" description="in the contract that expires first"/>
+    <field name="reportable" id="204" type="Lots" description="in any one contract"/>
+    <field name="accountable" id="205" type="Lots" description="over all maturities"/>
+    <field name="product" id="77" type="ProductID"/>
+    <field name="why" id="189" type="Text" description="required of an operator, and published in the notice"/>
+  </sbe:message>
+  <sbe:message name="SetHalt" id="121" blockLength="216" semanticType="Command" description="halts a product and cancels its orders, or resumes it">
+    <field name="pause" id="173" type="Duration" description="0 halts until it is resumed"/>
+    <field name="product" id="77" type="ProductID"/>
+    <field name="resume" id="206" type="Bool"/>
+    <field name="why" id="189" type="Text" description="required of an operator, and published in the notice"/>
+  </sbe:message>
+  <sbe:message name="SetPrice" id="122" blockLength="224" semanticType="Command" description="fixes a contract's opening or settlement price for the day">
+    <field name="value" id="207" type="Decimal"/>
+    <field name="contract" id="7" type="ContractID"/>
+    <field name="priceKind" id="208" type="PriceKind"/>
+    <field name="why" id="189" type="Text" description="required of an operator, and published in the notice"/>
+  </sbe:message>
+  <sbe:message name="SetReferenceRate" id="123" blockLength="24" semanticType="Command" description="gives the latest rate of a product's underlying">
+    <field name="value" id="207" type="Decimal"/>
+    <field name="product" id="77" type="ProductID"/>
+  </sbe:message>
+  <sbe:message name="SetExchangeRate" id="124" blockLength="32" semanticType="Command" description="gives what one unit of a currency is worth in the base currency">
+    <field name="value" id="207" type="Decimal"/>
+    <field name="expires" id="150" type="Time" description="when it becomes too old to use"/>
+    <field name="currency" id="175" type="Currency"/>
+  </sbe:message>
+  <sbe:message name="Restrict" id="125" blockLength="208" semanticType="Command" description="restricts an account to closing trades, or lifts that">
+    <field name="account" id="6" type="AccountID"/>
+    <field name="closingOnly" id="209" type="Bool"/>
+    <field name="why" id="189" type="Text" description="required of an operator, and published in the notice"/>
+  </sbe:message>
+  <sbe:message name="SetGuarantee" id="126" blockLength="8" semanticType="Command" description="revokes or restores the guarantee of an account's clearing firm">
+    <field name="account" id="6" type="AccountID"/>
+    <field name="revoked" id="210" type="Bool"/>
+  </sbe:message>
+  <sbe:message name="SetAllowances" id="127" blockLength="8" semanticType="Command" description="sets the products and amounts that an account's prime broker allows">
+    <field name="account" id="6" type="AccountID"/>
+    <field name="narrowed" id="51" type="Bool" description="it may trade only the products listed"/>
+    <group name="allowances" id="211" blockLength="16">
+      <field name="maxQty" id="80" type="Lots" description="the net position, with open orders as if filled; 0 sets no limit"/>
+      <field name="product" id="77" type="ProductID"/>
+    </group>
+  </sbe:message>
+  <sbe:message name="Announce" id="128" blockLength="208" semanticType="Command" description="publishes a notice">
+    <field name="product" id="77" type="ProductID" description="0 is the whole venue"/>
+    <field name="why" id="189" type="Text" description="required of an operator, and published in the notice"/>
   </sbe:message>
   <sbe:message name="Call" id="109" blockLength="0" semanticType="Command" description="runs a command between two events, the note and CallEnded, so that a gateway can tie the results to a request, on replay too">
     <data name="note" id="53" type="varDataEncoding"/>
@@ -427,7 +641,7 @@
   </sbe:message>
 
   <!-- Events for the session that entered the order or sent the request. request is 0 unless the event is the answer. -->
-  <sbe:message name="Accepted" id="200" blockLength="104" semanticType="Event" description="reports a new order, before any fill">
+  <sbe:message name="Accepted" id="200" blockLength="112" semanticType="Event" description="reports a new order, before any fill">
     <field name="time" id="60" type="Time"/>
     <field name="request" id="1" type="RequestID"/>
     <field name="order" id="61" type="OrderID"/>
@@ -435,6 +649,7 @@
     <field name="qty" id="3" type="Lots"/>
     <field name="display" id="4" type="Lots"/>
     <field name="stopPrice" id="5" type="Price"/>
+    <field name="expires" id="150" type="Time"/>
     <field name="account" id="6" type="AccountID"/>
     <field name="contract" id="7" type="ContractID"/>
     <field name="clientID" id="8" type="ClientID"/>
@@ -493,11 +708,13 @@
     <field name="clientID" id="8" type="ClientID"/>
     <field name="side" id="9" type="Side"/>
   </sbe:message>
-  <sbe:message name="Refused" id="205" blockLength="96" semanticType="Event" description="reports a command that changed nothing">
+  <sbe:message name="Refused" id="205" blockLength="112" semanticType="Event" description="reports a command that changed nothing">
     <field name="time" id="60" type="Time"/>
     <field name="request" id="1" type="RequestID"/>
     <field name="wanted" id="68" type="Amount" description="for CreditLimit and MaxOrderValue, the figure that passed the limit"/>
     <field name="limit" id="44" type="Amount"/>
+    <field name="wantedFigure" id="151" type="Figure" description="for a limit on price, size, number or time, the figure that passed it"/>
+    <field name="limitFigure" id="152" type="Figure"/>
     <field name="account" id="6" type="AccountID"/>
     <field name="contract" id="7" type="ContractID"/>
     <field name="clientID" id="8" type="ClientID"/>
@@ -532,6 +749,27 @@
     <field name="time" id="60" type="Time"/>
     <field name="lastRequest" id="90" type="RequestID" description="the highest number that the user has sent over the binary protocol"/>
   </sbe:message>
+  <sbe:message name="LegFilled" id="212" blockLength="96" semanticType="Event" description="reports one side of one leg of a calendar spread's trade, after that trade's own events">
+    <field name="time" id="60" type="Time"/>
+    <field name="trade" id="65" type="TradeID" description="the leg's own"/>
+    <field name="spreadTrade" id="212" type="TradeID"/>
+    <field name="order" id="61" type="OrderID"/>
+    <field name="price" id="2" type="Price"/>
+    <field name="qty" id="3" type="Lots"/>
+    <field name="account" id="6" type="AccountID"/>
+    <field name="contract" id="7" type="ContractID" description="the leg"/>
+    <field name="clientID" id="8" type="ClientID"/>
+    <field name="side" id="9" type="Side" description="in the leg"/>
+  </sbe:message>
+  <sbe:message name="PositionAlert" id="213" blockLength="40" semanticType="Event" description="reports a fill that took a controller's position to a level">
+    <field name="time" id="60" type="Time"/>
+    <field name="net" id="213" type="Lots"/>
+    <field name="threshold" id="214" type="Lots"/>
+    <field name="account" id="6" type="AccountID" description="whose fill it was"/>
+    <field name="product" id="77" type="ProductID"/>
+    <field name="contract" id="7" type="ContractID" description="0 is all maturities"/>
+    <field name="level" id="215" type="Level"/>
+  </sbe:message>
 
   <!-- Events for the market. A ref names one stay of an order in the book; each slice of an iceberg has its own. -->
   <sbe:message name="OrderShown" id="300" blockLength="40" semanticType="Event" description="adds an order at the back of its price">
@@ -551,7 +789,7 @@
     <field name="contract" id="7" type="ContractID"/>
     <field name="side" id="9" type="Side"/>
   </sbe:message>
-  <sbe:message name="Traded" id="302" blockLength="48" semanticType="Event" description="takes qty off the resting order, and removes it if none is left">
+  <sbe:message name="Traded" id="302" blockLength="48" semanticType="Event" description="takes qty off the resting order, and removes it if none is left; with ref 0 it touches no shown order">
     <field name="time" id="60" type="Time"/>
     <field name="ref" id="69" type="OrderID"/>
     <field name="price" id="2" type="Price"/>
@@ -559,23 +797,58 @@
     <field name="trade" id="65" type="TradeID"/>
     <field name="contract" id="7" type="ContractID"/>
     <field name="aggressor" id="71" type="Side"/>
+    <field name="tradeKind" id="165" type="TradeKind"/>
   </sbe:message>
-  <sbe:message name="ContractListed" id="303" blockLength="176" semanticType="Event" description="gives a contract's numbers and steps">
+  <sbe:message name="ContractListed" id="303" blockLength="208" semanticType="Event" description="gives a contract's numbers and steps">
     <field name="tick" id="25" type="Decimal"/>
     <field name="lot" id="26" type="Decimal"/>
     <field name="minQty" id="31" type="Lots"/>
+    <field name="expires" id="150" type="Time" description="0 is never"/>
+    <field name="workUp" id="166" type="Duration" description="of a session; 0 if there are none"/>
+    <field name="crossExposure" id="167" type="Duration"/>
+    <field name="near" id="154" type="ContractID" description="of a calendar spread; otherwise 0"/>
+    <field name="far" id="155" type="ContractID"/>
     <field name="contract" id="7" type="ContractID"/>
     <field name="product" id="77" type="ProductID"/>
     <field name="symbol" id="33" type="Name"/>
     <field name="productName" id="84" type="Name"/>
   </sbe:message>
-  <sbe:message name="TradingState" id="304" blockLength="16" semanticType="Event" description="says whether a contract trades from now on">
+  <sbe:message name="TradingState" id="304" blockLength="32" semanticType="Event" description="says whether a contract trades from now on">
     <field name="time" id="60" type="Time"/>
+    <field name="until" id="168" type="Time" description="when the state is due to end; 0 if that is not known"/>
+    <field name="price" id="2" type="Price" description="of a work-up session"/>
     <field name="contract" id="7" type="ContractID"/>
     <field name="state" id="92" type="State"/>
+    <field name="collecting" id="169" type="Bool" description="orders are being collected, unseen, for an auction"/>
   </sbe:message>
   <sbe:message name="SnapshotEnded" id="305" blockLength="24" semanticType="Event" description="ends a snapshot of the feed, and says where to join it">
     <field name="next" id="93" type="uint64" description="the number of the first message that the snapshot does not include"/>
     <field name="session" id="94" type="Session"/>
+  </sbe:message>
+  <sbe:message name="ContractPrices" id="306" blockLength="112" semanticType="Event" description="gives a contract's daily prices and its limits whenever one changes; a limit that is not set is the lowest or highest price">
+    <field name="time" id="60" type="Time"/>
+    <field name="opening" id="216" type="Decimal"/>
+    <field name="settlement" id="217" type="Decimal" description="the latest"/>
+    <field name="band" id="198" type="Decimal" description="either side of the reference price; 0 if there is none"/>
+    <field name="reference" id="218" type="Price" description="until the next trade, whose price takes its place"/>
+    <field name="lowLimit" id="219" type="Price" description="the lowest that the daily limit allows"/>
+    <field name="highLimit" id="220" type="Price"/>
+    <field name="lowCalm" id="221" type="Price" description="the lowest at which a trade sets off no halt"/>
+    <field name="highCalm" id="222" type="Price"/>
+    <field name="contract" id="7" type="ContractID"/>
+    <field name="bandRelative" id="200" type="Bool"/>
+    <field name="known" id="223" type="Known"/>
+  </sbe:message>
+  <sbe:message name="Notice" id="307" blockLength="224" semanticType="Event" description="publishes an operator's act">
+    <field name="time" id="60" type="Time"/>
+    <field name="product" id="77" type="ProductID" description="0 if it concerns none"/>
+    <field name="contract" id="7" type="ContractID"/>
+    <field name="why" id="189" type="Text"/>
+    <field name="act" id="224" type="Act"/>
+  </sbe:message>
+  <sbe:message name="ReferenceRate" id="308" blockLength="32" semanticType="Event" description="gives the latest rate of a product's underlying">
+    <field name="time" id="60" type="Time"/>
+    <field name="value" id="207" type="Decimal"/>
+    <field name="product" id="77" type="ProductID"/>
   </sbe:message>
 </sbe:messageSchema>
