@@ -26,10 +26,10 @@ type route struct {
 }
 
 var (
-	anyUser   = []msg.Role{msg.RoleTrader, msg.RoleOperator, msg.RoleClearing, msg.RoleDropCopy, msg.RoleViewer}
-	readers   = []msg.Role{msg.RoleTrader, msg.RoleOperator, msg.RoleClearing, msg.RoleDropCopy}
-	insiders  = []msg.Role{msg.RoleTrader, msg.RoleOperator, msg.RoleClearing}
-	overseers = []msg.Role{msg.RoleOperator, msg.RoleClearing}
+	anyUser   = append([]msg.Role{msg.RoleViewer}, readers...)
+	readers   = append([]msg.Role{msg.RoleDropCopy, msg.RolePrimeBroker}, insiders...)
+	insiders  = append([]msg.Role{msg.RoleTrader}, overseers...)
+	overseers = []msg.Role{msg.RoleOperator, msg.RoleClearing, msg.RoleAgent}
 	operators = []msg.Role{msg.RoleOperator}
 	traders   = []msg.Role{msg.RoleTrader}
 )
