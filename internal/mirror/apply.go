@@ -37,6 +37,14 @@ func (m *Market) Apply(b msg.Message) error {
 			return fmt.Errorf("contract %d has a state but is not listed", b.TradingState().Contract)
 		}
 		c.State = *b.TradingState()
+	case msg.ContractPricesID:
+		c := m.contracts[b.ContractPrices().Contract]
+		if c == nil {
+			return fmt.Errorf("contract %d has prices but is not listed", b.ContractPrices().Contract)
+		}
+		c.Prices = *b.ContractPrices()
+	case msg.ReferenceRateID:
+		m.rates[b.ReferenceRate().Product] = *b.ReferenceRate()
 	}
 	return nil
 }
@@ -54,13 +62,17 @@ func (m *Market) list(e *msg.ContractListed) error {
 	case holder != nil && holder != c:
 		return fmt.Errorf("contracts %d and %d have the same symbol, %q", holder.Listed.Contract, e.Contract, e.Symbol)
 	case c == nil:
-		c = &Contract{State: msg.TradingState{Contract: e.Contract}}
+		c = &Contract{State: msg.TradingState{Contract: e.Contract}, Prices: noPrices(e.Contract)}
 		c.ladders = [2]*ladder{book.Buy: newLadder(e.Contract, msg.SideBuy), book.Sell: newLadder(e.Contract, msg.SideSell)}
 	default:
 		delete(m.bySymbol, c.Listed.Symbol)
 	}
 	c.Listed, m.contracts[e.Contract], m.bySymbol[e.Symbol] = *e, c, c
 	return nil
+}
+
+func noPrices(id msg.ContractID) msg.ContractPrices {
+	return msg.ContractPrices{Contract: id, LowLimit: math.MinInt64, HighLimit: math.MaxInt64, LowCalm: math.MinInt64, HighCalm: math.MaxInt64}
 }
 
 // SideOf converts a side that Apply has accepted.
@@ -78,6 +90,8 @@ func (m *Market) show(e *msg.OrderShown) error {
 		return fmt.Errorf("order %d is in contract %d, which is not listed", e.Ref, e.Contract)
 	case e.Qty <= 0 || e.Side != msg.SideBuy && e.Side != msg.SideSell:
 		return fmt.Errorf("order %d cannot have size %d and side %v", e.Ref, e.Qty, e.Side)
+	case e.Ref == 0:
+		return fmt.Errorf("an order in contract %d has no ref", e.Contract)
 	case m.orders[e.Ref] != nil:
 		return fmt.Errorf("order %d is already in the book", e.Ref)
 	}
@@ -119,6 +133,25 @@ func (m *Market) resize(e *msg.OrderResized) error {
 }
 
 func (m *Market) trade(e *msg.Traded) error {
+	c := m.contracts[e.Contract]
+	switch {
+	case c == nil:
+		return fmt.Errorf("trade %d is in contract %d, which is not listed", e.Trade, e.Contract)
+	case e.Qty <= 0:
+		return fmt.Errorf("trade %d cannot have size %d", e.Trade, e.Qty)
+	case e.Ref != 0:
+		if err := m.takeFromResting(e); err != nil {
+			return err
+		}
+	}
+	if e.TradeKind != msg.TradeKindLeg {
+		c.Prices.Reference = e.Price
+		c.Prices.Known |= msg.KnownReference
+	}
+	return nil
+}
+
+func (m *Market) takeFromResting(e *msg.Traded) error {
 	resting := msg.SideNone
 	switch e.Aggressor {
 	case msg.SideBuy:
@@ -130,7 +163,7 @@ func (m *Market) trade(e *msg.Traded) error {
 	if err != nil {
 		return err
 	}
-	if e.Qty <= 0 || e.Qty > o.Qty {
+	if e.Qty > o.Qty {
 		return fmt.Errorf("order %d has size %d, so it cannot trade %d", e.Ref, o.Qty, e.Qty)
 	}
 	m.setQty(o, o.Qty-e.Qty)

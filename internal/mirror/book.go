@@ -86,10 +86,11 @@ func (o *order) unlink() {
 	}
 }
 
-// A Contract is a directory entry with its state and its book. Only its Market may change it.
+// A Contract is a directory entry with its state, prices and book. Only its Market may change it.
 type Contract struct {
 	Listed msg.ContractListed
 	State  msg.TradingState
+	Prices msg.ContractPrices // as last published, with Reference moved by the trades since
 
 	ladders [2]*ladder // by book.Side
 }

@@ -15,11 +15,17 @@ type Market struct {
 	contracts map[msg.ContractID]*Contract
 	bySymbol  map[msg.Name]*Contract
 	orders    map[msg.OrderID]*order
+	rates     map[msg.ProductID]msg.ReferenceRate
 }
 
 // New returns the market before a day's first message.
 func New() *Market {
-	return &Market{map[msg.ContractID]*Contract{}, map[msg.Name]*Contract{}, map[msg.OrderID]*order{}}
+	return &Market{
+		contracts: map[msg.ContractID]*Contract{},
+		bySymbol:  map[msg.Name]*Contract{},
+		orders:    map[msg.OrderID]*order{},
+		rates:     map[msg.ProductID]msg.ReferenceRate{},
+	}
 }
 
 // Contract returns a contract, or nil.
@@ -38,8 +44,15 @@ func (m *Market) Contracts() []*Contract {
 	return slices.SortedFunc(maps.Values(m.contracts), func(a, b *Contract) int { return cmp.Compare(a.Listed.Contract, b.Listed.Contract) })
 }
 
-// Messages yields what makes a new Market equal to this one: each contract and its
-// state, then each contract's bids and offers by priority. A message is valid until the next.
+// Rate returns a product's latest reference rate, if it has had one.
+func (m *Market) Rate(id msg.ProductID) (rate msg.ReferenceRate, ok bool) {
+	rate, ok = m.rates[id]
+	return rate, ok
+}
+
+// Messages yields what makes a new Market equal to this one: each contract with its state
+// and prices, the reference rates, then each contract's bids and offers by priority.
+// A message is valid until the next.
 func (m *Market) Messages() iter.Seq[msg.Message] {
 	return func(yield func(msg.Message) bool) {
 		out, more := msg.Events{Space: make([]byte, 1<<10)}, true
@@ -54,6 +67,13 @@ func (m *Market) Messages() iter.Seq[msg.Message] {
 		for _, c := range contracts {
 			*out.ContractListed(msg.Party{}) = c.Listed
 			*out.TradingState(msg.Party{}) = c.State
+			*out.ContractPrices(msg.Party{}) = c.Prices
+			if !flush() {
+				return
+			}
+		}
+		for _, product := range slices.Sorted(maps.Keys(m.rates)) {
+			*out.ReferenceRate(msg.Party{}) = m.rates[product]
 			if !flush() {
 				return
 			}

@@ -37,10 +37,21 @@ func traded(ref msg.OrderID, aggressor msg.Side, qty msg.Lots, price msg.Price) 
 	return encode((*msg.Events).Traded, msg.Traded{Contract: 1, Ref: ref, Aggressor: aggressor, Qty: qty, Price: price})
 }
 
+func unseen(kind msg.TradeKind, price msg.Price) msg.Message {
+	return encode((*msg.Events).Traded, msg.Traded{Contract: 1, TradeKind: kind, Qty: 1, Price: price})
+}
+
+func priced(p msg.ContractPrices) msg.Message { return encode((*msg.Events).ContractPrices, p) }
+
+func rated(product msg.ProductID, value int64) msg.Message {
+	return encode((*msg.Events).ReferenceRate, msg.ReferenceRate{Product: product, Value: msg.Decimal{Mantissa: value}})
+}
+
 var story = []msg.Message{
 	listed(1, "XBT", 1), encode((*msg.Events).TradingState, msg.TradingState{Contract: 1, State: msg.StateOpen}),
 	shown(1, buy, 5, -2), shown(2, buy, 6, -1), shown(3, buy, 7, -1), shown(4, buy, 8, -1), shown(5, sell, 1, 9), shown(6, sell, 2, 3),
 	resized(3, buy, 7, 0, -1), shown(3, buy, 7, -1), resized(2, buy, 6, 9, -1), traded(2, sell, 4, -1), shown(7, sell, 1, 2), traded(7, buy, 1, 2),
+	rated(2, 7), rated(1, 8), rated(2, 9), priced(msg.ContractPrices{Contract: 1, HighLimit: 50}), unseen(msg.TradeKindAuction, -1),
 }
 
 func told(t *testing.T, messages ...msg.Message) *Market {
@@ -64,13 +75,29 @@ func snapshot(m *Market) (all []msg.Message) {
 func TestOrdersStandByPriceThenArrival(t *testing.T) {
 	m := told(t, story...)
 	want := []msg.Message{
-		story[0], story[1], shown(2, buy, 5, -1), shown(4, buy, 8, -1), shown(3, buy, 7, -1), shown(1, buy, 5, -2), shown(6, sell, 2, 3), shown(5, sell, 1, 9),
+		story[0], story[1], priced(msg.ContractPrices{Contract: 1, HighLimit: 50, Reference: -1, Known: msg.KnownReference}), rated(1, 8), rated(2, 9),
+		shown(2, buy, 5, -1), shown(4, buy, 8, -1), shown(3, buy, 7, -1), shown(1, buy, 5, -2), shown(6, sell, 2, 3), shown(5, sell, 1, 9),
 	}
 	if diff := cmp.Diff(want, snapshot(m)); diff != "" {
 		t.Error(diff)
 	}
 	if diff := cmp.Diff([]Level{{-1, 20, 3}, {-2, 5, 1}}, slices.Collect(m.BySymbol("XBT").Depth(book.Buy))); diff != "" {
 		t.Error(diff)
+	}
+}
+
+func TestEveryTradeButALegMovesTheReferencePrice(t *testing.T) {
+	m := told(t, story[0], shown(1, buy, 5, 10))
+	for _, step := range []struct {
+		trade msg.Message
+		want  msg.Price
+	}{
+		{traded(1, sell, 1, 10), 10}, {unseen(msg.TradeKindWorkUp, 11), 11}, {unseen(msg.TradeKindAuction, 12), 12}, {unseen(msg.TradeKindLeg, 13), 12},
+	} {
+		err := m.Apply(step.trade)
+		if p := m.Contract(1).Prices; err != nil || p.Reference != step.want || p.Known != msg.KnownReference {
+			t.Errorf("after %+v: prices %+v, error %v", step.trade.Traded(), p, err)
+		}
 	}
 }
 
@@ -87,7 +114,9 @@ func TestAMessageThatCannotFollowChangesNothing(t *testing.T) {
 		"ref in use":     shown(1, buy, 1, 1), "no size": shown(9, buy, 0, 1), "no side": shown(9, 0, 1, 1), "level overflows": shown(9, buy, math.MaxInt64, -1),
 		"unknown ref": resized(9, buy, 1, 0, 1), "wrong side": resized(1, sell, 5, 0, -2), "wrong size": resized(1, buy, 4, 0, -2), "wrong price": resized(1, buy, 5, 0, -1),
 		"negative": resized(1, buy, 5, -1, -2), "growth overflows": resized(4, buy, 8, math.MaxInt64, -1),
-		"overfilled": traded(1, sell, 6, -2), "own side": traded(1, buy, 1, -2),
+		"unlisted prices": priced(msg.ContractPrices{Contract: 2}), "no ref": shown(0, buy, 1, 1), "empty trade": traded(0, buy, 0, 1),
+		"unlisted trade": encode((*msg.Events).Traded, msg.Traded{Contract: 2, Qty: 1}),
+		"overfilled":     traded(1, sell, 6, -2), "own side": traded(1, buy, 1, -2),
 	} {
 		if err := m.Apply(bad); err == nil || !cmp.Equal(before, snapshot(m)) {
 			t.Errorf("%s: error %v, or the market changed", name, err)
@@ -101,7 +130,7 @@ func TestALaterSchemaIsFollowed(t *testing.T) {
 	longer[6]++
 	unknown := slices.Clone(longer)
 	binary.LittleEndian.PutUint16(unknown[2:], 999)
-	if diff := cmp.Diff([]msg.Message{story[0], story[1], shown(1, buy, 5, 7)}, snapshot(told(t, story[0], story[1], unknown, longer))); diff != "" {
+	if diff := cmp.Diff([]msg.Message{story[0], story[1], priced(noPrices(1)), shown(1, buy, 5, 7)}, snapshot(told(t, story[0], story[1], unknown, longer))); diff != "" {
 		t.Error(diff)
 	}
 }
