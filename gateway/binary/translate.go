@@ -26,22 +26,24 @@ func translate(b *msg.Commands, from msg.Party, m msg.Message) error {
 		return errors.New("request numbers start at 1")
 	}
 	// An id that is not text must not reach the reports and other people's screens.
-	var id *msg.ClientID
 	var account msg.AccountID
+	textual := true
 	switch t {
 	case msg.NewOrderID:
-		id, account = &m.NewOrder().ClientID, m.NewOrder().Account
+		textual, account = m.NewOrder().ClientID.Valid(), m.NewOrder().Account
 	case msg.CancelOrderID:
-		id, account = &m.CancelOrder().ClientID, m.CancelOrder().Account
+		textual, account = m.CancelOrder().ClientID.Valid(), m.CancelOrder().Account
 	case msg.ChangeOrderID:
-		id, account = &m.ChangeOrder().ClientID, m.ChangeOrder().Account
+		textual, account = m.ChangeOrder().ClientID.Valid(), m.ChangeOrder().Account
+	case msg.NewCrossID:
+		textual, account = m.NewCross().ClientID.Valid() && m.NewCross().OtherID.Valid(), m.NewCross().Account
 	case msg.MassQuoteID:
 		group := m[msg.HeaderBytes+int(binary.LittleEndian.Uint16(m)):]
 		if length := binary.LittleEndian.Uint16(group); length < quotePairBytes {
 			return fmt.Errorf("a MassQuote's pairs have %d bytes each, not %d", length, quotePairBytes)
 		}
 	}
-	if id != nil && !id.Valid() {
+	if !textual {
 		*b.Refuse(from) = msg.Refuse{Request: m.Request(), Account: account, Reason: msg.ReasonBadID, RefusedTemplate: t}
 	} else {
 		b.Append(from, m)

@@ -20,6 +20,20 @@ func TestAFewBytesCannotClaimManyQuotes(t *testing.T) {
 	}
 }
 
+func TestACrossPassesOnlyIfBothIDsAreText(t *testing.T) {
+	good, bad := msg.ClientIDOf("x"), msg.ClientIDOf("\x1b[2J")
+	for ids, want := range map[[2]msg.ClientID]msg.Template{{good, good}: msg.NewCrossID, {bad, good}: msg.RefuseID, {good, bad}: msg.RefuseID} {
+		var in, out msg.Commands
+		*in.NewCross(trader) = msg.NewCross{Request: 1, ClientID: ids[0], OtherID: ids[1]}
+		if err := translate(&out, trader, in.Run.First().Message()); err != nil {
+			t.Fatal(err)
+		}
+		if got := out.Run.First().Message().Template(); got != want {
+			t.Errorf("a cross of %q became %v, want %v", ids, got, want)
+		}
+	}
+}
+
 func FuzzTranslateYieldsOneValidRequestOrNothing(f *testing.F) {
 	var seeds msg.Commands
 	id := msg.ClientIDOf("x")
@@ -27,6 +41,7 @@ func FuzzTranslateYieldsOneValidRequestOrNothing(f *testing.F) {
 	*seeds.CancelOrder(trader) = msg.CancelOrder{Request: 1}
 	*seeds.ChangeOrder(trader) = msg.ChangeOrder{Request: 1, ClientID: id}
 	seeds.MassQuote(trader, make([]msg.MassQuotePair, 2)).Request = 1
+	*seeds.NewCross(trader) = msg.NewCross{Request: 1, ClientID: id, OtherID: id}
 	seeds.MassCancel(trader).Request = 1
 	seeds.KillSwitch(trader).Request = 1
 	seeds.SetProtection(trader).Request = 1
