@@ -89,8 +89,8 @@ func (f *Feeder) Feed(row *flow.Row) error {
 	}
 	f.Rows++
 	t := ticket.Ticket{Row: row, From: theFlow, Request: msg.RequestID(row.Line), Account: f.accounts[row.Account], Contract: f.alike}
-	if row.Action == flow.New {
-		t.Contract = f.contracts[row.Symbol]
+	if row.Enters() {
+		t.Contract, t.OtherAccount = f.contracts[row.Symbol], f.accounts[row.OtherAccount]
 	} else if t.IsChange() && f.alike == nil {
 		if err := f.submit(); err != nil {
 			return err

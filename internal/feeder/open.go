@@ -24,8 +24,8 @@ type openVenue struct {
 }
 
 const (
-	// rowsPerSurvey is how often use is compared with the limits. A row adds at most one of each thing.
-	rowsPerSurvey = 1 << 16
+	// rowsPerSurvey is how often use is compared with the limits. A row adds at most two of each thing, as a cross does.
+	rowsPerSurvey = 1 << 15
 	mostOrders    = 1_000_000_000
 	mostSymbols   = 100_000
 )
@@ -54,13 +54,15 @@ func (f *Feeder) makeRoom(row *flow.Row) error {
 	if row.Action == flow.Tick {
 		return nil
 	}
-	if _, known := f.accounts[row.Account]; !known {
-		if len(f.accounts) == int(book.MaxOwner) {
-			return rowError(row, "account", fmt.Errorf("a flow may name at most %d accounts", book.MaxOwner))
-		}
-		f.defineAccount(strings.Clone(row.Account))
+	if err := f.meetAccount(row.Account); err != nil {
+		return rowError(row, "account", err)
 	}
-	if row.Action == flow.New && f.contracts[row.Symbol] == nil {
+	if row.Action == flow.Cross {
+		if err := f.meetAccount(row.OtherAccount); err != nil {
+			return rowError(row, "other_account", err)
+		}
+	}
+	if row.Enters() && f.contracts[row.Symbol] == nil {
 		if len(f.contracts) == mostSymbols {
 			return rowError(row, "symbol", fmt.Errorf("without --config a flow may name at most %d symbols", mostSymbols))
 		}
@@ -80,7 +82,7 @@ func (f *Feeder) survey() error {
 	limits := &f.open.limits
 	before := *limits
 	raise := func(limit *uint32, used uint32) {
-		if need := used + rowsPerSurvey; *limit < need {
+		if need := used + 2*rowsPerSurvey; *limit < need {
 			*limit = min(2*need, mostOrders)
 		}
 	}
@@ -94,7 +96,14 @@ func (f *Feeder) survey() error {
 	return nil
 }
 
-func (f *Feeder) defineAccount(name string) {
+func (f *Feeder) meetAccount(name string) error {
+	if _, known := f.accounts[name]; known {
+		return nil
+	}
+	if len(f.accounts) == int(book.MaxOwner) {
+		return fmt.Errorf("a flow may name at most %d accounts", book.MaxOwner)
+	}
+	name = strings.Clone(name)
 	id := msg.AccountID(len(f.accounts) + 1)
 	f.accounts[name] = id
 	m := f.commands.DefineAccount(theFlow)
@@ -103,6 +112,7 @@ func (f *Feeder) defineAccount(name string) {
 		m.Owner = msg.OwnerID(id)
 	}
 	*f.commands.SetCreditLimit(theFlow) = msg.SetCreditLimit{Account: id, Credit: msg.CreditUnlimited}
+	return nil
 }
 
 func (f *Feeder) defineContract(symbol string) {

@@ -25,7 +25,10 @@ const (
 	colSelfTrade
 	colCTI
 	colOrigin
-	colTime
+	colExpires
+	colTime // this and the rest are only for files
+	colOtherAccount
+	colOtherID
 	colDate // the day of a time column that holds only the time of day
 	columnCount
 )
@@ -48,7 +51,10 @@ var columns = vocabulary[column]{
 	{"self_trade", colSelfTrade, "selftrade selftradeprevention stp"},
 	{"cti", colCTI, "customertypeindicator"},
 	{"origin", colOrigin, ""},
+	{"expires", colExpires, "expiresat expiretime expirytime expirationtime goodtilldate goodtildate expiresutc"},
 	{"time", colTime, "timestamp ts datetime date&time transacttime ordertime eventtime timeutc timestamputc"},
+	{"other_account", colOtherAccount, "otheraccount contraaccount"},
+	{"other_id", colOtherID, "otherid otherorderid contraid"},
 	{"date", colDate, "orderdate"},
 }
 

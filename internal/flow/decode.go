@@ -3,6 +3,7 @@ package flow
 import (
 	"errors"
 	"fmt"
+	"time"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -11,8 +12,8 @@ import (
 
 // A decoder turns fields into a Row. Files and the HTTP gateway share it, and so share every rule.
 type decoder struct {
-	numbers numberReader
-	times   timeReader
+	numbers         numberReader
+	times, expiries timeReader // each has its own zone, and times holds the date order of both
 	// Editors store an accent with its letter or apart from it, so a file's names are composed.
 	// A program gets its ids back byte for byte.
 	composeNames bool
@@ -73,10 +74,23 @@ func (d *decoder) decodeCell(c column, text string, row *Row) (err error) {
 		err = customerTypes.read(text, &row.CTI)
 	case colOrigin:
 		err = origins.read(text, &row.Origin)
+	case colExpires:
+		row.Expires, err = d.expiry(text, row.Line)
+	case colOtherAccount:
+		row.OtherAccount, err = d.name(text, MaxNameBytes)
+	case colOtherID:
+		row.OtherID, err = d.name(text, MaxIDBytes)
 	case colTime:
 		row.Time, err = d.times.read(text, row.Line)
 	}
 	return err
+}
+
+func (d *decoder) expiry(text string, line int) (time.Time, error) {
+	d.expiries.order = d.times.order
+	t, err := d.expiries.read(text, line)
+	d.times.order = d.expiries.order
+	return t, err
 }
 
 func (d *decoder) name(text string, maxBytes int) (string, error) {
@@ -88,23 +102,46 @@ func (d *decoder) name(text string, maxBytes int) (string, error) {
 
 // checkRequired returns the first column that the row's action cannot do without.
 func checkRequired(row *Row) (column, error) {
-	changes := row.Action == Amend || row.Action == Replace
+	enters, changes := row.Enters(), row.Action == Amend || row.Action == Replace
 	switch {
 	case row.Action == Tick:
 	case row.ID == "":
 		return colID, errors.New("the order's id is missing")
-	case row.Action == New && row.Side == 0:
+	case enters && row.Side == 0:
 		return colSide, errors.New("a new order needs a side: buy or sell")
-	case row.Action == New && !row.HasPrice && !row.Market:
+	case enters && !row.HasPrice && !row.Market:
 		return colPrice, errors.New("a new order needs a price; for a market order, write market")
-	case row.Action == New && !row.HasQty:
+	case enters && !row.HasQty:
 		return colQty, errors.New("a new order needs a qty")
+	case row.Action == Cross:
+		return checkCross(row)
+	case enters && row.TIF == GTD && row.Expires.IsZero():
+		return colExpires, errors.New("a gtd order needs the time at which it expires")
+	case enters && row.TIF != GTD && !row.Expires.IsZero():
+		return colExpires, fmt.Errorf("only a gtd order expires, and this one is %s; set tif to gtd, or leave this out", row.TIF)
+	case enters && row.OtherID+row.OtherAccount != "":
+		return colAction, errors.New("only a cross has an other_id or an other_account; write cross, or leave them out")
 	case row.Action == Reduce && !row.HasQty:
 		return colQty, errors.New("reduce needs a qty")
 	case changes && row.Market:
 		return colPrice, fmt.Errorf("%s cannot make an order a market order; cancel it and send a new one", row.Action)
 	case changes && !row.HasPrice && !row.HasQty:
 		return colPrice, fmt.Errorf("%s needs a price, a qty or both", row.Action)
+	}
+	return 0, nil
+}
+
+func checkCross(row *Row) (column, error) {
+	if row.OtherID == "" {
+		return colOtherID, errors.New("a cross needs the id of its other side")
+	}
+	for c, given := range [columnCount]bool{
+		colPrice: row.Market, colTIF: row.TIF != Day, colDisplay: row.Display.Sign() != 0, colStop: row.HasStop, colPostOnly: row.PostOnly,
+		colSelfTrade: row.SelfTrade != CancelIncoming, colCTI: row.CTI != 0, colOrigin: row.Origin != 0, colExpires: !row.Expires.IsZero(),
+	} {
+		if given {
+			return column(c), errors.New("a cross is two plain limit day orders, and cannot have this")
+		}
 	}
 	return 0, nil
 }

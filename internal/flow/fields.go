@@ -9,9 +9,13 @@ import (
 	"github.com/outcry/outcry/internal/textfile"
 )
 
+func plainDecoder() decoder {
+	return decoder{numbers: numberReader{plainOnly: true}, expiries: timeReader{plainOnly: true}}
+}
+
 // ParseFields reads one row from values keyed by the columns' own names, under the rules of a file.
-// Its callers are programs, so it takes plain decimals only and refuses names that it does not know.
-// They may not move the venue's clock: the time field and the tick action are errors.
+// Its callers are programs, so it takes only plain decimals and RFC 3339, and refuses names that it does not know.
+// They may not move the venue's clock: the time field and the tick action are errors. So is a cross.
 // The Row's strings share memory with the values.
 func ParseFields(values map[string]string) (Row, error) {
 	var f fields
@@ -25,8 +29,11 @@ func ParseFields(values map[string]string) (Row, error) {
 	if known < len(values) {
 		return Row{}, refuseUnknownField(values)
 	}
-	d := decoder{numbers: numberReader{plainOnly: true}}
+	d := plainDecoder()
 	var row Row
+	if action, _ := actions.find(f[colAction]); action == Cross {
+		return Row{}, errors.New("action: cross is only for order-flow files; a running venue takes a cross as a request of its own")
+	}
 	if c, err := d.decode(&f, 0, &row); err != nil {
 		return Row{}, fmt.Errorf("%s: %w", c, err)
 	}
@@ -39,7 +46,7 @@ func ParseFields(values map[string]string) (Row, error) {
 // ParseCells reads those values that are keyed by a column's name, for a request that is not one
 // order, and leaves the other keys to its caller. No column is required, but none may be blank.
 func ParseCells(values map[string]string) (row Row, _ error) {
-	d := decoder{numbers: numberReader{plainOnly: true}}
+	d := plainDecoder()
 	for _, c := range columns[:colTime] {
 		text, found := values[c.name]
 		if !found {
@@ -60,8 +67,11 @@ func refuseUnknownField(values map[string]string) error {
 	known := columns[:colTime].names()
 	unknown := slices.DeleteFunc(slices.Collect(maps.Keys(values)), func(name string) bool { return slices.Contains(known, name) })
 	name := slices.Min(unknown)
-	if c, found := columns.find(name); found && c >= colTime {
+	if c, found := columns.find(name); found && (c == colTime || c == colDate) {
 		return fmt.Errorf("the field %s is only for order-flow files; a running venue keeps its own clock", textfile.Quote(name))
+	}
+	if c, found := columns.find(name); found && c > colTime {
+		return fmt.Errorf("the field %s is only for a cross", textfile.Quote(name))
 	}
 	return fmt.Errorf("unknown field %s%s", textfile.Quote(name), suggestColumn(name))
 }

@@ -20,6 +20,12 @@ func TestParseFields(t *testing.T) {
 		{"cti", "5", `cti: "5" is not one of`},
 		{"action", "tick", "keeps its own clock"},
 		{"time", "2026-12-21T15:00:00Z", "keeps its own clock"},
+		{"tif", "gtd", "expires: a gtd order needs the time"},
+		{"expires", "2026-12-21T15:00:00Z", "expires: only a gtd order expires, and this one is day"},
+		{"expires", "2026-12-21 15:00:00", "is not a date and time; write it as 2026-12-21T15:00:00Z"},
+		{"expires", "2300-01-01T00:00:00Z", "is outside the venue's clock"},
+		{"action", "cross", "cross is only for order-flow files"},
+		{"other_id", "b", "is only for a cross"},
 		{"quantity", "5", `unknown field "quantity"; did you mean qty?`},
 	} {
 		_, err := ParseFields(order(c[0], c[1]))

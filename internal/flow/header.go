@@ -194,10 +194,11 @@ func (r *Reader) placeColumn(c column, cell int) error {
 	}
 	h.place[c] = cell
 	_, note := cutNote(h.names[cell])
+	times := map[column]*timeReader{colTime: &r.decoder.times, colExpires: &r.decoder.expiries}[c]
 	switch {
-	case c == colTime && (strings.HasSuffix(fold(h.names[cell]), "utc") || isUTC(note)):
-		r.decoder.times.zone = time.UTC
-	case c == colTime && note != "" && r.options.Zone == nil:
+	case times != nil && (strings.HasSuffix(fold(h.names[cell]), "utc") || isUTC(note)):
+		times.zone = time.UTC
+	case times != nil && note != "" && r.options.Zone == nil:
 		return r.errorAt(r.record.line, h.label(cell), fmt.Errorf("%s may be a time zone; name the zone with --zone, such as --zone America/Chicago or --zone UTC", textfile.Quote(note)))
 	case note != "" && slices.Contains(numberColumns[:], c):
 		r.warnAt(r.record.line, fmt.Sprintf("reading the column %s as %s, with its values as they stand", textfile.Quote(h.names[cell]), c))

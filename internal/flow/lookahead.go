@@ -43,7 +43,9 @@ func (r *Reader) settle(err error) bool {
 			return slices.ContainsFunc(numberColumns[:], func(c column) bool { return r.decoder.numbers.observe(f[c], line) })
 		})
 	case errors.Is(err, errAmbiguousDate):
-		return r.lookAhead(func(f *fields, line int) bool { return r.decoder.times.observe(f[colTime], line) })
+		return r.lookAhead(func(f *fields, line int) bool {
+			return r.decoder.times.observe(f[colTime], line) || r.decoder.times.observe(f[colExpires], line)
+		})
 	}
 	return false
 }

@@ -31,6 +31,7 @@ func NewReader(source io.Reader, o Options) (*Reader, error) {
 	r.decoder.numbers.mark.value = o.Decimal
 	r.decoder.times.order.value = o.Dates
 	r.decoder.times.zone = cmp.Or(o.Zone, time.UTC)
+	r.decoder.expiries.zone = r.decoder.times.zone
 
 	var err error
 	if r.text, err = textfile.Open(source); err != nil {

@@ -23,6 +23,7 @@ const (
 	Amend
 	Replace
 	Tick
+	Cross
 )
 
 // A Side is Buy or Sell, or zero when the row gives none.
@@ -43,6 +44,7 @@ const (
 	GTC
 	IOC
 	FOK
+	GTD // until the row's Expires
 )
 
 // A SelfTrade says which order gives way when one owner's orders would trade with each other.
@@ -67,12 +69,13 @@ const (
 // A Row is one instruction, holding every field that its Action needs. Its strings stay valid, but
 // share the memory of their whole line: clone one that is kept for long.
 type Row struct {
-	Line                int // the physical line on which the row starts; zero from ParseFields
-	Action              Action
-	ID, Account, Symbol string
-	Side                Side
-	TIF                 TimeInForce
-	SelfTrade           SelfTrade
+	Line                  int // the physical line on which the row starts; zero from ParseFields
+	Action                Action
+	ID, Account, Symbol   string
+	OtherID, OtherAccount string // of a cross, the side that is not shown
+	Side                  Side
+	TIF                   TimeInForce
+	SelfTrade             SelfTrade
 
 	Price, Qty, Stop unit.Number
 	Display          unit.Number // zero unless the order is an iceberg
@@ -82,8 +85,12 @@ type Row struct {
 
 	CTI    uint8 // customer type indicator, 1 to 4; zero for the account's default
 	Origin Origin
-	Time   time.Time // in UTC; zero when the row has none
+
+	Time, Expires time.Time // in UTC; zero when the row has none
 }
+
+// Enters reports whether the row brings a new order, or the two of a cross, and so names a symbol.
+func (r *Row) Enters() bool { return r.Action == New || r.Action == Cross }
 
 // String returns the action's name in a file.
 func (a Action) String() string { return actions.name(a) }

@@ -34,8 +34,9 @@ var (
 
 // A timeReader reads times as people and spreadsheets write them.
 type timeReader struct {
-	order convention[DateOrder]
-	zone  *time.Location // of times that name none
+	order     convention[DateOrder]
+	zone      *time.Location // of times that name none
+	plainOnly bool           // RFC 3339 alone, as programs write it
 
 	// Neighbouring rows often share a time, and nearly always a date.
 	lastText, lastDateText string
@@ -68,6 +69,13 @@ func (r *timeReader) observe(text string, line int) bool {
 func (r *timeReader) parse(text string, line int) (time.Time, error) {
 	if len(text) > maxTimeBytes {
 		return time.Time{}, errNotATime
+	}
+	if r.plainOnly {
+		t, err := time.Parse(time.RFC3339, text)
+		if err != nil {
+			return t, errNotATime
+		}
+		return t, nil
 	}
 	if t, ok := r.parseStandard(text); ok {
 		return t, nil

@@ -23,7 +23,7 @@ const (
 var watchedNames = vocabulary[watchKind]{
 	{"type", describesRow, "ordertype ordtype kind orderkind event eventtype msgtype messagetype execinst flags"},
 	{"minqty", asksForOption, "minquantity minsize minimumquantity aon allornone hidden ishidden reduceonly " +
-		"expiretime goodtilldate gtd pegoffset trailingstop ioc fok gtc market ismarket cancel"},
+		"gtd pegoffset trailingstop ioc fok gtc market ismarket cancel"},
 }
 
 // An orderType is a claim about a new order that its own columns must bear out.
@@ -58,7 +58,7 @@ func (w watchedColumn) merge(text string, f *fields) error {
 			return nil
 		}
 		return fmt.Errorf("%s asks for an option that is not read from this column, and ignoring it could change the trades; "+
-			"use the action, price, tif or display column, or rename this one to have it ignored", textfile.Quote(text))
+			"use the action, price, tif, expires or display column, or rename this one to have it ignored", textfile.Quote(text))
 	}
 	switch {
 	case orderTypes.has(text):

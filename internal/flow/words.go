@@ -29,11 +29,13 @@ var (
 		{"amend", Amend, ""},
 		{"replace", Replace, "cancelreplace"},
 		{"tick", Tick, ""},
+		{"cross", Cross, "newcross"},
 	}
 	sides        = vocabulary[Side]{{"buy", Buy, "b bid"}, {"sell", Sell, "s ask offer sellshort"}}
 	timesInForce = vocabulary[TimeInForce]{
 		{"day", Day, "gfd goodforday"},
 		{"gtc", GTC, "goodtillcancel goodtillcanceled goodtillcancelled goodtilcancel goodtilcanceled goodtilcancelled"},
+		{"gtd", GTD, "goodtilldate goodtildate goodtilltime gtt"},
 		{"ioc", IOC, "immediateorcancel fak fillandkill"},
 		{"fok", FOK, "fillorkill"},
 	}

@@ -3,6 +3,7 @@ package ticket
 import (
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/flow"
@@ -14,10 +15,11 @@ import (
 
 // A Ticket is a row with its names resolved.
 type Ticket struct {
-	Row     *flow.Row
-	From    msg.Party
-	Request msg.RequestID
-	Account msg.AccountID // zero if unknown
+	Row          *flow.Row
+	From         msg.Party
+	Request      msg.RequestID
+	Account      msg.AccountID // zero if unknown
+	OtherAccount msg.AccountID // of a cross
 	// Contract is the one named by a new order, or the one that a changed order is
 	// in. It is nil if there is none, and a cancel does not need it.
 	Contract *directory.Contract
@@ -60,7 +62,7 @@ func (c *counter) lots(column string, n unit.Number) msg.Lots {
 
 var (
 	sides      = [...]msg.Side{flow.Buy: msg.SideBuy, flow.Sell: msg.SideSell}
-	tifs       = [...]msg.TIF{flow.Day: msg.TIFDay, flow.GTC: msg.TIFGTC, flow.IOC: msg.TIFIOC, flow.FOK: msg.TIFFOK}
+	tifs       = [...]msg.TIF{flow.Day: msg.TIFDay, flow.GTC: msg.TIFGTC, flow.IOC: msg.TIFIOC, flow.FOK: msg.TIFFOK, flow.GTD: msg.TIFGTD}
 	origins    = [...]msg.Origin{flow.House: msg.OriginHouse, flow.Customer: msg.OriginCustomer}
 	changes    = [...]msg.Change{flow.Reduce: msg.ChangeReduce, flow.Amend: msg.ChangeAmend, flow.Replace: msg.ChangeReplace}
 	selfTrades = [...]msg.SelfTrade{
@@ -76,12 +78,14 @@ func (t *Ticket) Append(b *msg.Commands) *StepError {
 		b.Tick(t.From)
 	case row.Action == flow.Cancel:
 		*b.CancelOrder(t.From) = msg.CancelOrder{Request: t.Request, Account: t.Account, ClientID: msg.ClientIDOf(row.ID)}
-	case t.Contract == nil && row.Action == flow.New:
+	case t.Contract == nil && row.Enters():
 		t.Refuse(b, msg.ReasonUnknownSymbol)
 	case t.Contract == nil:
 		t.Refuse(b, msg.ReasonUnknownOrder)
 	case row.Action == flow.New:
 		return t.newOrder(b)
+	case row.Action == flow.Cross:
+		return t.cross(b)
 	default:
 		return t.change(b)
 	}
@@ -109,11 +113,31 @@ func (t *Ticket) newOrder(b *msg.Commands) *StepError {
 	case row.Market:
 		m.OrderType = msg.OrderTypeMarket
 	}
+	if !row.Expires.IsZero() {
+		m.Expires = timeOf(row.Expires)
+	}
 	if row.PostOnly {
 		m.Flags = msg.FlagPostOnly
 	}
 	if c.err == nil {
 		*b.NewOrder(t.From) = m
+	}
+	return c.err
+}
+
+// timeOf holds t within the venue's clock, outside which a count of nanoseconds would wrap.
+func timeOf(t time.Time) msg.Time {
+	return msg.Time(max(t.Sub(time.Unix(0, 0)), 1)) // Sub saturates
+}
+
+func (t *Ticket) cross(b *msg.Commands) *StepError {
+	row, c := t.Row, counter{contract: t.Contract}
+	m := msg.NewCross{
+		Request: t.Request, Contract: t.Contract.Contract, Side: sides[row.Side], Price: c.ticks("price", row.Price), Qty: c.lots("qty", row.Qty),
+		Account: t.Account, ClientID: msg.ClientIDOf(row.ID), OtherAccount: t.OtherAccount, OtherID: msg.ClientIDOf(row.OtherID),
+	}
+	if c.err == nil {
+		*b.NewCross(t.From) = m
 	}
 	return c.err
 }
@@ -141,8 +165,11 @@ func (t *Ticket) change(b *msg.Commands) *StepError {
 func (t *Ticket) Refuse(b *msg.Commands, why msg.Reason) {
 	m := b.Refuse(t.From)
 	*m = msg.Refuse{Request: t.Request, Account: t.Account, ClientID: msg.ClientIDOf(t.Row.ID), Reason: why, RefusedTemplate: msg.ChangeOrderID}
-	if t.Row.Action == flow.New {
+	switch t.Row.Action {
+	case flow.New:
 		m.RefusedTemplate = msg.NewOrderID
+	case flow.Cross:
+		m.RefusedTemplate = msg.NewCrossID
 	}
 	if t.Contract != nil {
 		m.Contract = t.Contract.Contract

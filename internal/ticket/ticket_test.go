@@ -1,7 +1,9 @@
 package ticket_test
 
 import (
+	"math"
 	"testing"
+	"time"
 
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/flow"
@@ -85,5 +87,35 @@ func TestARefusalIsExplainedWithItsFigure(t *testing.T) {
 		if got := ticket.Explain(&e, &d); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
+	}
+}
+
+func TestAnExpiryNeverWrapsRoundTheVenuesClock(t *testing.T) {
+	for year, want := range map[int]msg.Time{1500: 1, 1971: 365 * 86400e9, 9999: math.MaxInt64} {
+		var b msg.Commands
+		order := stopLimit(t, "50", "1", "2", "0")
+		order.Row.TIF, order.Row.Expires = flow.GTD, time.Date(year, 1, 1, 0, 0, 0, 0, time.UTC)
+		if err := order.Append(&b); err != nil {
+			t.Fatal(err)
+		}
+		if m := b.Run.First().Message().NewOrder(); m.TIF != msg.TIFGTD || m.Expires != want {
+			t.Errorf("%d gave %v until %d, want gtd until %d", year, m.TIF, m.Expires, want)
+		}
+	}
+}
+
+func TestACrossCarriesBothSides(t *testing.T) {
+	var b msg.Commands
+	cross := stopLimit(t, "50", "1", "0", "0")
+	cross.Row.Action, cross.Row.OtherID, cross.OtherAccount = flow.Cross, "b", 3
+	if err := cross.Append(&b); err != nil {
+		t.Fatal(err)
+	}
+	want := msg.NewCross{
+		Request: 7, Contract: 1, Side: msg.SideSell, Price: 4, Qty: 10,
+		Account: 2, ClientID: msg.ClientIDOf("a"), OtherAccount: 3, OtherID: msg.ClientIDOf("b"),
+	}
+	if got := *b.Run.First().Message().NewCross(); got != want {
+		t.Errorf("got  %+v\nwant %+v", got, want)
 	}
 }
