@@ -57,7 +57,7 @@ func (s *Server) converse(ctx context.Context, conn net.Conn, in *soup.Reader, u
 		Server: s, conn: conn, in: in, party: msg.Party{User: user.User, Channel: msg.ChannelBinary},
 		meter: s.Gate.Meter(user, msg.ChannelBinary), trading: day == s.Streams.Today(),
 	}
-	c.ended, c.cut = context.WithCancelCause(context.Background())
+	c.ended, c.cut = context.WithCancelCause(user.Access)
 	defer context.AfterFunc(ctx, func() { c.cut(errStopping) })()
 	leave := func() {}
 	if c.trading {

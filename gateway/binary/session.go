@@ -132,7 +132,8 @@ func (c *session) read() error {
 		if err := cmp.Or(err, bad); err != nil {
 			return err
 		}
-		if c.ended.Err() != nil || !more && c.in.Fill() != nil {
+		// What arrives after the end is not run, though it may come before watch interrupts the read.
+		if !more && c.ended.Err() == nil && c.in.Fill() != nil || c.ended.Err() != nil {
 			return cmp.Or(c.settle(), errDropped)
 		}
 	}

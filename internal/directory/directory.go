@@ -1,9 +1,7 @@
 package directory
 
 import (
-	"crypto/sha256"
 	"slices"
-	"strings"
 	"sync"
 
 	"golang.org/x/text/unicode/norm"
@@ -40,35 +38,6 @@ type Account = msg.DefineAccount
 
 // A Firm is its latest definition.
 type Firm = msg.DefineFirm
-
-// A User is a definition with its list of accounts.
-type User struct {
-	msg.DefineUser
-	Accounts []msg.DefineUserAccount
-	Sources  []msg.DefineUserSource
-}
-
-// Trades reports whether an account is one of a trader's own.
-func (u *User) Trades(a *Account) bool {
-	return u.Role == msg.RoleTrader && u.Firm == a.Firm &&
-		(u.Narrowed == msg.BoolFalse || slices.Contains(u.Accounts, msg.DefineUserAccount{Account: a.Account}))
-}
-
-// Sees reports whether a user may read an account's orders, fills and credit.
-func (u *User) Sees(a *Account) bool {
-	return u.Trades(a) || u.Role == msg.RoleOperator || u.Copies(a)
-}
-
-// Copies reports whether a user's sessions get a drop copy of an account's orders.
-func (u *User) Copies(a *Account) bool {
-	return u.Role == msg.RoleDropCopy && u.Firm == a.Firm ||
-		(u.Role == msg.RoleDropCopy || u.Role == msg.RoleClearing) && u.Firm == a.ClearingFirm
-}
-
-// NewUser copies a DefineUser out of its message.
-func NewUser(m msg.Message) *User {
-	return &User{*m.DefineUser(), slices.Clone(m.DefineUserAccounts()), slices.Clone(m.DefineUserSources())}
-}
 
 // A Table finds one kind of definition by number or by name. It is safe from any goroutine.
 type Table[ID ~uint32, T any] struct {
@@ -122,6 +91,10 @@ type Directory struct {
 	Firms     Table[msg.FirmID, Firm]
 	Users     Table[msg.UserID, User]
 
+	// Revising is held from reading a firm, account or user until the venue has answered
+	// the definition made from it, so that no change is lost and no number is taken twice.
+	Revising sync.Mutex
+
 	// From msg.Secret and msg.Login to msg.UserID. An entry may be stale.
 	bySecret, byLogin sync.Map
 }
@@ -173,10 +146,7 @@ func (d *Directory) Learn(m msg.Message) {
 		f := *m.DefineFirm()
 		d.Firms.put(f.Firm, f.Name.String(), &f)
 	case msg.DefineUserID:
-		u := NewUser(m)
-		d.Users.put(u.User, u.Name.String(), u)
-		d.bySecret.Store(u.Secret, u.User)
-		d.byLogin.Store(u.BinaryLogin, u.User)
+		d.learnUser(m)
 	}
 }
 
@@ -187,30 +157,4 @@ func (d *Directory) reviseProduct(id msg.ProductID, revise func(*Product)) {
 	}
 	revise(p)
 	d.Products.put(id, p.ProductName.String(), p)
-}
-
-// Authenticate returns the enabled user who holds a secret, or nil. Only digests
-// are compared, so the time taken says nothing about any secret.
-func (d *Directory) Authenticate(secret []byte) *User {
-	digest := msg.Secret(sha256.Sum256(secret))
-	if id, ok := d.bySecret.Load(digest); ok {
-		if u := d.Users.ByID(id.(msg.UserID)); u.Secret == digest && u.Role != msg.RoleDisabled {
-			return u
-		}
-	}
-	return nil
-}
-
-// LogIn returns the enabled user with a SoupBinTCP user name and password, in any letter case, or nil.
-func (d *Directory) LogIn(name, password string) *User {
-	if name == "" || len(name) > len(msg.Login{}) {
-		return nil
-	}
-	login, digest := msg.LoginOf(strings.ToUpper(name)), msg.Secret(sha256.Sum256([]byte(strings.ToUpper(password))))
-	if id, ok := d.byLogin.Load(login); ok {
-		if u := d.Users.ByID(id.(msg.UserID)); u.BinaryLogin == login && u.BinaryPassword == digest && u.Role != msg.RoleDisabled {
-			return u
-		}
-	}
-	return nil
 }

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"maps"
 	"net/netip"
-	"slices"
 
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/msg"
@@ -46,7 +45,7 @@ func (g *Gate) Admit(from netip.Addr, name string, u *directory.User) error {
 	if reached(whole, g.FailedLogins*namesPerAddress) || named != whole && reached(named, g.FailedLogins) {
 		return ErrLockedOut
 	}
-	if u != nil && (len(u.Sources) == 0 || slices.ContainsFunc(u.Sources, func(s msg.DefineUserSource) bool { return s.Contains(from) })) {
+	if u != nil && u.AllowedFrom(from) {
 		if named != whole {
 			delete(g.failures, named)
 		}

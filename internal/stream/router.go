@@ -157,7 +157,7 @@ func (r *Router) copy(m msg.Message) {
 			clearRequest(kept)
 		}
 	}
-	if m.Template() == msg.FilledID {
+	if t := m.Template(); t == msg.FilledID || t == msg.LegFilledID {
 		for _, to := range w.fills {
 			r.append(to, m)
 		}
@@ -174,6 +174,10 @@ func accountOf(m msg.Message) msg.AccountID {
 		return m.Changed().Account
 	case msg.FilledID:
 		return m.Filled().Account
+	case msg.LegFilledID:
+		return m.LegFilled().Account
+	case msg.PositionAlertID:
+		return m.PositionAlert().Account
 	case msg.TriggeredID:
 		return m.Triggered().Account
 	case msg.ProtectionTrippedID:
