@@ -61,7 +61,7 @@ func newConnection(s *Server, conn net.Conn, in *bufio.Reader, user *directory.U
 		batch: batch{named: map[msg.ClientID]bool{}}, feeds: map[string][]*feed{},
 		marketReady: make(chan struct{}, 1),
 	}
-	c.ended, c.cut = context.WithCancelCause(context.Background())
+	c.ended, c.cut = context.WithCancelCause(user.Access)
 	return c
 }
 

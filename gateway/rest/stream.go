@@ -10,6 +10,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/msg"
 )
 
@@ -37,7 +38,14 @@ type source interface {
 // A feed is a source that holds one of its user's seats.
 type feed struct {
 	source
-	user msg.UserID
+	user *directory.User
+}
+
+func (f *feed) send(out *bufio.Writer) *problem {
+	if why := context.Cause(f.user.Access); why != nil {
+		return &problem{Reason: "unauthorized", Message: why.Error()}
+	}
+	return f.source.send(out)
 }
 
 // seats counts each user's open streams.
@@ -98,15 +106,15 @@ func (s *Server) stream(r *request, open func() (source, *problem)) *problem {
 		s.seats.leave(r.user.User)
 		return p
 	}
-	linkOf(r.RequestCtx).feed = &feed{events, r.user.User}
+	linkOf(r.RequestCtx).feed = &feed{events, r.user}
 	r.HijackSetNoResponse(true)
 	r.Hijack(func(net.Conn) {})
 	return nil
 }
 
-// pour sends a link's feed until the client leaves or stops reading, or the venue stops.
+// pour sends a link's feed until the client leaves or stops reading, its access ends, or the venue stops.
 func (s *Server) pour(ctx context.Context, c *link) {
-	defer s.seats.leave(c.feed.user)
+	defer s.seats.leave(c.feed.user.User)
 	defer c.feed.close()
 	defer func() { _ = c.Close() }()
 	ctx, end := context.WithCancel(ctx)
@@ -141,6 +149,7 @@ func (s *Server) pour(ctx context.Context, c *link) {
 		case <-keepAlive.C:
 			fmt.Fprint(out, ": keep-alive\n\n")
 		case <-c.feed.ready():
+		case <-c.feed.user.Access.Done():
 		}
 	}
 }
