@@ -23,9 +23,10 @@ type batch struct {
 // A request is the note of a command, with its groups.
 type request struct {
 	msg.FIXRequestNote
-	remarks []msg.FIXRequestNoteRemark
-	sets    []msg.FIXRequestNoteSet
-	quotes  []msg.FIXRequestNoteQuote
+	remarks   []msg.FIXRequestNoteRemark
+	sets      []msg.FIXRequestNoteSet
+	quotes    []msg.FIXRequestNoteQuote
+	crossings []msg.FIXRequestNoteCrossing
 }
 
 // say sends a message that a resend will skip, once its number is durable.
@@ -51,7 +52,7 @@ func (c *connection) noteSession(step msg.FIXStep) {
 // noteRequest adds the command that is ready as the effect of the message being handled.
 func (c *connection) noteRequest(r *request) {
 	r.Time, r.NextIn, c.noted = msg.Now(), c.nextIn+1, c.nextIn+1
-	*c.note.FIXRequestNote(c.party, r.remarks, r.sets, r.quotes) = r.FIXRequestNote
+	*c.note.FIXRequestNote(c.party, r.remarks, r.sets, r.quotes, r.crossings) = r.FIXRequestNote
 	c.wrap()
 }
 

@@ -874,6 +874,7 @@ const (
 	FIXRequestMassQuote   FIXRequest = 6
 	FIXRequestQuoteCancel FIXRequest = 7
 	FIXRequestProtection  FIXRequest = 8
+	FIXRequestCross       FIXRequest = 9
 )
 
 var wordsOfFIXRequest = []word{
@@ -886,6 +887,7 @@ var wordsOfFIXRequest = []word{
 	6: {"mass_quote", ""},
 	7: {"quote_cancel", ""},
 	8: {"protection", ""},
+	9: {"cross", ""},
 }
 
 func (v FIXRequest) String() string { return wordAt(wordsOfFIXRequest, int(v)).name }
@@ -1792,7 +1794,7 @@ type FIXRequestNote struct {
 	Account  AccountID  `json:"account"`
 	Contract ContractID `json:"contract"`
 	ClientID ClientID   `json:"client_id"` // ClOrdID or QuoteID
-	OtherID  ClientID   `json:"other_id"`  // OrigClOrdID or OrdStatusReqID
+	OtherID  ClientID   `json:"other_id"`  // OrigClOrdID, OrdStatusReqID, or the ClOrdID of a cross's hidden side
 	Kind     FIXRequest `json:"kind"`
 	Side     Side       `json:"side"`
 	Scope    uint8      `json:"scope"` // MassCancelRequestType or QuoteCancelType
@@ -1819,17 +1821,24 @@ type FIXRequestNoteQuote struct {
 	ClientID  ClientID   `json:"client_id"` // QuoteEntryID
 }
 
+// FIXRequestNoteCrossing is one of FIXRequestNote's crossings.
+type FIXRequestNoteCrossing struct {
+	OtherAccount AccountID `json:"other_account"` // of the hidden side
+	ClientID     ClientID  `json:"client_id"`     // CrossID
+}
+
 // FIXRequestNote returns the block of a message whose template is FIXRequestNoteID.
 func (m Message) FIXRequestNote() *FIXRequestNote { return block[FIXRequestNote](m) }
 
 // FIXRequestNote appends that message and returns its block, zeroed, to be filled in before the next append.
-func (b *Commands) FIXRequestNote(p Party, remarks []FIXRequestNoteRemark, sets []FIXRequestNoteSet, quotes []FIXRequestNoteQuote) *FIXRequestNote {
-	body := b.add(p, FIXRequestNoteID, 104, 104+4+224*len(remarks)+4+40*len(sets)+4+44*len(quotes))
+func (b *Commands) FIXRequestNote(p Party, remarks []FIXRequestNoteRemark, sets []FIXRequestNoteSet, quotes []FIXRequestNoteQuote, crossings []FIXRequestNoteCrossing) *FIXRequestNote {
+	body := b.add(p, FIXRequestNoteID, 104, 104+4+224*len(remarks)+4+40*len(sets)+4+44*len(quotes)+4+40*len(crossings))
 	clear(body[:104])
 	rest := tail(body[104:])
 	putGroup(&rest, remarks)
 	putGroup(&rest, sets)
 	putGroup(&rest, quotes)
+	putGroup(&rest, crossings)
 	return cast[FIXRequestNote](body)
 }
 
@@ -1844,6 +1853,11 @@ func (m Message) FIXRequestNoteSets() []FIXRequestNoteSet { return group[FIXRequ
 // FIXRequestNoteQuotes returns that group of a valid FIXRequestNote.
 func (m Message) FIXRequestNoteQuotes() []FIXRequestNoteQuote {
 	return group[FIXRequestNoteQuote](m.part(2))
+}
+
+// FIXRequestNoteCrossings returns that group of a valid FIXRequestNote.
+func (m Message) FIXRequestNoteCrossings() []FIXRequestNoteCrossing {
+	return group[FIXRequestNoteCrossing](m.part(3))
 }
 
 // FIXRejectNote is the note of a FIX message that is answered by Reject or BusinessMessageReject.
@@ -2475,7 +2489,7 @@ var shapes = [...]shape{
 	CheckpointID:        {"Checkpoint", 8, 0, 0},
 	HandOverID:          {"HandOver", 8, 0, 0},
 	FIXSessionNoteID:    {"FIXSessionNote", 24, 0, 0},
-	FIXRequestNoteID:    {"FIXRequestNote", 104, 3, 0},
+	FIXRequestNoteID:    {"FIXRequestNote", 104, 4, 0},
 	FIXRejectNoteID:     {"FIXRejectNote", 192, 0, 0},
 	AcceptedID:          {"Accepted", 112, 0, 0},
 	ChangedID:           {"Changed", 96, 0, 0},
@@ -2584,7 +2598,7 @@ func (m Message) contents() []content {
 	case FIXSessionNoteID:
 		return []content{{"", m.FIXSessionNote()}}
 	case FIXRequestNoteID:
-		return []content{{"", m.FIXRequestNote()}, {"remarks", m.FIXRequestNoteRemarks()}, {"sets", m.FIXRequestNoteSets()}, {"quotes", m.FIXRequestNoteQuotes()}}
+		return []content{{"", m.FIXRequestNote()}, {"remarks", m.FIXRequestNoteRemarks()}, {"sets", m.FIXRequestNoteSets()}, {"quotes", m.FIXRequestNoteQuotes()}, {"crossings", m.FIXRequestNoteCrossings()}}
 	case FIXRejectNoteID:
 		return []content{{"", m.FIXRejectNote()}}
 	case AcceptedID:

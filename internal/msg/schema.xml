@@ -281,6 +281,7 @@
       <validValue name="MassQuote">6</validValue>
       <validValue name="QuoteCancel">7</validValue>
       <validValue name="Protection">8</validValue>
+      <validValue name="Cross">9</validValue>
     </enum>
     <set name="Flag" encodingType="uint8" description="is a set of an order's options">
       <choice name="PostOnly">0</choice>
@@ -611,7 +612,7 @@
     <field name="account" id="6" type="AccountID"/>
     <field name="contract" id="7" type="ContractID"/>
     <field name="clientID" id="8" type="ClientID" description="ClOrdID or QuoteID"/>
-    <field name="otherID" id="123" type="ClientID" description="OrigClOrdID or OrdStatusReqID"/>
+    <field name="otherID" id="123" type="ClientID" description="OrigClOrdID, OrdStatusReqID, or the ClOrdID of a cross's hidden side"/>
     <field name="kind" id="124" type="FIXRequest"/>
     <field name="side" id="9" type="Side"/>
     <field name="scope" id="125" type="uint8" description="MassCancelRequestType or QuoteCancelType"/>
@@ -628,6 +629,10 @@
       <field name="bidReason" id="131" type="Reason" description="why the gateway pulled the bid instead"/>
       <field name="askReason" id="132" type="Reason"/>
       <field name="clientID" id="8" type="ClientID" description="QuoteEntryID"/>
+    </group>
+    <group name="crossings" id="240" blockLength="40">
+      <field name="otherAccount" id="170" type="AccountID" description="of the hidden side"/>
+      <field name="clientID" id="8" type="ClientID" description="CrossID"/>
     </group>
   </sbe:message>
   <sbe:message name="FIXRejectNote" id="115" blockLength="192" semanticType="Command" description="is the note of a FIX message that is answered by Reject or BusinessMessageReject">
