@@ -260,6 +260,11 @@ func (p *peer) everything(account msg.AccountID, id string) [][]byte {
 			*b.MassQuote(nobody, []msg.MassQuotePair{{Contract: oil}}) = msg.MassQuote{Request: r, Account: account}
 		}),
 		p.request(func(b *msg.Commands, r msg.RequestID) {
+			*b.NewCross(nobody) = msg.NewCross{
+				Request: r, Account: account, OtherAccount: a2, Contract: oil, ClientID: msg.ClientIDOf(id), OtherID: msg.ClientIDOf(id), Side: msg.SideBuy, Qty: 1, Price: 1,
+			}
+		}),
+		p.request(func(b *msg.Commands, r msg.RequestID) {
 			*b.MassCancel(nobody) = msg.MassCancel{Request: r, Account: account}
 		}),
 		p.request(func(b *msg.Commands, r msg.RequestID) {

@@ -98,7 +98,7 @@ func Dial(ctx context.Context, config Config) (*Client, error) {
 		requests: newWindow(cmp.Or(config.MaxUnanswered, 4096)), inbox: newInbox(),
 		position: config.From, stop: stop, stopped: make(chan struct{}),
 	}
-	l := &link{client: c, config: config, at: config.From, ready: make(chan struct{})}
+	l := &link{client: c, config: config, at: config.From, gathered: newListing(), ready: make(chan struct{})}
 	go func() {
 		defer close(c.stopped)
 		err := l.run(life)

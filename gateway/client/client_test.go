@@ -100,6 +100,7 @@ func TestARefusalCarriesItsFigures(t *testing.T) {
 	if got, want := fmt.Sprint(e.Answers(), e.ID, e.Reason, e.Wanted, e.Limit), "1 big credit_limit 1050 1000"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
+	wantText(t, d.Explain(e), "would use 1,050 of credit; the limit is 1,000")
 }
 
 func TestQuotesProtectionMassCancelAndTheKillSwitch(t *testing.T) {

@@ -13,14 +13,24 @@ type decoder struct {
 	accepted  Accepted
 	changed   Changed
 	filled    Filled
+	legFilled LegFilled
 	cancelled Cancelled
 	triggered Triggered
 	refused   Refused
 	done      Done
 	tripped   ProtectionTripped
+	alert     PositionAlert
 }
 
 func timeOf(t msg.Time) time.Time { return time.Unix(0, int64(t)) }
+
+// deadlineOf converts a time at which something ends, where 0 is never.
+func deadlineOf(t msg.Time) time.Time {
+	if t == 0 {
+		return time.Time{}
+	}
+	return timeOf(t)
+}
 
 func reportOf(t msg.Time, r Request, order OrderID, account AccountID, contract ContractID, id *ID, side msg.Side) Report {
 	return Report{timeOf(t), r, order, account, contract, *id, book.Side(side - msg.SideBuy)}
@@ -34,7 +44,7 @@ func (d *decoder) decode(m msg.Message) Event {
 		d.accepted = Accepted{
 			Report: reportOf(e.Time, e.Request, e.Order, e.Account, e.Contract, &e.ClientID, e.Side),
 			Price:  e.Price, StopPrice: e.StopPrice, Qty: e.Qty, Display: e.Display,
-			Type: book.Type(e.OrderType), TIF: e.TIF, PostOnly: e.Flags&msg.FlagPostOnly != 0,
+			Type: book.Type(e.OrderType), TIF: e.TIF, Expires: deadlineOf(e.Expires), PostOnly: e.Flags&msg.FlagPostOnly != 0,
 		}
 		return &d.accepted
 	case msg.ChangedID:
@@ -52,6 +62,13 @@ func (d *decoder) decode(m msg.Message) Event {
 			Aggressed: e.Aggressed != msg.BoolFalse, CTI: uint8(e.CTI), Origin: e.Origin,
 		}
 		return &d.filled
+	case msg.LegFilledID:
+		e := m.LegFilled()
+		d.legFilled = LegFilled{
+			Report: reportOf(e.Time, 0, e.Order, e.Account, e.Contract, &e.ClientID, e.Side),
+			Trade:  e.Trade, SpreadTrade: e.SpreadTrade, Price: e.Price, Qty: e.Qty,
+		}
+		return &d.legFilled
 	case msg.CancelledID:
 		e := m.Cancelled()
 		d.cancelled = Cancelled{
@@ -68,6 +85,7 @@ func (d *decoder) decode(m msg.Message) Event {
 		d.refused = Refused{
 			Time: timeOf(e.Time), Request: e.Request, Account: e.Account, Contract: e.Contract, ID: e.ClientID,
 			Reason: e.Reason, Wanted: risk.Amount(e.Wanted), Limit: risk.Amount(e.Limit),
+			WantedFigure: int64(e.WantedFigure), LimitFigure: int64(e.LimitFigure),
 		}
 		return &d.refused
 	case msg.DoneID:
@@ -78,6 +96,12 @@ func (d *decoder) decode(m msg.Message) Event {
 		e := m.ProtectionTripped()
 		d.tripped = ProtectionTripped{Time: timeOf(e.Time), Account: e.Account, Product: e.Product, Breach: e.Breach}
 		return &d.tripped
+	case msg.PositionAlertID:
+		e := m.PositionAlert()
+		d.alert = PositionAlert{
+			Time: timeOf(e.Time), Account: e.Account, Product: e.Product, Contract: e.Contract, Level: e.Level, Net: e.Net, Threshold: e.Threshold,
+		}
+		return &d.alert
 	}
 	return nil
 }

@@ -4,7 +4,8 @@
 // [Dial] logs in. Requests such as [Client.Place] and [Client.Quote] return their
 // number at once, and [Client.Next] yields the venue's events in order, each once.
 // Exactly one event repeats a request's number: [Accepted], [Changed], [Cancelled],
-// [Refused] or [Done].
+// [Refused] or [Done]. Others come unasked, some from the venue's timers: the fills of
+// an auction, or the cancellations at the close.
 //
 // A Client reconnects by itself, to whichever node of a cluster leads, resumes where
 // it left off, and resends the requests that the venue had not taken. It reports

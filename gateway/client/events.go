@@ -8,9 +8,9 @@ import (
 	"github.com/outcry/outcry/risk"
 )
 
-// An Event is one of *Accepted, *Changed, *Filled, *Cancelled, *Triggered, *Refused,
-// *Done and *ProtectionTripped from the venue, or *Connected, *Disconnected, *Skipped
-// and *Rewound from the client itself. Later versions may add more.
+// An Event is one of *Accepted, *Changed, *Filled, *LegFilled, *Cancelled, *Triggered,
+// *Refused, *Done, *ProtectionTripped and *PositionAlert from the venue, or *Connected,
+// *Disconnected, *Listed, *Skipped and *Rewound from the client itself. Later versions may add more.
 type Event interface {
 	// Answers returns the request that the event answers, or 0.
 	Answers() Request
@@ -24,13 +24,15 @@ type (
 	// TradeID is the venue's number for a trade. Both sides have the same one.
 	TradeID = msg.TradeID
 	// A Reason says why a request was refused. String gives the word that the HTTP
-	// gateway uses, such as credit_limit, and Meaning a sentence. `outcry schema` lists them.
+	// gateway uses, such as credit_limit. `outcry schema` lists them.
 	Reason = msg.Reason
 	// A Cause says why an order was cancelled. String gives a word such as requested,
 	// unfilled, disconnect or protection. `outcry schema` lists them.
 	Cause = msg.Cause
 	// A Breach says which limit of a protection was reached. String gives qty, fills or delta.
 	Breach = msg.Breach
+	// A Level says what a position's size calls for. String gives reportable or accountable.
+	Level = msg.Level
 )
 
 // A Report is what every event about one order says.
@@ -51,6 +53,7 @@ type Accepted struct {
 	Qty, Display     book.Lots
 	Type             book.Type
 	TIF              TIF
+	Expires          time.Time // zero unless TIF is GTD
 	PostOnly         bool
 }
 
@@ -74,6 +77,15 @@ type Filled struct {
 	Origin       Origin
 }
 
+// LegFilled reports one of the two trades that follow a calendar spread's Filled, and
+// that carry its position. Contract and Side are the leg's; Order and ID are the spread's.
+type LegFilled struct {
+	Report
+	Trade, SpreadTrade TradeID
+	Price              book.Price
+	Qty                book.Lots
+}
+
 // Cancelled reports the end of an order that still had Qty open.
 type Cancelled struct {
 	Report
@@ -82,10 +94,11 @@ type Cancelled struct {
 	Cause       Cause
 }
 
-// Triggered reports a stop entering the book.
+// Triggered reports a stop, or the second side of a cross, entering the book.
 type Triggered struct{ Report }
 
 // Refused reports a request that changed nothing or, with a Request of 0, one side of a mass quote.
+// Client.Explain puts it in words.
 type Refused struct {
 	Time     time.Time
 	Request  Request
@@ -95,6 +108,9 @@ type Refused struct {
 	Reason   Reason
 	// For credit_limit and max_order_value, the figure that passed the limit, and the limit.
 	Wanted, Limit risk.Amount
+	// The same for a limit on a price, a size, a number or a time: in ticks, lots, orders
+	// or Unix nanoseconds. For closed, halted and in_work_up, LimitFigure is when that is due to end, or 0.
+	WantedFigure, LimitFigure int64
 }
 
 // Done follows the events of a request about many orders, or about another session's order.
@@ -113,6 +129,17 @@ type ProtectionTripped struct {
 	Breach  Breach
 }
 
+// PositionAlert reports that a fill of Account took its controller's position to a level.
+// It comes to drop copies.
+type PositionAlert struct {
+	Time           time.Time
+	Account        AccountID
+	Product        ProductID
+	Contract       ContractID // 0 is all maturities
+	Level          Level
+	Net, Threshold book.Lots
+}
+
 // Connected follows each log-in, the first included, once every missed event has been reported.
 type Connected struct {
 	Address, Session string
@@ -123,6 +150,10 @@ type Connected struct {
 // Disconnected reports a lost connection. The venue cancels the session's orders
 // unless the user keeps them; any such Cancelled events come before the next Connected.
 type Disconnected struct{ Err error }
+
+// Listed reports a contract that was added or changed while connected, and that
+// Client.Contract now gives. After Connected, read Client.Contracts instead.
+type Listed struct{ Contract Contract }
 
 // Skipped reports that the venue no longer has the events between From and today,
 // since it keeps only today's and yesterday's. Today's follow from their start. A
@@ -146,6 +177,12 @@ func (e *Done) Answers() Request { return e.Request }
 
 // Answers implements Event.
 func (*ProtectionTripped) Answers() Request { return 0 }
+
+// Answers implements Event.
+func (*PositionAlert) Answers() Request { return 0 }
+
+// Answers implements Event.
+func (*Listed) Answers() Request { return 0 }
 
 // Answers implements Event.
 func (*Connected) Answers() Request { return 0 }

@@ -35,10 +35,15 @@ type SubscriberConfig struct {
 	// TLS, if set, is used for snapshots.
 	TLS *tls.Config
 
-	// OnTrade, if set, hears of trades in order, one call at a time, when the books
-	// already include them. It holds up the feed, and may call any method but Wait
-	// and Close. Trades that a snapshot skips over are not reported.
-	OnTrade func(FeedTrade)
+	// OnTrade, OnState and OnNotice, if set, are called in the feed's order, one call at
+	// a time, when the books already include the news. They hold up the feed, and may
+	// call any method but Wait and Close. Trades and notices that a snapshot skips over
+	// are not reported.
+	OnTrade  func(FeedTrade)
+	OnNotice func(FeedNotice)
+	// OnState hears of each contract that is listed or changes state, and of all of
+	// them at the start of a day and after a snapshot.
+	OnState func(FeedContract)
 
 	// Buffer is how many messages are kept while earlier ones are missing. A
 	// subscriber further behind takes a snapshot if it can. The default is 262,144.
@@ -88,8 +93,8 @@ type FeedStatus struct {
 	Trouble error
 }
 
-// A Subscriber keeps every contract's book from the market data feed. It repairs
-// gaps, and follows the venue through restarts and failovers and from one day to
+// A Subscriber keeps every contract's book, state and prices from the market data feed. It
+// repairs gaps, and follows the venue through restarts and failovers and from one day to
 // the next. Its methods are safe from any goroutine.
 type Subscriber struct {
 	config   SubscriberConfig
@@ -100,8 +105,8 @@ type Subscriber struct {
 	end     context.CancelCauseFunc
 	workers sync.WaitGroup
 
-	// turn is held for a whole step, so that trades are reported in order. mu is
-	// free by the time they are, so that OnTrade can read the books.
+	// turn is held for a whole step, so that news is reported in order. mu is
+	// free by the time it is, so that the callbacks can read the books.
 	turn    sync.Mutex
 	mu      sync.Mutex
 	tracker *feedTracker
@@ -139,7 +144,7 @@ func Subscribe(config SubscriberConfig) (_ *Subscriber, err error) {
 // Addr returns the local address at which the feed is received, with any port 0 filled in.
 func (s *Subscriber) Addr() netip.AddrPort { return s.live.LocalAddr().(*net.UDPAddr).AddrPort() }
 
-// Close stops the subscriber. The books stay as they are, and OnTrade is not called again.
+// Close stops the subscriber. The books stay as they are, and no callback is called again.
 func (s *Subscriber) Close() {
 	s.end(net.ErrClosed)
 	s.workers.Wait()
@@ -204,10 +209,10 @@ func (s *Subscriber) step(event func(now time.Time)) {
 		s.changed = nil
 	}
 	s.mu.Unlock()
-	for _, trade := range t.trades {
-		s.config.OnTrade(trade)
+	for _, report := range t.news {
+		report()
 	}
-	t.trades = t.trades[:0]
+	t.news = t.news[:0]
 }
 
 func (s *Subscriber) receive(conn *net.UDPConn, take func(mold.Packet, time.Time)) {

@@ -26,18 +26,27 @@ type feedWatcher struct {
 	*client.Subscriber
 	t      *testing.T
 	trades []uint64
+	heard  []string // states, and kinds of trade
 }
 
 func watchFeed(t *testing.T, c client.SubscriberConfig) *feedWatcher {
 	t.Helper()
 	w := &feedWatcher{t: t}
-	c.OnTrade = func(trade client.FeedTrade) { w.trades = append(w.trades, trade.ID) }
-	c.Timeout = feedtest.Patience // a busy machine is no reason to give anything up
-	var err error
-	w.Subscriber, err = client.Subscribe(c)
-	feedtest.Must(t, err)
-	t.Cleanup(w.Close)
+	c.OnState = func(c client.FeedContract) { w.heard = append(w.heard, c.Symbol+" "+c.State.String()) }
+	c.OnTrade = func(trade client.FeedTrade) {
+		w.trades, w.heard = append(w.trades, trade.ID), append(w.heard, trade.Contract.Symbol+" trade "+trade.Kind.String())
+	}
+	w.Subscriber = subscribe(t, c)
 	return w
+}
+
+func subscribe(t *testing.T, c client.SubscriberConfig) *client.Subscriber {
+	t.Helper()
+	c.Timeout = feedtest.Patience // a busy machine is no reason to give anything up
+	s, err := client.Subscribe(c)
+	feedtest.Must(t, err)
+	t.Cleanup(s.Close)
+	return s
 }
 
 type feedRecovery struct{ requests, snapshot bool }

@@ -42,7 +42,7 @@ type feedTracker struct {
 	fault               feedPlace // of the last message that did not fit the books
 	requests, snapshots uint64
 	trouble, fatal      error
-	trades              []FeedTrade // for the caller to report and clear
+	news                []func() // callbacks, for the caller to run and clear
 }
 
 // A feedBackoff is a wait that doubles up to a second.
@@ -121,9 +121,7 @@ func (t *feedTracker) apply(m msg.Message) {
 		t.day.known = d.known
 		return
 	}
-	if m.Template() == msg.TradedID && t.config.OnTrade != nil {
-		t.trades = append(t.trades, feedTradeOf(m.Traded(), d.market))
-	}
+	t.report(m)
 	delete(d.held, d.next)
 	d.next++
 }
@@ -151,6 +149,9 @@ func (t *feedTracker) fetched(snapshot *feedDay, err error, now time.Time) {
 	}
 	t.joined = true
 	t.snapshots++
+	for _, c := range t.day.market.Contracts() {
+		t.reportState(c)
+	}
 }
 
 // proceed applies whatever now follows on, and goes after what is missing.

@@ -34,7 +34,7 @@ type link struct {
 	// strayAt is when a log-in last went unanswered. It may yet arrive, and supersede its successor.
 	strayAt time.Time
 	// A listing is gathered message by message, and complete at SessionOpened.
-	gathered, complete listing
+	gathered, complete *listing
 }
 
 func (l *link) dialled() bool {

@@ -2,7 +2,9 @@ package client
 
 import (
 	"fmt"
+	"maps"
 	"slices"
+	"time"
 
 	"github.com/outcry/outcry/book"
 	"github.com/outcry/outcry/internal/msg"
@@ -28,6 +30,13 @@ type Contract struct {
 	Product     ProductID
 	ProductName string
 	MinQty      book.Lots
+	Expires     time.Time // zero is never
+	// Buying a calendar spread buys Near and sells Far. Both are 0 in any other contract.
+	Near, Far ContractID
+	// WorkUp is the length of a work-up session, or 0 if there are none.
+	WorkUp time.Duration
+	// CrossExposure is how long the first side of a cross is shown alone.
+	CrossExposure time.Duration
 
 	tick, lot unit.Step
 }
@@ -68,37 +77,57 @@ type Account struct {
 	Firm FirmID
 }
 
-// A listing is the venue's answer to one log-in. It does not change once indexed.
+// A listing is the venue's answer to one log-in, with the contracts listed since.
+// It does not change once a Client holds it.
 type listing struct {
-	contracts        []Contract
-	accounts         []Account
-	bySymbol, byName map[string]int
+	contracts []Contract
+	accounts  []Account
+	bySymbol  map[string]int
+	byName    map[string]int
 }
 
-func (l *listing) addContract(m *msg.ContractListed) {
-	l.contracts = append(l.contracts, Contract{
+func stepOf(d msg.Decimal) unit.Step { return unit.Step{Mantissa: d.Mantissa, Exponent: d.Exponent} }
+
+func contractOf(m *msg.ContractListed) Contract {
+	return Contract{
 		ID: m.Contract, Symbol: m.Symbol.String(), Product: m.Product, ProductName: m.ProductName.String(), MinQty: m.MinQty,
-		tick: unit.Step{Mantissa: m.Tick.Mantissa, Exponent: m.Tick.Exponent},
-		lot:  unit.Step{Mantissa: m.Lot.Mantissa, Exponent: m.Lot.Exponent},
-	})
+		Expires: deadlineOf(m.Expires), Near: m.Near, Far: m.Far, WorkUp: time.Duration(m.WorkUp), CrossExposure: time.Duration(m.CrossExposure),
+		tick: stepOf(m.Tick), lot: stepOf(m.Lot),
+	}
+}
+
+func newListing() *listing { return &listing{bySymbol: map[string]int{}, byName: map[string]int{}} }
+
+// addContract takes the place of any with the same symbol, which a contract never changes.
+func (l *listing) addContract(c Contract) {
+	if i, ok := l.bySymbol[c.Symbol]; ok {
+		l.contracts[i] = c
+		return
+	}
+	l.bySymbol[c.Symbol] = len(l.contracts)
+	l.contracts = append(l.contracts, c)
 }
 
 func (l *listing) addAccount(m *msg.AccountListed) {
+	l.byName[m.Name.String()] = len(l.accounts)
 	l.accounts = append(l.accounts, Account{ID: m.Account, Name: m.Name.String(), Firm: m.Firm})
 }
 
-func (l listing) indexed() *listing {
-	l.bySymbol, l.byName = map[string]int{}, map[string]int{}
-	for i, c := range l.contracts {
-		l.bySymbol[c.Symbol] = i
-	}
-	for i, a := range l.accounts {
-		l.byName[a.Name] = i
+func (l *listing) has(c Contract) bool {
+	i, ok := l.bySymbol[c.Symbol]
+	return ok && l.contracts[i] == c
+}
+
+// with returns a copy that has more contracts.
+func (l listing) with(contracts ...Contract) *listing {
+	l.contracts, l.bySymbol = slices.Clone(l.contracts), maps.Clone(l.bySymbol)
+	for _, c := range contracts {
+		l.addContract(c)
 	}
 	return &l
 }
 
-// Contracts returns what the venue listed at the latest log-in.
+// Contracts returns what the venue listed at the latest log-in or since, expired contracts included.
 func (c *Client) Contracts() []Contract { return slices.Clone(c.listing.Load().contracts) }
 
 // Accounts returns the user's accounts as of the latest log-in.

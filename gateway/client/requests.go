@@ -21,6 +21,7 @@ type TIF = msg.TIF
 const (
 	Day TIF = msg.TIFDay
 	GTC TIF = msg.TIFGTC // good till cancelled
+	GTD TIF = msg.TIFGTD // good till the order's Expires
 	IOC TIF = msg.TIFIOC // immediate or cancel
 	FOK TIF = msg.TIFFOK // fill or kill
 )
@@ -45,6 +46,7 @@ type Order struct {
 
 	Type      book.Type
 	TIF       TIF
+	Expires   time.Time // of a GTD order, on the venue's clock
 	Display   book.Lots // an iceberg's slice; 0 shows everything
 	StopPrice book.Price
 	PostOnly  bool
@@ -59,6 +61,16 @@ func wireID(id string) (msg.ClientID, error) {
 		return wire, fmt.Errorf("the order id %q must be 1 to %d bytes of UTF-8 with no control characters", id, len(wire))
 	}
 	return wire, nil
+}
+
+func wireExpiry(t time.Time) (msg.Time, error) {
+	if t.IsZero() {
+		return 0, nil
+	}
+	if !timeOf(msg.Time(t.UnixNano())).Equal(t) {
+		return 0, fmt.Errorf("the expiry %v is outside the years 1678 to 2261, which the venue's clock covers; use GTC for an order with no end", t)
+	}
+	return msg.Time(t.UnixNano()), nil
 }
 
 // wireSide keeps a value that is no side from wrapping round to None, which a mass cancel takes for both.
@@ -77,11 +89,46 @@ func (c *Client) Place(o Order) (Request, error) {
 	if err != nil {
 		return 0, err
 	}
+	expires, err := wireExpiry(o.Expires)
+	if err != nil {
+		return 0, err
+	}
 	return c.requests.add(func(b *msg.Commands, r Request) {
 		*b.NewOrder(msg.Party{}) = msg.NewOrder{
-			Request: r, Price: o.Price, Qty: o.Qty, Display: o.Display, StopPrice: o.StopPrice,
+			Request: r, Price: o.Price, Qty: o.Qty, Display: o.Display, StopPrice: o.StopPrice, Expires: expires,
 			Account: o.Account, Contract: o.Contract, ClientID: id, Side: wireSide(o.Side), OrderType: msg.OrderType(o.Type),
 			TIF: o.TIF, Flags: wireFlags(o.PostOnly), SelfTrade: msg.SelfTrade(o.SelfTrade), CTI: msg.CTI(o.CTI), Origin: o.Origin,
+		}
+	})
+}
+
+// A Cross is a trade agreed between two accounts of different owners. The first side
+// is shown for the contract's CrossExposure, and then the other enters against what is left.
+type Cross struct {
+	Contract ContractID
+	Price    book.Price
+	Qty      book.Lots
+
+	Side                  book.Side // of Account, which is shown first
+	Account, OtherAccount AccountID
+	ID, OtherID           string // as for an Order
+}
+
+// Cross enters both sides of a cross, or neither. Each has its Accepted, and then comes
+// Done; or the answer is Refused. Triggered reports the other side's entry.
+func (c *Client) Cross(x Cross) (Request, error) {
+	id, err := wireID(x.ID)
+	if err != nil {
+		return 0, err
+	}
+	otherID, err := wireID(x.OtherID)
+	if err != nil {
+		return 0, err
+	}
+	return c.requests.add(func(b *msg.Commands, r Request) {
+		*b.NewCross(msg.Party{}) = msg.NewCross{
+			Request: r, Price: x.Price, Qty: x.Qty, Contract: x.Contract, Side: wireSide(x.Side),
+			Account: x.Account, OtherAccount: x.OtherAccount, ClientID: id, OtherID: otherID,
 		}
 	})
 }

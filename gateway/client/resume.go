@@ -33,7 +33,7 @@ func (c *connection) start(wanted, given soup.Place) error {
 	case leaving && given.Session == from.Session:
 		return errors.New("the venue is still in the session that it had ended or refused")
 	case leaving:
-		c.at, c.gathered = Position{Session: given.Session, Next: 1}, listing{}
+		c.at, c.gathered = Position{Session: given.Session, Next: 1}, newListing()
 		if given.Session < from.Session {
 			c.notify(&Rewound{From: from})
 		} else if !finished {
@@ -56,7 +56,7 @@ func (c *connection) start(wanted, given soup.Place) error {
 // rewind starts the day again, since there is no telling where the two histories part.
 func (c *connection) rewind() error {
 	from := c.at
-	c.at, c.gathered = Position{Session: from.Session, Next: 1}, listing{}
+	c.at, c.gathered = Position{Session: from.Session, Next: 1}, newListing()
 	c.notify(&Rewound{From: from})
 	return errAgain
 }
@@ -81,11 +81,11 @@ func (c *connection) receive(m msg.Message) error {
 	c.at.Next, c.at.Check = c.at.Next+1, checkOf(m)
 	switch m.Template() {
 	case msg.ContractListedID:
-		c.gathered.addContract(m.ContractListed())
+		c.list(contractOf(m.ContractListed()))
 	case msg.AccountListedID:
 		c.gathered.addAccount(m.AccountListed())
 	case msg.SessionOpenedID:
-		c.complete, c.gathered = c.gathered, listing{}
+		c.complete, c.gathered = c.gathered, newListing()
 		c.opened, c.taken = true, m.SessionOpened().LastRequest
 	default:
 		if request := m.Answers(); request != nil && *request != 0 {
@@ -96,11 +96,21 @@ func (c *connection) receive(m msg.Message) error {
 	return nil
 }
 
+// list takes a contract, which before the first heartbeat may be part of a log-in's answer.
+func (c *connection) list(contract Contract) {
+	if !c.live {
+		c.gathered.addContract(contract)
+	} else if known := c.client.listing.Load(); !known.has(contract) {
+		c.client.listing.Store(known.with(contract))
+		c.notify(&Listed{contract})
+	}
+}
+
 // goLive acts on the first heartbeat. A replay may hold the answers to earlier
 // log-ins, but the last one before that heartbeat is this connection's.
 func (c *connection) goLive() {
 	c.live = true
-	c.client.listing.Store(c.complete.indexed())
+	c.client.listing.Store(c.complete.with(c.gathered.contracts...))
 	c.client.requests.settle(c.taken)
 	c.client.requests.setLive(true)
 	c.notify(&Connected{Address: c.address, Session: c.at.Session, LastRequest: c.taken})

@@ -8,13 +8,13 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
 	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/node"
-	"github.com/outcry/outcry/tuning"
 )
 
 // Patience is how long a test waits for what must happen. It only turns a hang into a failure.
@@ -65,6 +65,8 @@ type Venue struct {
 	*node.Node
 	// Stop ends the node and returns Run's error. It may be called again.
 	Stop func() error
+
+	ahead atomic.Int64 // the msg.Time to which Pass has moved the clock
 
 	mu     sync.Mutex
 	date   msg.Date
@@ -146,12 +148,16 @@ func (v *Venue) Enter(orders ...msg.NewOrder) error {
 	for _, o := range orders {
 		o.Contract, o.Account = max(o.Contract, XBT), max(o.Account, msg.AccountID(o.Side))
 		if o.ClientID == (msg.ClientID{}) {
-			o.ClientID = msg.ClientIDOf(fmt.Sprint(tuning.Now(), "-", b.Count))
+			o.ClientID = freshID()
 		}
 		*b.NewOrder(theFlow) = o
 	}
 	return v.Venue.Do(&b)
 }
+
+var lastID atomic.Uint64
+
+func freshID() msg.ClientID { return msg.ClientIDOf(fmt.Sprint("fresh-", lastID.Add(1))) }
 
 // Buy is a limit order for Enter.
 func Buy(qty msg.Lots, price msg.Price) msg.NewOrder {

@@ -20,16 +20,16 @@ const Template = { newOrder: 1, accepted: 200, filled: 202, cancelled: 203, repe
  * @returns {Buffer}
  */
 function buy(request, id, qty, price) {
-  const message = Buffer.alloc(HEADER + 96);
-  [96, Template.newOrder, 1, 1].forEach((field, i) => message.writeUInt16LE(field, 2 * i));
+  const message = Buffer.alloc(HEADER + 104);
+  [104, Template.newOrder, 1, 1].forEach((field, i) => message.writeUInt16LE(field, 2 * i));
   const block = message.subarray(HEADER);
   block.writeBigUInt64LE(request, 0);
   block.writeBigInt64LE(price, 8);
   block.writeBigInt64LE(qty, 16);
-  block.writeUInt32LE(1, 40);
-  block.writeUInt32LE(1, 44);
-  block.write(id, 48, 36);
-  block.writeUInt8(1, 84);
+  block.writeUInt32LE(1, 48);
+  block.writeUInt32LE(1, 52);
+  block.write(id, 56, 36);
+  block.writeUInt8(1, 92);
   return message;
 }
 
@@ -45,7 +45,7 @@ function describe(message) {
   const id = (at) => block.toString('utf8', at, at + 36).replace(/\0+$/, '');
   switch (message.readUInt16LE(2)) {
     case Template.opened: return `opened after request ${number(8)}`;
-    case Template.accepted: return `accepted ${id(64)} as request ${number(8)}`;
+    case Template.accepted: return `accepted ${id(72)} as request ${number(8)}`;
     case Template.filled: return `filled ${id(64)} ${number(32)} at ${number(24)}`;
     case Template.cancelled: return `cancelled ${id(56)} ${number(32)}`;
     case Template.repeated: return `repeated request ${number(8)}`;
