@@ -121,6 +121,7 @@ func (r *matchRun) openVenue() (*appliance.Appliance, error) {
 	}
 	if r.Config != "" {
 		options.Refused = func(err error) { warn(err.Error()) }
+		options.Warn = options.Refused
 	}
 	return appliance.Open(options)
 }
@@ -129,8 +130,7 @@ func (r *matchRun) newFeeder(venue *appliance.Appliance) (*feeder.Feeder, error)
 	if r.Config == "" {
 		return feeder.ForOpenVenue(venue, r.tick, r.lot)
 	}
-	err := venue.Load()
-	return feeder.ForFile(venue, r.file.Venue.TimeZone), err
+	return feeder.ForFile(venue, r.file), appliance.Fits(r.file, venue.Directory, 0)
 }
 
 func stepFlag(flag, text string) (step unit.Step, err error) {
@@ -181,6 +181,9 @@ func (r *matchRun) summarize(venue *appliance.Appliance) error {
 	}
 	if line := r.feeder.Backwards; line != 0 {
 		warn(fmt.Sprintf("%s line %d: the time goes backwards; the venue's clock does not", r.name, line))
+	}
+	if line := r.feeder.Untimed; line != 0 {
+		warn(fmt.Sprintf("%s line %d has no time; until a row has one, the hours in %s are not applied and its templates list nothing", r.name, line, r.Config))
 	}
 	if line := r.feeder.NoAccount; line != 0 {
 		warn(fmt.Sprintf("%s line %d names no account; with --config, the account column must hold one from %s", r.name, line, r.Config))

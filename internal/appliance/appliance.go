@@ -6,9 +6,11 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"sync"
 
 	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/internal/directory"
+	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/sequencer"
 	"github.com/outcry/outcry/internal/venue"
 	"github.com/outcry/outcry/journal"
@@ -20,6 +22,14 @@ type Host struct {
 	File *config.File
 	// Refused, if set, hears of each setting that the host refuses. The venue carries on.
 	Refused func(error)
+	// Warn, if set, hears of a listing or a schedule that could not be journaled. The venue carries on.
+	Warn func(error)
+}
+
+func (h Host) warn(err error) {
+	if err != nil && h.Warn != nil {
+		h.Warn(err)
+	}
 }
 
 func (h Host) report(err error) {
@@ -66,6 +76,9 @@ type Appliance struct {
 	host    Host
 	image   *Image
 	journal *journal.Journal // if Open opened it
+
+	loading sync.Mutex // held from planning definitions until they are journaled
+	turnsAt msg.Time   // the next turn of the running clock
 }
 
 var waits = [...]sequencer.Wait{config.WaitPark: sequencer.Park, config.WaitYield: sequencer.Yield, config.WaitSpin: sequencer.Spin}
@@ -86,13 +99,13 @@ type Options struct {
 	MustBeNew bool   // refuse a data directory whose journal holds anything
 	Directory *directory.Directory
 	// Sinks see every event from the journal's first, after Directory has.
-	Sinks   []sequencer.Sink
-	Refused func(error) // as for Host
+	Sinks         []sequencer.Sink
+	Refused, Warn func(error) // as for Host
 }
 
 // Open starts a lone venue with no gateways and no snapshots, after replaying its whole journal.
 func Open(o Options) (*Appliance, error) {
-	host := Host{o.File, o.Refused}
+	host := Host{o.File, o.Refused, o.Warn}
 	host.Prepare()
 	im, err := NewImage(o.Data, Derived{Directory: o.Directory, Sinks: o.Sinks})
 	if err != nil {

@@ -2,10 +2,13 @@ package appliance
 
 import (
 	"context"
+	"sort"
 	"time"
 
+	"github.com/outcry/outcry/internal/calendar"
 	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/venue"
 )
 
 // Resume journals what a start means: the restart, if there was anything to
@@ -19,7 +22,10 @@ func (a *Appliance) Resume() error {
 func (a *Appliance) TakeOver() error { return a.resume(false) }
 
 func (a *Appliance) resume(cancelOrders bool) error {
-	changes, err := a.planLoad()
+	a.loading.Lock()
+	defer a.loading.Unlock()
+	now := msg.Now()
+	changes, err := a.planLoad(now)
 	if err != nil {
 		return err
 	}
@@ -33,36 +39,87 @@ func (a *Appliance) resume(cancelOrders bool) error {
 	if err := a.tick(); err != nil {
 		return err
 	}
-	return a.load(changes, msg.Now())
+	a.turnsAt = a.NextTurn(now)
+	return a.load(changes, now)
 }
 
-// RunClock journals the time, every tick_every and at each midnight, until ctx ends or the venue stops.
-func (a *Appliance) RunClock(ctx context.Context) {
-	settings := a.host.File.Venue
-	for {
-		now := time.Now().In(settings.TimeZone)
-		wait := settings.TickEvery
-		if midnight := time.Date(now.Year(), now.Month(), now.Day()+1, 0, 0, 0, 0, settings.TimeZone); midnight.After(now) {
-			wait = min(wait, midnight.Sub(now))
+// NextTurn returns the first instant after at when the venue's day ends or a
+// template's listing moves on. The venue file is to be loaded again then.
+func (a *Appliance) NextTurn(at msg.Time) msg.Time {
+	const second = msg.Time(time.Second)
+	zone := a.host.File.Venue.TimeZone
+	next := calendar.At(at.DateAt(zone)+1, 0, zone)
+	if next <= at { // the last day of the venue's clock
+		return Never
+	}
+	from := at/second + 1
+	for _, p := range a.host.File.Products {
+		if spec := p.Listing; spec != nil {
+			date := spec.DateAt(at)
+			wait := sort.Search(int(next/second-from), func(i int) bool { return spec.DateAt((from+msg.Time(i))*second) != date })
+			next = (from + msg.Time(wait)) * second
 		}
-		select {
-		case <-ctx.Done():
+	}
+	return next
+}
+
+// RunClock journals the time every tick_every, when one of the venue's timers falls
+// due, and at each turn, until ctx ends or the venue stops. It comes after Resume or TakeOver.
+func (a *Appliance) RunClock(ctx context.Context) {
+	alarm := newAlarm()
+	a.image.alarm.Store(alarm)
+	defer a.image.alarm.Store(nil)
+	// An error is the sequencer's, which reports it through Failed.
+	for {
+		alarm.at.Store(int64(min(a.turnsAt, later(msg.Now(), a.host.File.Venue.TickEvery))))
+		if a.awaitAlarm(ctx, alarm) != nil || a.tick() != nil || a.turn() != nil {
 			return
-		case <-time.After(wait):
-			if a.tick() != nil {
-				return // the sequencer reports it through Failed
-			}
 		}
 	}
 }
 
+// awaitAlarm sleeps until the alarm's time, which any timer of the venue's brings forward.
+func (a *Appliance) awaitAlarm(ctx context.Context, alarm *alarm) error {
+	for {
+		var due msg.Time
+		if err := a.Query(func(v *venue.Venue) { due = v.Due() }); err != nil {
+			return err
+		}
+		at := min(due, msg.Time(alarm.at.Load()))
+		alarm.at.Store(int64(at))
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-time.After(time.Duration(at - msg.Now())):
+			return nil
+		case <-alarm.sooner:
+		}
+	}
+}
+
+// turn rolls the listings and renews the schedules, if it is time to.
+func (a *Appliance) turn() error {
+	now := msg.Now()
+	if now < a.turnsAt {
+		return nil
+	}
+	a.turnsAt = a.NextTurn(now)
+	// The tick before may have come just ahead of a midnight.
+	if a.image.today() < now.DateAt(a.host.File.Venue.TimeZone) {
+		if err := a.tick(); err != nil {
+			return err
+		}
+	}
+	if err := a.LoadAt(now); err != nil && a.Err() == nil {
+		a.host.warn(err)
+	}
+	return a.Err()
+}
+
 // tick resolves the time zone here, so that a later change to it never alters a replay.
 func (a *Appliance) tick() error {
-	a.image.mu.Lock()
-	known := a.image.date
-	a.image.mu.Unlock()
 	var commands msg.Commands
-	if today := msg.Now().DateAt(a.host.File.Venue.TimeZone); today > known {
+	if today := msg.Now().DateAt(a.host.File.Venue.TimeZone); today > a.image.today() {
 		commands.NewDay(msg.Party{}).Date = today
 	} else {
 		commands.Tick(msg.Party{})

@@ -2,7 +2,6 @@ package appliance
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/internal/directory"
@@ -33,21 +32,28 @@ func (n *numbering[ID]) of(name string) ID {
 
 // A definer writes a venue file as commands.
 type definer struct {
-	commands  msg.Commands
-	known     *directory.Directory
-	contracts numbering[msg.ContractID]
-	products  numbering[msg.ProductID]
-	firms     numbering[msg.FirmID]
-	accounts  numbering[msg.AccountID]
-	owners    numbering[msg.OwnerID]
-	users     numbering[msg.UserID]
+	file     *config.File
+	at       msg.Time // whose listings are written; 0 writes none
+	unlisted []string // symbols for which there is no room
+
+	commands    msg.Commands
+	known       *directory.Directory
+	contracts   numbering[msg.ContractID]
+	products    numbering[msg.ProductID]
+	firms       numbering[msg.FirmID]
+	accounts    numbering[msg.AccountID]
+	owners      numbering[msg.OwnerID]
+	controllers numbering[msg.ControllerID]
+	users       numbering[msg.UserID]
 }
 
-func define(f *config.File, known *directory.Directory) (*msg.Commands, error) {
-	d := &definer{known: known}
+func define(f *config.File, known *directory.Directory, at msg.Time) (*definer, error) {
+	d := &definer{file: f, known: known, at: at}
 	for _, c := range known.Contracts.All() {
 		d.contracts.know(c.Name, c.Contract)
-		d.products.know(c.ProductName.String(), c.Product)
+	}
+	for _, p := range known.Products.All() {
+		d.products.know(p.ProductName.String(), p.Product)
 	}
 	for _, firm := range known.Firms.All() {
 		d.firms.know(firm.Name.String(), firm.Firm)
@@ -55,6 +61,7 @@ func define(f *config.File, known *directory.Directory) (*msg.Commands, error) {
 	for _, a := range known.Accounts.All() {
 		d.accounts.know(a.Name.String(), a.Account)
 		d.owners.know(a.OwnerName.String(), a.Owner)
+		d.controllers.know(a.ControllerName.String(), a.Controller)
 	}
 	for _, u := range known.Users.All() {
 		d.users.know(u.Name.String(), u.User)
@@ -64,13 +71,21 @@ func define(f *config.File, known *directory.Directory) (*msg.Commands, error) {
 	*d.commands.SetLimits(theFile) = msg.SetLimits{
 		Orders: l.Orders, Levels: l.Levels, Contracts: l.Contracts, Accounts: l.Accounts, Positions: l.Positions, Protections: l.Protections,
 	}
+	if !plain(f) {
+		for i := range f.Rules {
+			d.rules(&f.Rules[i])
+		}
+	}
 	for i := range f.Products {
-		if err := d.product(&f.Products[i]); err != nil {
-			return nil, fmt.Errorf("product %q: %w", f.Products[i].Symbol, err)
+		if err := d.entry(&f.Products[i]); err != nil {
+			return nil, err
 		}
 	}
 	for _, firm := range f.Firms {
-		*d.commands.DefineFirm(theFile) = msg.DefineFirm{Firm: d.firms.of(firm.Name), Name: msg.NameOf(firm.Name), Affiliation: msg.NameOf(firm.Group)}
+		*d.commands.DefineFirm(theFile) = msg.DefineFirm{
+			Firm: d.firms.of(firm.Name), Name: msg.NameOf(firm.Name), Affiliation: msg.NameOf(firm.Group),
+			Ineligible: msg.BoolOf(!firm.Eligible), Suspended: msg.BoolOf(firm.Suspended), NoAgreement: msg.BoolOf(!firm.VenueAgreement),
+		}
 	}
 	for i := range f.Accounts {
 		d.account(&f.Accounts[i])
@@ -84,23 +99,23 @@ func define(f *config.File, known *directory.Directory) (*msg.Commands, error) {
 		return nil, fmt.Errorf("with those since removed, the venue has had %d contracts and %d accounts; raise limits.contracts and limits.accounts to at least that",
 			d.contracts.last, d.accounts.last)
 	}
-	return &d.commands, nil
+	return d, nil
 }
 
-// Fits returns why a venue file could not be loaded into a venue with these names, or nil.
-func Fits(f *config.File, known *directory.Directory) error {
-	_, err := define(f, known)
+// Fits returns why a venue file could not be loaded into a venue with these names at an instant, or nil.
+func Fits(f *config.File, known *directory.Directory, at msg.Time) error {
+	_, err := define(f, known, at)
 	return err
 }
 
-// Names returns the directory that a venue file would give a new venue.
+// Names returns the directory that a venue file would give a new venue, less its templates' contracts.
 func Names(f *config.File) (*directory.Directory, error) {
 	names := new(directory.Directory)
-	commands, err := define(f, names)
+	d, err := define(f, names, 0)
 	if err != nil {
 		return nil, err
 	}
-	for c := range commands.Run.All() {
+	for c := range d.commands.Run.All() {
 		names.Learn(c.Message())
 	}
 	return names, nil
@@ -115,50 +130,15 @@ func money(n *unit.Number) msg.Amount {
 	return msg.Amount(amount)
 }
 
-func factor(key string, n unit.Number) (msg.Decimal, error) {
-	if n.Sign() == 0 {
-		return msg.Decimal{}, nil
-	}
-	step, err := unit.NewStep(n)
-	if err != nil {
-		return msg.Decimal{}, fmt.Errorf("%s: %w", key, err)
-	}
-	return directory.DecimalOf(step), nil
-}
-
-var quotings = [...]msg.Quoted{config.QuotedAsPrice: msg.QuotedAsPrice, config.QuotedAsRate: msg.QuotedAsRate, config.QuotedAsSpread: msg.QuotedAsSpread}
-
-func (d *definer) product(p *config.Product) (err error) {
-	if c := d.known.Contracts.ByName(p.Symbol); c != nil && (c.TickStep != p.Tick || c.LotStep != p.Lot) {
-		return fmt.Errorf("the journal has it with tick %s and lot %s, which cannot change; restore them, or list the new terms under a new symbol", c.TickStep, c.LotStep)
-	}
-	m := d.commands.DefineContract(theFile)
-	*m = msg.DefineContract{
-		Contract: d.contracts.of(p.Symbol), Symbol: msg.NameOf(p.Symbol), Product: d.products.of(p.Product), ProductName: msg.NameOf(p.Product),
-		Tick: directory.DecimalOf(p.Tick), Lot: directory.DecimalOf(p.Lot), Quoted: quotings[p.QuotedAs],
-		MinQty: msg.Lots(p.MinQtyLots), MaxOrderQty: msg.Lots(p.MaxOrderQtyLots), MaxOrderValue: money(p.MaxOrderValue), MinPrice: math.MinInt64,
-		SizeIncreaseKeepsPriority: msg.BoolOf(p.SizeIncreaseKeepsPriority), Required: msg.BoolOf(p.Required),
-	}
-	if p.MinPrice != nil {
-		m.MinPrice = msg.Price(p.MinPriceTicks)
-	}
-	if _, fits := risk.NewTerms(p.Tick.Decimal(), p.Lot.Decimal(), p.ContractSize.Decimal(), p.MarginRate.Decimal(), m.Quoted != msg.QuotedAsPrice); !fits {
-		return fmt.Errorf("one tick of one lot is worth more than can be counted; lower tick, lot, contract_size or margin_rate")
-	}
-	if m.ContractSize, err = factor("contract_size", p.ContractSize); err == nil {
-		m.MarginRate, err = factor("margin_rate", p.MarginRate)
-	}
-	return err
-}
-
 var origins = [...]msg.Origin{config.OriginCustomer: msg.OriginCustomer, config.OriginHouse: msg.OriginHouse}
 
 func (d *definer) account(a *config.Account) {
 	id := d.accounts.of(a.Name)
 	*d.commands.DefineAccount(theFile) = msg.DefineAccount{
 		Account: id, Name: msg.NameOf(a.Name), Owner: d.owners.of(a.Owner), OwnerName: msg.NameOf(a.Owner),
-		Firm: d.firms.of(a.Firm), ClearingFirm: d.firms.of(a.ClearingFirm),
-		MaxOrderValue: money(a.MaxOrderValue), CTI: msg.CTI(a.CTI), Origin: origins[a.Origin],
+		Controller: d.controllers.of(a.Controller), ControllerName: msg.NameOf(a.Controller), Suspended: msg.BoolOf(a.Suspended),
+		Firm: d.firms.of(a.Firm), ClearingFirm: d.firms.of(a.ClearingFirm), SettlementAgent: d.firms.of(a.SettlementAgent), PrimeBroker: d.firms.of(a.PrimeBroker),
+		MaxOrderValue: money(a.MaxOrderValue), MaxOpenOrders: a.MaxOpenOrders, CTI: msg.CTI(a.CTI), Origin: origins[a.Origin],
 	}
 	credit := d.commands.SetCreditLimit(theFile)
 	credit.Account, credit.Limit = id, money(a.CreditLimit)
@@ -167,11 +147,18 @@ func (d *definer) account(a *config.Account) {
 	} else if a.CreditLimit != nil {
 		credit.Credit = msg.CreditLimited
 	}
+	if a.Allowances != nil {
+		var list []msg.SetAllowancesAllowance
+		for _, allowed := range a.Allowances {
+			list = append(list, msg.SetAllowancesAllowance{Product: d.products.of(allowed.Product), MaxQty: msg.Lots(allowed.MaxQty.Lots)})
+		}
+		*d.commands.SetAllowances(theFile, list) = msg.SetAllowances{Account: id, Narrowed: msg.BoolTrue}
+	}
 }
 
 var roles = [...]msg.Role{
 	config.RoleTrader: msg.RoleTrader, config.RoleOperator: msg.RoleOperator, config.RoleClearing: msg.RoleClearing,
-	config.RoleViewer: msg.RoleViewer, config.RoleDropCopy: msg.RoleDropCopy,
+	config.RoleViewer: msg.RoleViewer, config.RoleDropCopy: msg.RoleDropCopy, config.RoleAgent: msg.RoleAgent, config.RolePrimeBroker: msg.RolePrimeBroker,
 }
 
 // maxListedAccounts keeps a user's definition within one message.
@@ -192,7 +179,7 @@ func (d *definer) user(u *config.User) error {
 	*d.commands.DefineUser(theFile, listed, sources) = msg.DefineUser{
 		User: d.users.of(u.Name), Name: msg.NameOf(u.Name), Firm: d.firms.of(u.Firm), Role: roles[u.Role], Narrowed: msg.BoolOf(u.Accounts != nil),
 		Secret: u.SecretSHA256, BinaryLogin: msg.LoginOf(u.BinaryLogin), BinaryPassword: u.BinaryPasswordSHA256,
-		MessageRate: u.MessageRate, KeepsOrders: msg.BoolOf(!u.CancelOnDisconnect),
+		MessageRate: u.MessageRate, KeepsOrders: msg.BoolOf(!u.CancelOnDisconnect), Suspended: msg.BoolOf(u.Suspended), DayOrdersOnly: msg.BoolOf(!u.GoodTill),
 	}
 	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"math/rand/v2"
+	"sync/atomic"
 
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/msg"
@@ -44,7 +45,8 @@ type Image struct {
 	flush    func()
 	commands sequencer.Reader
 	entries  *journal.Reader
-	entrySum uint32 // of the entry at Index, which ties a snapshot to its journal
+	entrySum uint32                // of the entry at Index, which ties a snapshot to its journal
+	alarm    atomic.Pointer[alarm] // while the clock runs
 	memory
 }
 
@@ -129,7 +131,11 @@ func (im *Image) read(at journal.Index) (e journal.Entry, err error) {
 }
 
 func (im *Image) deliver(events msg.EventRun) {
+	alarm := im.alarm.Load()
 	for e := range events.All() {
+		if alarm != nil {
+			alarm.hear(e.Message())
+		}
 		if t := e.Message().Template(); t.Administrative() || t == msg.RefusedID && e.To().Channel == msg.ChannelFile {
 			im.Directory.Learn(e.Message())
 			im.learn(e)

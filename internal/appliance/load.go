@@ -12,33 +12,40 @@ import (
 	"github.com/outcry/outcry/tuning"
 )
 
-// Load journals the venue file without moving the venue's clock, for a run in a time of its own.
-func (a *Appliance) Load() error {
-	changes, err := a.planLoad()
+// Load journals the venue file without moving the venue's clock. With no time
+// there are no listings and no schedules, so hours are not applied.
+func (a *Appliance) Load() error { return a.LoadAt(0) }
+
+// LoadAt journals the venue file with the listings and schedules of an instant, to which it may move the venue's clock.
+func (a *Appliance) LoadAt(at msg.Time) error {
+	a.loading.Lock()
+	defer a.loading.Unlock()
+	changes, err := a.planLoad(at)
 	if err != nil {
 		return err
 	}
-	return a.load(changes, 0)
+	return a.load(changes, at)
 }
 
 // planLoad lists what differs between the venue file and the file as last loaded.
 // Comparing with that, not with the venue's state, is what keeps a restart from
 // undoing a limit pushed during the day.
-func (a *Appliance) planLoad() (changes []msg.Message, _ error) {
-	wanted, err := define(a.host.File, a.Directory)
+func (a *Appliance) planLoad(at msg.Time) (changes []msg.Message, _ error) {
+	wanted, err := define(a.host.File, a.Directory, at)
 	if err != nil {
 		return nil, err
 	}
+	a.host.warn(wanted.shortfall())
 	a.image.mu.Lock()
 	defer a.image.mu.Unlock()
 	left := maps.Clone(a.image.fromFile)
 	// Credit limits rise and charges fall first, so that no order is cancelled
 	// for a state that is neither the old file's nor the new one's.
 	var first []msg.Message
-	for c := range wanted.Run.All() {
+	for c := range wanted.commands.Run.All() {
 		m := c.Message()
 		switch before, known := left[definitionOf(m)]; {
-		case known && before.Same(m):
+		case known && unchanged(before, m):
 		case known && m.Template() == msg.SetCreditLimitID && raises(before.SetCreditLimit(), m.SetCreditLimit()),
 			known && m.Template() == msg.DefineContractID && cheapens(before.DefineContract(), m.DefineContract()):
 			first = append(first, m)
@@ -47,12 +54,24 @@ func (a *Appliance) planLoad() (changes []msg.Message, _ error) {
 		}
 		delete(left, definitionOf(m))
 	}
+	// Contracts are delisted before their product's hours go, or it would open for a moment.
 	for _, was := range left.inOrder() {
 		if m := disabled(was); !m.Same(was) {
 			changes = append(changes, m)
 		}
 	}
 	return append(first, changes...), nil
+}
+
+// unchanged goes by the names of an account's owner and controller. Their numbers are
+// forgotten, and given afresh, once an operator has moved every account to others.
+func unchanged(before, m msg.Message) bool {
+	if m.Template() != msg.DefineAccountID {
+		return before.Same(m)
+	}
+	was, is := *before.DefineAccount(), m.DefineAccount()
+	was.Owner, was.Controller = is.Owner, is.Controller
+	return was == *is
 }
 
 func raises(from, to *msg.SetCreditLimit) bool {
@@ -66,7 +85,7 @@ func cheapens(from, to *msg.DefineContract) bool {
 		size, rate := c.ContractSize, c.MarginRate
 		return decimal.New(size.Mantissa, int32(size.Exponent)).Mul(decimal.New(rate.Mantissa, int32(rate.Exponent)))
 	}
-	return to.Product == from.Product && weight(to).LessThan(weight(from))
+	return to.Product == from.Product && to.Disabled == from.Disabled && weight(to).LessThan(weight(from))
 }
 
 // disabled returns the definition that stands for one taken out of the file.
@@ -84,13 +103,25 @@ func disabled(was msg.Message) msg.Message {
 	case msg.DefineUserID:
 		u := was.DefineUser()
 		*b.DefineUser(theFile, nil, nil) = msg.DefineUser{User: u.User, Firm: u.Firm, Name: u.Name, Role: msg.RoleDisabled}
+	case msg.SetHoursID:
+		*b.SetHours(theFile, nil) = msg.SetHours{Product: was.SetHours().Product, AlwaysOpen: msg.BoolTrue}
+	case msg.SetPriceLimitsID:
+		b.SetPriceLimits(theFile).Product = was.SetPriceLimits().Product
+	case msg.SetPositionLimitsID:
+		b.SetPositionLimits(theFile).Product = was.SetPositionLimits().Product
+	case msg.SetAllowancesID:
+		b.SetAllowances(theFile, nil).Account = was.SetAllowances().Account
 	default:
 		return was
 	}
 	return b.Run.First().Message()
 }
 
+// load journals changes, with the schedules that are then due.
 func (a *Appliance) load(changes []msg.Message, at msg.Time) error {
+	if changes = a.withSchedules(changes, at); len(changes) == 0 {
+		return nil
+	}
 	a.image.mu.Lock()
 	a.image.refusal = nil
 	a.image.mu.Unlock()

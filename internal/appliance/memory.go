@@ -12,7 +12,7 @@ import (
 
 var theFile = msg.Party{Channel: msg.ChannelFile}
 
-// A definition is one thing that the venue file can set.
+// A definition is one thing that the venue file can set, or that is worked out from what it sets.
 type definition struct {
 	template msg.Template
 	id       uint32
@@ -33,6 +33,20 @@ func definitionOf(m msg.Message) definition {
 		d.id = uint32(m.SetCreditLimit().Account)
 	case msg.DefineUserID:
 		d.id = uint32(m.DefineUser().User)
+	case msg.DefineProductID:
+		d.id = uint32(m.DefineProduct().Product)
+	case msg.SetHoursID:
+		d.id = uint32(m.SetHours().Product)
+	case msg.SetScheduleID:
+		d.id = uint32(m.SetSchedule().Product)
+	case msg.SetPriceLimitsID:
+		d.id = uint32(m.SetPriceLimits().Product)
+	case msg.SetPositionLimitsID:
+		d.id = uint32(m.SetPositionLimits().Product)
+	case msg.SetPriceID: // the file gives only opening prices
+		d.id = uint32(m.SetPrice().Contract)
+	case msg.SetAllowancesID:
+		d.id = uint32(m.SetAllowances().Account)
 	default:
 		return definition{}
 	}
@@ -93,6 +107,20 @@ func (k *memory) learn(e msg.Event) {
 			}
 		}
 	}
+}
+
+// holds reports whether m is the latest word on its definition.
+func (k *memory) holds(m msg.Message) bool {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	latest, known := k.latest[definitionOf(m)]
+	return known && latest.Same(m)
+}
+
+func (k *memory) today() msg.Date {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	return k.date
 }
 
 // Checkpoint returns the latest checkpoint. Any goroutine may ask.

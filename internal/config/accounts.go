@@ -2,7 +2,9 @@ package config
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/outcry/outcry/internal/unit"
@@ -12,17 +14,24 @@ import (
 type Firm struct {
 	Name  string
 	Group string // firms of one group are affiliates; "" is no group
+
+	Eligible       bool // as a contract participant
+	Suspended      bool
+	VenueAgreement bool // it has signed the one for uncleared products
 }
 
 func (f *Firm) keys(d *decoder) []key {
 	return []key{
 		required("name", d.define(firmKind, &f.Name)),
 		optional("group", name(&f.Group)),
+		optional("eligible", boolean(&f.Eligible)),
+		optional("suspended", boolean(&f.Suspended)),
+		optional("venue_agreement", boolean(&f.VenueAgreement)),
 	}
 }
 
 func (d *decoder) readFirm(t *value) error {
-	var f Firm
+	f := Firm{Eligible: true, VenueAgreement: true}
 	if err := readTable(t, f.keys(d)); err != nil {
 		return err
 	}
@@ -32,17 +41,23 @@ func (d *decoder) readFirm(t *value) error {
 
 // An Account is one entry of [[accounts]].
 type Account struct {
-	Name         string
-	Firm         string
-	Owner        string // never ""; accounts of one owner do not trade with each other
-	ClearingFirm string // "" if it has none
+	Name       string
+	Firm       string
+	Owner      string // never ""; accounts of one owner do not trade with each other
+	Controller string // never ""; its accounts share position limits
+	Suspended  bool
+
+	// Each is a firm, or "". It has a clearing firm or a settlement agent, never both.
+	ClearingFirm, SettlementAgent, PrimeBroker string
+	Allowances                                 []Allowance // nil allows every product
 
 	// At most one of these is set. With neither, the account cannot trade.
 	CreditLimit     *unit.Number
 	UnlimitedCredit bool
 
 	MaxOrderValue *unit.Number
-	CTI           uint8 // customer type indicator, 1 to 4
+	MaxOpenOrders uint32 // 0 sets no limit
+	CTI           uint8  // customer type indicator, 1 to 4
 	Origin        Origin
 }
 
@@ -51,9 +66,15 @@ func (a *Account) keys(d *decoder) []key {
 		required("name", d.define(accountKind, &a.Name)),
 		required("firm", d.refer(firmKind, &a.Firm)),
 		optional("owner", name(&a.Owner)),
+		optional("controller", name(&a.Controller)),
+		optional("suspended", boolean(&a.Suspended)),
 		optional("clearing_firm", d.refer(firmKind, &a.ClearingFirm)),
+		optional("settlement_agent", d.refer(firmKind, &a.SettlementAgent)),
+		optional("prime_broker", d.refer(firmKind, &a.PrimeBroker)),
+		optional("allowances", a.readAllowances),
 		optional("credit_limit", a.readCreditLimit),
 		optional("max_order_value", present(&a.MaxOrderValue, ceiling)),
+		optional("max_open_orders", whole(&a.MaxOpenOrders, 1, math.MaxUint32)),
 		optional("cti", whole(&a.CTI, 1, 4)),
 		optional("origin", choice(&a.Origin, originNames)),
 	}
@@ -75,7 +96,14 @@ func (d *decoder) readAccount(t *value) error {
 	if err := readTable(t, a.keys(d)); err != nil {
 		return err
 	}
+	switch {
+	case a.ClearingFirm != "" && a.SettlementAgent != "":
+		return t.member("settlement_agent").refuse(errors.New("this account also has a clearing_firm, and only one may answer for its credit; keep one"))
+	case a.Allowances != nil && a.PrimeBroker == "":
+		return t.member("allowances").refuse(errors.New("these are a prime broker's to give; add prime_broker"))
+	}
 	a.Owner = cmp.Or(a.Owner, a.Name)
+	a.Controller = cmp.Or(a.Controller, a.Owner)
 	d.file.Accounts = append(d.file.Accounts, a)
 	return nil
 }

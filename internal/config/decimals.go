@@ -24,6 +24,7 @@ var (
 	moneyBound = decimal.New(1, maxMoneyDigits)
 
 	errNotPositive = errors.New("must be above zero")
+	errNoLimit     = fmt.Errorf("%w; leave it out for no limit", errNotPositive)
 )
 
 // exact reads a decimal from a string, or from the source text of a TOML number.
@@ -77,7 +78,7 @@ func ceiling(dst *unit.Number) reader {
 	return func(v *value) error {
 		err := money(dst)(v)
 		if err == nil && dst.Sign() == 0 {
-			err = fmt.Errorf("%w; leave it out for no limit", errNotPositive)
+			err = errNoLimit
 		}
 		return err
 	}

@@ -38,6 +38,15 @@ const (
 	QuotedAsSpread
 )
 
+// Clearing is what an account needs to trade a product. The zero value is nothing.
+type Clearing uint8
+
+// The values of clearing.
+const (
+	Cleared Clearing = iota + 1
+	Uncleared
+)
+
 // Origin is whose money an account trades.
 type Origin uint8
 
@@ -57,6 +66,8 @@ const (
 	RoleClearing
 	RoleViewer
 	RoleDropCopy
+	RoleAgent
+	RolePrimeBroker
 )
 
 var (
@@ -64,8 +75,12 @@ var (
 	onRestartNames = []string{RestartCancel: "cancel", RestartKeep: "keep"}
 	waitNames      = []string{WaitPark: "park", WaitYield: "yield", WaitSpin: "spin"}
 	quotedAsNames  = []string{QuotedAsPrice: "price", QuotedAsRate: "rate", QuotedAsSpread: "spread"}
+	clearingNames  = []string{Cleared: "cleared", Uncleared: "uncleared"}
 	originNames    = []string{OriginCustomer: "customer", OriginHouse: "house"}
-	roleNames      = []string{RoleTrader: "trader", RoleOperator: "operator", RoleClearing: "clearing", RoleViewer: "viewer", RoleDropCopy: "drop_copy"}
+	roleNames      = []string{
+		RoleTrader: "trader", RoleOperator: "operator", RoleClearing: "clearing", RoleViewer: "viewer", RoleDropCopy: "drop_copy",
+		RoleAgent: "agent", RolePrimeBroker: "prime_broker",
+	}
 )
 
 func (a Ack) String() string       { return ackNames[a] }

@@ -34,6 +34,9 @@ func (v *value) refuse(reason error) error {
 	default:
 		subject += " = " + v.text
 	}
+	if v.implied {
+		reason = fmt.Errorf("%w; it comes from the template, so give another here, or \"none\"", reason)
+	}
 	return &lineError{v.line, subject + ": " + reason.Error()}
 }
 

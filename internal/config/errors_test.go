@@ -12,6 +12,13 @@ const (
 	viewer  = "[[users]]\nname = 'v'\nrole = 'viewer'\n"                     // line 4
 	second  = "[[users]]\nname = 'w'\nrole = 'viewer'\n"                     // three lines more
 	trader  = "[[users]]\nname = 't'\nrole = 'trader'\nsecret = 'Qsecret'\n" // line 5
+
+	hours    = product + "hours = '09:00-17:00'\n"                                              // line 5
+	sibling  = "[[products]]\nsymbol = 'Y'\nproduct = 'X'\ntick = '0.25'\n"                     // four lines more
+	spread   = product + sibling + "[[products]]\nsymbol = 'S'\nproduct = 'X'\ntick = '0.25'\n" // line 12
+	legs     = "near = 'X'\nfar = 'Y'\n"
+	template = "[[products]]\ntemplate = 'xbt-monthly'\n" // line 3
+	brokered = funded + "prime_broker = 'NORD'\n"         // line 7
 )
 
 // Every secret here starts with Q, a letter that no message has.
@@ -72,6 +79,60 @@ var mistakes = []struct{ text, want string }{
 	{product + "max_order_qty = 1\nmin_qty = 2", `line 4: max_order_qty = 1: must be at least min_qty, 2`},
 	{product + "contract_size = 0", `line 4: contract_size = 0: must be above zero`},
 
+	{"[[products]]\ntick = 1", `line 1: products: this entry has no symbol; add one, or a template`},
+	{product + "currency = 'dollars'", `line 4: currency = "dollars": write a code of 3 or 4 letters`},
+	{product + "hours = '9am-5pm'", `line 4: hours = "9am-5pm": write a start and an end on the 24-hour clock`},
+	{product + "pre_open = '08:00'", `line 4: pre_open = "08:00": has no effect on a product that is always open`},
+	{product + "holidays = [2026-12-25]", `line 4: holidays: has no effect on a product that is always open`},
+	{hours + "pre_open = 10:00:00", `line 5: pre_open = 10:00:00: must lie between the close and the open`},
+	{hours + "settlement_window = '16:45-17:15'", `line 5: settlement_window = "16:45-17:15": 16:45-17:15 must lie within the hours`},
+	{hours + "settlement_window = '16:45-16:45'", `must end after it starts`},
+	{hours + "days = ['mon', 'tues']", `line 5: days: "tues" is not a day`},
+	{hours + "calendar = 'nyse'", `line 5: calendar = "nyse": there is no calendar "nyse"`},
+	{hours + "holidays = ['25/12/2026']", `line 5: holidays: "25/12/2026": write a date that exists`},
+	{product + "halts = [{move = 25, pause = '2m'}]", `line 4: move = 25: write a percentage with its sign`},
+	{product + "halts = [{move = '0%', pause = '2m'}]", `move = "0%": must be above zero`},
+	{product + "halts = [{move = '5%'}]", `halts: this entry has no pause`},
+	{product + "halts = ['5%']", `write each step as {`},
+	{product + "workup = '25h'", `line 4: workup = "25h": must be at most 24h`},
+	{product + "price_band = '-5'", `line 4: price_band = "-5": must be above zero`},
+	{product + "daily_limit = '2,5%'", `a comma in a number is ambiguous`},
+	{product + "opening_price = 1.0000000000000000001", `must have at most 18 digits`},
+	{product + "carry_rate = 5", `line 4: carry_rate = 5: write a percentage with its sign`},
+	{product + "good_till = true", `line 4: good_till = true: write ["gtc", "gtd"]`},
+	{product + "good_till = ['ioc']", `good_till = "ioc": write one of: gtc, gtd`},
+	{product + "reportable = 0", `line 4: reportable = 0: must be above zero`},
+	{product + "position_limit = 15\nlot = 10", `line 4: position_limit = 15: must be a multiple of the lot 10`},
+	{product + "expires = 2026-12-23T17:00:00", `line 4: expires = 2026-12-23T17:00:00: write a date, a time and its offset`},
+	{product + "expires = '9999-12-31T00:00:00Z'", `the year must be from 1971 to 2261`},
+	{product + "workup = '10s'\n" + sibling + "workup = '5s'", `line 9: workup = "5s": line 4 gives the product "X" another`},
+	{product + sibling + "lot = 2", `line 5: symbol = "Y": the other contracts of "X" have lot 1`},
+
+	{spread + "near = 'X'", `line 8: products: a spread needs both near and far`},
+	{spread + "near = 'X'\nfar = 'S'", `line 13: far = "S": no entry above has this symbol`},
+	{spread + "near = 'X'\nfar = 'X'", `line 13: far = "X": is also the near leg`},
+	{spread + legs + "expires = 2030-01-01T00:00:00Z", `line 14: expires = 2030-01-01T00:00:00Z: a spread expires with its near leg`},
+	{spread + legs + "opening_price = 1", `line 14: opening_price = 1: a spread has none`},
+	{spread + legs + "[[products]]\nsymbol = 'T'\ntick = 1\nnear = 'S'\nfar = 'Y'", `near = "S": is itself a spread`},
+	{product + sibling + "[[products]]\nsymbol = 'S'\ntick = 0.25\n" + legs, `near = "X": its product is "X" and the spread's is "S"`},
+	{product + sibling + "[[products]]\nsymbol = 'S'\nproduct = 'X'\ntick = 1\n" + legs, `near = "X": its tick is 0.25 and the spread's is 1`},
+	{strings.Replace(spread, "'Y'", "'Y'\nexpires = 2030-01-01T00:00:00Z", 1) + legs, `far = "Y": expires before the near leg`},
+
+	{"[[products]]\ntemplate = 'xbt-montly'", `line 2: template = "xbt-montly": there is no such template; the nearest is "xbt-monthly"`},
+	{template + "symbol = 'X'", `line 3: symbol = "X": a template works this out`},
+	{template + "hours = '09:00-12:00'", `line 2: settlement_window = "16:15-16:30": 16:15-16:30 must lie within the hours, 09:00-12:00; it comes from the template`},
+	{template + "tenors = ['1Y']", `line 3: tenors: the template xbt-monthly has no such setting`},
+	{template + template, `line 4: template = "xbt-monthly": the template on line 2 lists the same symbols`},
+	{template + "prefix = 'A'\n[[products]]\nsymbol = 'A-Z99'\ntick = 1", `its symbols begin as "A-Z99" on line 5 does`},
+	{product + "spreads = true", `line 4: spreads = true: is a setting of a template`},
+
+	{funded + "clearing_firm = 'NORD'\nsettlement_agent = 'NORD'", `line 7: settlement_agent = "NORD": this account also has a clearing_firm`},
+	{funded + "allowances = {}", `line 6: allowances: these are a prime broker's to give`},
+	{brokered + "allowances = ['X']", `line 7: allowances: give up to 1000 products`},
+	{brokered + "allowances = {x = 1}\n" + product, `line 7: x = 1: there is no such product; add it under [[products]], or use the nearest, "X"`},
+	{brokered + "allowances = {X = 0}", `line 7: X = 0: write a size above zero`},
+	{brokered + "allowances = {X = 0.5}\n" + product, `line 7: X = 0.5: must be a multiple of the lot 1`},
+	{"[[users]]\nname = 'a'\nrole = 'agent'", `line 3: role = "agent": this role acts for a firm`},
 	{account + "firm = 'nord'", `line 5: firm = "nord": there is no such firm; add it under [[firms]], or use the nearest, "NORD"`},
 	{funded + "clearing_firm = 'C'", `line 6: clearing_firm = "C": there is no such firm`},
 	{funded + "credit_limit = -1", `line 6: credit_limit = -1: must be zero or more`},

@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/outcry/outcry/internal/textfile"
 )
@@ -30,12 +31,19 @@ type File struct {
 
 	Nodes    []Node // none for a lone venue
 	Products []Product
+	Rules    []Rules // one for each product that Products name
 	Firms    []Firm
 	Accounts []Account
 	Users    []User
 
 	// Warnings say what had to be guessed. The caller shows them.
 	Warnings []string
+}
+
+// KeepsTime reports whether any product has hours, a settlement window or a template.
+func (f *File) KeepsTime() bool {
+	return slices.ContainsFunc(f.Rules, func(r Rules) bool { return r.Hours.Given() }) ||
+		slices.ContainsFunc(f.Products, func(p Product) bool { return p.Listing != nil })
 }
 
 // Load reads the venue file at path.
@@ -58,7 +66,7 @@ func Parse(name string, r io.Reader) (*File, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	d := decoder{file: Default(), legacy: legacy, seen: map[identity]int{}, names: map[kind][]string{}}
+	d := decoder{file: Default(), legacy: legacy, seen: map[identity]int{}, names: map[kind][]string{}, sheets: map[string]*ruleSheet{}}
 	if err := d.decode(text); err != nil {
 		return nil, fmt.Errorf("%s %w", name, err)
 	}
@@ -104,6 +112,9 @@ type decoder struct {
 	seen       map[identity]int // the line on which each was first given
 	names      map[kind][]string
 	references []reference
+
+	sheets       map[string]*ruleSheet // by product
+	productNames []string              // in the order of the file
 }
 
 func (d *decoder) decode(text []byte) error {
@@ -124,7 +135,10 @@ func (d *decoder) decode(text []byte) error {
 	if err := readTable(root, d.keys()); err != nil {
 		return err
 	}
-	for _, check := range []func(root *value) error{d.checkReferences, d.checkTradersAccounts, d.checkLimits, d.checkProductLots, d.checkNodes} {
+	for _, check := range []func(root *value) error{
+		d.checkReferences, d.checkTradersAccounts, d.checkLimits,
+		d.checkSpreads, d.checkListings, d.checkRules, d.checkAllowances, d.checkNodes,
+	} {
 		if err := check(root); err != nil {
 			return err
 		}

@@ -8,6 +8,7 @@ import (
 	"net/netip"
 	"os"
 	"path/filepath"
+	"reflect"
 	"regexp"
 	"strings"
 	"testing"
@@ -20,6 +21,9 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/outcry/outcry/internal/calendar"
+	"github.com/outcry/outcry/internal/listing"
+	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/unit"
 	"github.com/outcry/outcry/tuning"
 )
@@ -46,14 +50,22 @@ func wantFile(t *testing.T, text string, want *File) {
 	}
 	numbers := cmp.Comparer(func(a, b unit.Number) bool { return a == b })
 	zones := cmp.Comparer(func(a, b *time.Location) bool { return a.String() == b.String() })
-	if diff := cmp.Diff(want, got, cmpopts.EquateComparable(netip.Prefix{}, netip.AddrPort{}), numbers, zones); diff != "" {
+	listings := cmp.Comparer(func(a, b *listing.Spec) bool { return reflect.DeepEqual(a, b) })
+	if diff := cmp.Diff(want, got, cmpopts.EquateComparable(netip.Prefix{}, netip.AddrPort{}), numbers, zones, listings); diff != "" {
 		t.Error(diff)
 	}
 }
 
 func TestVersion1FileKeepsItsMeaning(t *testing.T) {
+	const hour, minute = 3600, 60
+	cent, ten, newYork := unit.Step{Mantissa: 1, Exponent: -2}, unit.Step{Mantissa: 1, Exponent: 1}, msg.NameOf("America/New_York")
+	march, june := time.Date(2040, 3, 20, 18, 30, 0, 0, time.UTC), time.Date(2040, 6, 20, 18, 30, 0, 0, time.UTC)
+	monthly := must(listing.New("xbt-monthly"))
+	if err := errors.Join(monthly.Set("prefix", "XBT"), monthly.Set("serial_months", "1"), monthly.Set("spreads", "true")); err != nil {
+		t.Fatal(err)
+	}
 	wantFile(t, fixture(), &File{
-		Venue:  Venue{"Zürich Swaps", AckMemory, RestartKeep, must(time.LoadLocation("Europe/Zurich")), 250 * time.Millisecond, [32]byte{}},
+		Venue:  Venue{"Zürich Swaps", "CHF", AckMemory, RestartKeep, must(time.LoadLocation("Europe/Zurich")), 250 * time.Millisecond, [32]byte{}},
 		Listen: Listen{"127.0.0.1:9000", "[::1]:9001", "localhost:0", "127.0.0.1:9003", "127.0.0.1:9004"},
 		Sessions: Sessions{
 			MessageRate: 5000, MaxFrame: 5 << 10, Backlog: 1 << 20, LoginTimeout: 5 * time.Second, HeartbeatTimeout: 3 * time.Second,
@@ -62,7 +74,7 @@ func TestVersion1FileKeepsItsMeaning(t *testing.T) {
 		},
 		TLS:     TLS{"venue.crt", "venue.key", []Listener{ListenerHTTP, ListenerFIX}},
 		Feed:    Feed{[]netip.AddrPort{netip.MustParseAddrPort("127.0.0.1:9005")}, "lo", 0},
-		Limits:  Limits{Orders: 10_000, Levels: 2000, Contracts: 8, Accounts: 16, Positions: 64, Protections: 4, IdempotencyKeys: 500},
+		Limits:  Limits{Orders: 10_000, Levels: 2000, Contracts: 64, Accounts: 16, Positions: 64, Protections: 4, IdempotencyKeys: 500},
 		Journal: Journal{SegmentSize: 8 << 20, SnapshotEvery: 50_000, KeepSnapshots: 3},
 		Tuning: Tuning{
 			Wait: WaitSpin, SpinFor: 50 * time.Microsecond, CPU: new(tuning.CPU(0)),
@@ -77,22 +89,56 @@ func TestVersion1FileKeepsItsMeaning(t *testing.T) {
 		}, {
 			Symbol: "GOLD", Product: "GOLD", Tick: unit.Step{Mantissa: 1, Exponent: -1}, Lot: unit.Step{Mantissa: 1},
 			ContractSize: *dec("1"), MarginRate: *dec("1"),
+		}, {
+			Symbol: "OIL-H40", Product: "OIL", Tick: cent, Lot: ten, ContractSize: one, MarginRate: one, Expires: march, OpeningPrice: dec("71.5"),
+		}, {
+			Symbol: "OIL-M40", Product: "OIL", Tick: cent, Lot: ten, ContractSize: one, MarginRate: one, Expires: june,
+		}, {
+			Symbol: "OIL-H40-M40", Product: "OIL", Tick: cent, Lot: ten, ContractSize: one, MarginRate: one, Expires: march, Near: "OIL-H40", Far: "OIL-M40",
+		}, {
+			Listing: monthly, Product: "XBT", Tick: unit.Step{Mantissa: 5, Exponent: -1}, Lot: unitStep, ContractSize: one, MarginRate: one,
+			MinPrice: dec("0.5"), MinPriceTicks: 1,
 		}},
-		Firms: []Firm{{"NORD", "NORD-HOLDING"}, {Name: "CLEARCO"}},
+		Rules: []Rules{{
+			Product: "CHF", Lot: unit.Step{Mantissa: 5, Exponent: 2}, Currency: "CHF", GoodTill: GoodTill{true, true},
+		}, {
+			Product: "GOLD", Lot: unitStep, Currency: "CHF", GoodTill: GoodTill{true, true},
+		}, {
+			Product: "OIL", Lot: ten, Currency: "USD", Clearing: Cleared,
+			Hours: Hours{msg.SetHours{
+				PreOpen: 17*hour + 45*minute, Opens: 18 * hour, Closes: 17 * hour, WindowStart: 14*hour + 28*minute, WindowEnd: 14*hour + 30*minute,
+				TimeZone: newYork, Calendar: msg.NameOf("new-york"), Weekdays: calendar.MondayToFriday,
+			}, []msg.SetHoursHoliday{{Date: calendar.DateOf(2039, 12, 23)}}},
+			CarryRate: *dec("0.045"), Halts: []Halt{{*dec("0.07"), 2 * time.Minute}, {*dec("0.13"), 15 * time.Minute}}, ReopenAuction: true,
+			PriceBand: Distance{*dec("1.25"), false}, DailyLimit: Distance{*dec("0.2"), true},
+			WorkUp: 10 * time.Second, CrossExposure: 5 * time.Second, GoodTill: GoodTill{Date: true}, CancelOnDisconnect: true,
+			PositionLimit: Size{*dec("60000"), 6000}, PrimaryLimit: Size{*dec("30000"), 3000}, Reportable: Size{*dec("350"), 35}, Accountability: Size{*dec("10000"), 1000},
+		}, {
+			Product: "XBT", Lot: unitStep, Currency: "USD", Clearing: Uncleared, CrossExposure: 5 * time.Second,
+			Hours: Hours{SetHours: msg.SetHours{
+				PreOpen: 9 * hour, Opens: 9 * hour, Closes: 17 * hour, WindowStart: 16*hour + 15*minute, WindowEnd: 16*hour + 30*minute,
+				TimeZone: newYork, Calendar: msg.NameOf("new-york"), Weekdays: calendar.MondayToFriday,
+			}},
+			PositionLimit: Size{*dec("55000"), 55000}, PrimaryLimit: Size{*dec("15000"), 15000}, Reportable: Size{*dec("25"), 25},
+		}},
+		Firms: []Firm{{Name: "NORD", Group: "NORD-HOLDING", Eligible: true, VenueAgreement: true}, {Name: "CLEARCO", Suspended: true}},
 		Accounts: []Account{
 			{
-				Name: "N1", Firm: "NORD", Owner: "Müller", ClearingFirm: "CLEARCO",
+				Name: "N1", Firm: "NORD", Owner: "Müller", Controller: "Müller", ClearingFirm: "CLEARCO",
 				CreditLimit: dec("750000.5"), MaxOrderValue: dec("100000"), CTI: 2, Origin: OriginHouse,
 			},
-			{Name: "N2", Firm: "NORD", Owner: "N2", UnlimitedCredit: true, CTI: 4},
-			{Name: "C1", Firm: "CLEARCO", Owner: "C1", CTI: 4},
+			{
+				Name: "N2", Firm: "NORD", Owner: "N2", Controller: "Keller", SettlementAgent: "CLEARCO", PrimeBroker: "CLEARCO", Suspended: true,
+				Allowances: []Allowance{{"OIL", Size{*dec("200"), 20}}, {Product: "GOLD"}}, UnlimitedCredit: true, MaxOpenOrders: 40, CTI: 4,
+			},
+			{Name: "C1", Firm: "CLEARCO", Owner: "C1", Controller: "C1", CTI: 4},
 		},
 		Users: []User{{
 			Name: "nina", Role: RoleTrader, Firm: "NORD", Accounts: []string{"N1", "N2"},
 			SecretSHA256: sum("nina-test-secret"), BinaryLogin: "NINA", BinaryPasswordSHA256: sum("NINAPASS"),
-			MessageRate: 100, Sources: []netip.Prefix{netip.MustParsePrefix("127.0.0.2/32")},
+			GoodTill: true, MessageRate: 100, Sources: []netip.Prefix{netip.MustParsePrefix("127.0.0.2/32")},
 		}, {
-			Name: "carl", Role: RoleClearing, Firm: "CLEARCO",
+			Name: "carl", Role: RoleClearing, Suspended: true, Firm: "CLEARCO",
 			SecretSHA256: sum("carl-test-secret"), BinaryLogin: "CARL", BinaryPasswordSHA256: sum("CARLPASS"), CancelOnDisconnect: true,
 		}},
 	})
@@ -106,7 +152,7 @@ func TestEveryKeyIsInTheReference(t *testing.T) {
 	f := &d.file
 	for _, keys := range [][]key{
 		d.keys(), f.Venue.keys(&d), new(Node).keys(&d), f.Listen.keys(), f.Limits.keys(), f.Journal.keys(), f.Tuning.keys(), f.Sessions.keys(), f.TLS.keys(), f.Feed.keys(),
-		new(Product).keys(&d), new(Firm).keys(&d), new(Account).keys(&d), new(User).keys(&d),
+		new(Product).keys(&d), new(Halt).keys(), new(Firm).keys(&d), new(Account).keys(&d), new(User).keys(&d),
 	} {
 		for _, k := range keys {
 			if !regexp.MustCompile("`\\[*" + k.name + "\\]*`").MatchString(page) {

@@ -63,11 +63,15 @@ func (d *decoder) checkReferences(*value) error {
 		if _, defined := d.seen[r.to]; defined {
 			continue
 		}
-		reason := fmt.Errorf("there is no such %s; add it under [[%ss]]", r.to.kind, r.to.kind)
-		if names := d.names[r.to.kind]; len(names) > 0 {
-			reason = fmt.Errorf("%w, or use the nearest, %q", reason, nearest(r.to.text, names))
-		}
-		return r.at.refuse(reason)
+		return r.at.refuse(noSuch(r.to.kind, r.to.text, d.names[r.to.kind]))
 	}
 	return nil
+}
+
+func noSuch(k kind, text string, names []string) error {
+	reason := fmt.Errorf("there is no such %s; add it under [[%ss]]", k, k)
+	if len(names) > 0 {
+		reason = fmt.Errorf("%w, or use the nearest, %q", reason, nearest(text, names))
+	}
+	return reason
 }

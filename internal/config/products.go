@@ -4,15 +4,19 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
+	"time"
 
+	"github.com/outcry/outcry/internal/listing"
 	"github.com/outcry/outcry/internal/unit"
 )
 
 // A Product is one entry of [[products]]. A nil decimal is a rule that is not set,
 // and its count of steps is then 0.
 type Product struct {
-	Symbol    string
-	Product   string // contracts of one product share protection and mass cancels; never ""
+	Symbol    string        // "" with a template
+	Listing   *listing.Spec // the template's contracts; nil without one
+	Product   string        // contracts of one product share Rules, protection and mass cancels; never ""
 	Tick, Lot unit.Step
 
 	MinQty          *unit.Number
@@ -23,6 +27,10 @@ type Product struct {
 	MaxOrderQtyLots int64
 	MaxOrderValue   *unit.Number
 
+	OpeningPrice *unit.Number
+	Expires      time.Time // zero is never
+	Near, Far    string    // the legs' symbols, if it is a calendar spread
+
 	ContractSize unit.Number
 	MarginRate   unit.Number
 	QuotedAs     QuotedAs
@@ -32,8 +40,8 @@ type Product struct {
 }
 
 func (p *Product) keys(d *decoder) []key {
-	return []key{
-		required("symbol", d.define(productKind, &p.Symbol)),
+	return slices.Concat([]key{
+		optional("symbol", d.define(productKind, &p.Symbol)),
 		optional("product", name(&p.Product)),
 		required("tick", step(&p.Tick)),
 		optional("lot", step(&p.Lot)),
@@ -46,24 +54,36 @@ func (p *Product) keys(d *decoder) []key {
 		optional("quoted_as", choice(&p.QuotedAs, quotedAsNames)),
 		optional("size_increase_keeps_priority", boolean(&p.SizeIncreaseKeepsPriority)),
 		optional("required", boolean(&p.Required)),
-	}
+		optional("opening_price", present(&p.OpeningPrice, short)),
+		optional("expires", instant(&p.Expires)),
+		optional("near", name(&p.Near)),
+		optional("far", name(&p.Far)),
+	}, ruleKeys(), p.templateKeys())
 }
 
 func (d *decoder) readProduct(t *value) error {
 	p := Product{Lot: unitStep, ContractSize: one, MarginRate: one}
+	if err := p.applyTemplate(t); err != nil {
+		return err
+	}
 	if err := readTable(t, p.keys(d)); err != nil {
 		return err
 	}
 	if err := p.check(t); err != nil {
 		return err
 	}
-	p.Product = cmp.Or(p.Product, p.Symbol)
+	if p.Product = cmp.Or(p.Product, p.Symbol); p.Product == "" {
+		p.Product = p.Listing.Product()
+	}
 	d.file.Products = append(d.file.Products, p)
-	return nil
+	return d.gatherRules(&p, t)
 }
 
 // check also counts the steps, which needs the whole entry to have been read.
 func (p *Product) check(t *value) error {
+	if p.Symbol == "" && p.Listing == nil {
+		return errors.New("this entry has no symbol; add one, or a template")
+	}
 	for _, c := range []struct {
 		key, stepKey string
 		step         unit.Step
@@ -77,12 +97,9 @@ func (p *Product) check(t *value) error {
 		if c.amount == nil {
 			continue
 		}
-		count, err := c.step.Count(*c.amount)
-		switch {
-		case errors.Is(err, unit.ErrOffStep):
-			err = fmt.Errorf("must be a multiple of the %s %s", c.stepKey, c.step)
-		case err == nil && c.stepKey == "lot" && count <= 0:
-			err = fmt.Errorf("%w; leave it out for no limit", errNotPositive)
+		count, err := countSteps(*c.amount, c.stepKey, c.step)
+		if err == nil && c.stepKey == "lot" && count <= 0 {
+			err = errNoLimit
 		}
 		if err != nil {
 			return t.member(c.key).refuse(err)
@@ -98,14 +115,48 @@ func (p *Product) check(t *value) error {
 	return nil
 }
 
-// checkProductLots holds a product to one lot, in which its protections are counted.
-func (d *decoder) checkProductLots(root *value) error {
-	lots := map[string]unit.Step{}
-	for i, p := range d.file.Products {
-		if lot, seen := lots[p.Product]; seen && lot != p.Lot {
-			return root.member("products").children[i].member("symbol").refuse(fmt.Errorf("the other contracts of %q have lot %s; give this one the same, or its own product", p.Product, lot))
+// checkSpreads also gives each spread the expiry of its near leg.
+func (d *decoder) checkSpreads(root *value) error {
+	earlier := map[string]*Product{}
+	for i := range d.file.Products {
+		p, t := &d.file.Products[i], root.member("products").children[i]
+		if p.Near+p.Far != "" {
+			if err := p.checkSpread(t, earlier[p.Near], earlier[p.Far]); err != nil {
+				return err
+			}
+			p.Expires = earlier[p.Near].Expires
 		}
-		lots[p.Product] = p.Lot
+		if p.Listing == nil {
+			earlier[p.Symbol] = p
+		}
+	}
+	return nil
+}
+
+func (p *Product) checkSpread(t *value, near, far *Product) error {
+	for i, leg := range []*Product{near, far} {
+		switch v := t.member([]string{"near", "far"}[i]); {
+		case v == nil:
+			return t.refuse(errors.New("a spread needs both near and far; add the other"))
+		case leg == nil:
+			return v.refuse(errors.New("no entry above has this symbol; put a spread after both its legs"))
+		case leg.Near != "":
+			return v.refuse(errors.New("is itself a spread; name a single maturity"))
+		case leg.Product != p.Product:
+			return v.refuse(fmt.Errorf("its product is %q and the spread's is %q; give all three the same product", leg.Product, p.Product))
+		case leg.Tick != p.Tick:
+			return v.refuse(fmt.Errorf("its tick is %s and the spread's is %s; give all three the same", leg.Tick, p.Tick))
+		}
+	}
+	switch {
+	case near == far:
+		return t.member("far").refuse(errors.New("is also the near leg; name another maturity"))
+	case !far.Expires.IsZero() && (near.Expires.IsZero() || far.Expires.Before(near.Expires)):
+		return t.member("far").refuse(errors.New("expires before the near leg; swap near and far"))
+	case !p.Expires.IsZero():
+		return t.member("expires").refuse(errors.New("a spread expires with its near leg; remove it"))
+	case p.OpeningPrice != nil:
+		return t.member("opening_price").refuse(errors.New("a spread has none; give it to the legs"))
 	}
 	return nil
 }

@@ -1,20 +1,18 @@
 package config
 
 import (
-	"errors"
 	"fmt"
 	"math"
-	"strings"
 	"time"
-	_ "time/tzdata" // so that time_zone works on a host with no zone files
 
+	"github.com/outcry/outcry/internal/calendar"
 	"github.com/outcry/outcry/tuning"
 )
 
 // Default returns every default, with no products, firms, accounts or users.
 func Default() File {
 	return File{
-		Venue:  Venue{Name: "Outcry", TimeZone: time.UTC, TickEvery: time.Second},
+		Venue:  Venue{Name: "Outcry", Currency: "USD", TimeZone: time.UTC, TickEvery: time.Second},
 		Listen: Listen{HTTP: loopback + ":8080"},
 		Limits: Limits{
 			Orders: 2_000_000, Levels: 500_000, Contracts: 1024,
@@ -33,6 +31,7 @@ func Default() File {
 // Venue is the [venue] table.
 type Venue struct {
 	Name      string
+	Currency  string // of credit limits
 	Ack       Ack
 	OnRestart OnRestart
 	TimeZone  *time.Location // credit use resets at midnight here
@@ -44,27 +43,12 @@ type Venue struct {
 func (v *Venue) keys(d *decoder) []key {
 	return []key{
 		optional("name", name(&v.Name)),
+		optional("currency", currency(&v.Currency)),
 		optional("ack", choice(&v.Ack, ackNames)),
 		optional("on_restart", choice(&v.OnRestart, onRestartNames)),
-		optional("time_zone", timeZone(&v.TimeZone)),
+		optional("time_zone", parsed(&v.TimeZone, calendar.Zone)),
 		optional("tick_every", duration(&v.TickEvery, time.Millisecond)),
 		optional("cluster_secret", d.secret(&v.ClusterKey)),
-	}
-}
-
-func timeZone(dst **time.Location) reader {
-	return func(v *value) (err error) {
-		zone := v.word()
-		switch strings.ToLower(zone) {
-		case "utc":
-			zone = "UTC"
-		case "", "local", "localtime":
-			return errors.New(`name the zone, such as "America/New_York", so that it is the same on every host`)
-		}
-		if *dst, err = time.LoadLocation(zone); err != nil {
-			return errors.New(`write a zone's IANA name in its own letter case, such as "America/New_York" or "UTC"`)
-		}
-		return nil
 	}
 }
 

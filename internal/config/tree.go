@@ -17,6 +17,7 @@ type value struct {
 	children []*value          // a list's elements or a table's members, in file order
 	byKey    map[string]*value // a table's members
 	headed   bool              // made by a [header] or by [[headers]]
+	implied  bool              // by a template, on whose line it stands
 	secret   bool              // never shown in an error
 }
 

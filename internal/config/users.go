@@ -30,6 +30,8 @@ type User struct {
 	BinaryLogin          string   // in upper case; "" if the user has none
 	BinaryPasswordSHA256 [32]byte // of the password in upper case
 
+	Suspended          bool
+	GoodTill           bool // may enter gtc and gtd orders
 	CancelOnDisconnect bool
 	MessageRate        uint32         // 0 takes that of [sessions]
 	Sources            []netip.Prefix // nil is anywhere that [sessions] allows
@@ -47,13 +49,15 @@ func (u *User) keys(d *decoder) []key {
 		optional("binary_password", binaryPassword(&u.BinaryPasswordSHA256)),
 		optional("binary_password_sha256", digest(&u.BinaryPasswordSHA256)),
 		optional("cancel_on_disconnect", boolean(&u.CancelOnDisconnect)),
+		optional("suspended", boolean(&u.Suspended)),
+		optional("good_till", boolean(&u.GoodTill)),
 		optional("message_rate", messageRate(&u.MessageRate)),
 		optional("sources", list(&u.Sources, source)),
 	}
 }
 
 func (d *decoder) readUser(t *value) error {
-	u := User{CancelOnDisconnect: true}
+	u := User{GoodTill: true, CancelOnDisconnect: true}
 	if err := readTable(t, u.keys(d)); err != nil {
 		return err
 	}
@@ -73,7 +77,7 @@ func (u *User) check(d *decoder, t *value) error {
 	switch {
 	case err != nil:
 		return err
-	case u.Firm == "" && (u.Role == RoleTrader || u.Role == RoleClearing || u.Role == RoleDropCopy):
+	case u.Firm == "" && u.Role != RoleOperator && u.Role != RoleViewer:
 		return t.member("role").refuse(errors.New("this role acts for a firm; add firm"))
 	case u.Accounts != nil && u.Role != RoleTrader:
 		return t.member("accounts").refuse(errors.New("only a trader's accounts can be narrowed; remove it"))

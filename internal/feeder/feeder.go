@@ -2,9 +2,9 @@ package feeder
 
 import (
 	"fmt"
-	"time"
 
 	"github.com/outcry/outcry/internal/appliance"
+	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/flow"
 	"github.com/outcry/outcry/internal/msg"
@@ -25,6 +25,8 @@ type Feeder struct {
 	Backwards int
 	// NoAccount is the line of the first row that lacks an account although a venue file makes it need one, or 0.
 	NoAccount int
+	// Untimed is the line of a first row that has no time although the venue file's hours or listings need one, or 0.
+	Untimed int
 
 	venue     *appliance.Appliance
 	commands  msg.Commands
@@ -34,30 +36,21 @@ type Feeder struct {
 	// alike is any contract if all have the same tick and lot, which spares looking
 	// up the order that a change names. Its number is zero.
 	alike *directory.Contract
-	zone  *time.Location // nil if credit never resets
-	date  msg.Date
 	open  *openVenue // nil with a venue file
+
+	file    *config.File // nil without one
+	loaded  bool
+	date    msg.Date
+	turnsAt msg.Time // when the file is next to be loaded; 0 until a row has a time
 }
 
-// ForFile feeds a venue whose file is loaded. Names that it lacks are refused.
-func ForFile(venue *appliance.Appliance, zone *time.Location) *Feeder {
+// ForFile feeds a venue that was opened with file. Names that it lacks are refused.
+// The file is loaded with the first row, whose time says what is listed and open.
+// With no file, the venue is taken as it stands and its day never ends.
+func ForFile(venue *appliance.Appliance, file *config.File) *Feeder {
 	f := newFeeder(venue)
-	f.zone = zone
-	all := venue.Directory.Contracts.All()
-	for i, c := range all {
-		f.contracts[c.Name] = c
-		if i == 0 {
-			f.alike = &directory.Contract{TickStep: c.TickStep, LotStep: c.LotStep}
-		} else if c.Tick != all[0].Tick || c.Lot != all[0].Lot {
-			f.alike = nil
-		}
-	}
-	if len(all) == 1 {
-		f.contracts[""] = all[0]
-	}
-	for _, a := range venue.Directory.Accounts.All() {
-		f.accounts[a.Name.String()] = a.Account
-	}
+	f.file = file
+	f.learnNames()
 	return f
 }
 
@@ -77,8 +70,8 @@ func newFeeder(venue *appliance.Appliance) *Feeder {
 // Feed takes one row. Its line is its request number, so a refusal can be traced to it.
 // A row that cannot become a command gives a *flow.Error that lacks the file's name.
 func (f *Feeder) Feed(row *flow.Row) error {
-	if !row.Time.IsZero() {
-		f.setClock(row)
+	if err := f.setClock(row); err != nil {
+		return err
 	}
 	if f.open != nil {
 		if err := f.makeRoom(row); err != nil {
@@ -114,24 +107,6 @@ func (f *Feeder) Feed(row *flow.Row) error {
 
 func rowError(row *flow.Row, column string, err error) error {
 	return &flow.Error{Line: row.Line, Column: column, Err: err}
-}
-
-func (f *Feeder) setClock(row *flow.Row) {
-	at := msg.Time(row.Time.UnixNano())
-	if at < f.commands.Time && f.Backwards == 0 {
-		f.Backwards = row.Line
-	}
-	f.commands.Time = max(f.commands.Time, at)
-	if f.zone == nil {
-		return
-	}
-	if date := at.DateAt(f.zone); date > f.date {
-		// Rows before the first time belong to that first day.
-		if f.date != 0 {
-			f.commands.NewDay(theFlow).Date = date
-		}
-		f.date = date
-	}
 }
 
 func (f *Feeder) submit() (err error) {

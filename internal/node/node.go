@@ -73,6 +73,9 @@ func open(file *config.File, data string, log *slog.Logger, sinks []sequencer.Si
 	n := &Node{file: file, data: data, log: log, sinks: sinks, ports: map[config.Listener]*port{}, auditor: newAuditor()}
 	n.keeper = newKeeper(n)
 	n.host = appliance.Host{File: file, Refused: func(err error) { log.Warn("tuning refused; carrying on without it", "cause", err) }}
+	n.host.Warn = func(err error) {
+		log.Error("part of the venue file is not in force; carrying on without it", "cause", err)
+	}
 	if n.gate, err = gate.New(file); err != nil {
 		return nil, err
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/outcry/outcry/internal/appliance"
 	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/internal/gate"
+	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/journal"
 	"github.com/outcry/outcry/journal/cluster"
 )
@@ -69,7 +70,7 @@ func (m *member) follow(ctx context.Context, s *stack, passed *journal.Index) (e
 			continue
 		case !m.vetted && leaders != nil && s.Seq() >= leaders.Seq:
 			// Left until its election, a bad file would pass a rolling restart and then stop one leader after another.
-			if err := appliance.Fits(m.file, s.Directory); err != nil {
+			if err := appliance.Fits(m.file, s.Directory, msg.Now()); err != nil {
 				return 0, err
 			}
 			m.vetted = true
