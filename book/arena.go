@@ -9,12 +9,15 @@ import (
 
 // Limits size an Arena. Orders and Levels are shared by all its books.
 type Limits struct {
-	Orders uint32 // resting orders and waiting stops
+	Orders uint32 // resting and parked orders, and waiting stops
 	Levels uint32 // distinct prices in use, per book and side, stop prices included
 	Books  uint32
 }
 
-const maxLimit = 1_000_000_000
+const (
+	maxLimit = 1_000_000_000
+	maxBooks = 100_000_000 // keeps a queueID within 32 bits
+)
 
 // Handles returns the highest Handle in use under l: one more than Orders, so
 // that an order that will not rest can still trade when the arena is full.
@@ -35,7 +38,10 @@ const (
 	traitSell traits = 1 << iota
 	traitIceberg
 	traitPostOnly
-	traitWaiting // a stop that has not entered yet
+	traitWaiting // a stop that has not entered yet, or a parked order
+	_            // two bits of self-trade choice
+	_
+	traitParked
 
 	selfTradeShift = 4
 	ownerShift     = 8
@@ -85,6 +91,11 @@ type Arena struct {
 	firing    Order
 	asked     Order
 
+	director Director
+	arrival  Order // as the Director was told of it
+	swept    bool  // the arrival has traded with the book
+	parked   []level
+
 	icebergs    []iceberg
 	stops       []stop
 	reached     []Handle // scratch for sorting stops
@@ -106,8 +117,8 @@ func New(limits Limits, listener Listener) (*Arena, error) {
 // SetLimits changes the limits and keeps every order and handle. A limit below
 // what is in use refuses new orders until enough have gone.
 func (a *Arena) SetLimits(l Limits) error {
-	if min(l.Orders, l.Levels, l.Books) == 0 || max(l.Orders, l.Levels, l.Books) > maxLimit {
-		return fmt.Errorf("book limits %+v: each must be from 1 to %d", l, maxLimit)
+	if min(l.Orders, l.Levels, l.Books) == 0 || max(l.Orders, l.Levels) > maxLimit || l.Books > maxBooks {
+		return fmt.Errorf("book limits %+v: each must be from 1 to %d, and Books at most %d", l, maxLimit, maxBooks)
 	}
 	handles, lastLevel := int(l.Handles())+1, fired+levelID(l.Levels)
 	arena.Fit(&a.pool, &a.orders, handles)
@@ -118,6 +129,7 @@ func (a *Arena) SetLimits(l Limits) error {
 	arena.Fit(&a.pool, &a.nodes, int(lastLevel)+1)
 	arena.Fit(&a.pool, &a.contracts, int(l.Books))
 	arena.Fit(&a.pool, &a.ladders, int(l.Books)*laddersPerBook)
+	arena.Fit(&a.pool, &a.parked, int(l.Books)*2*int(Queues))
 	arena.Fit(&a.pool, &a.windows, int(l.Books)*2)
 	a.byPrice.Fit(&a.pool, index.Slot(lastLevel))
 	if err := a.pool.Err(); err != nil {

@@ -2,20 +2,33 @@ package book
 
 import "math"
 
-// Cancel removes a resting order or a waiting stop. It needs no free memory.
+// Cancel removes a live order. It needs no free memory.
 func (a *Arena) Cancel(h Handle) Refusal {
 	o := a.queued(h)
 	switch {
 	case o == nil:
 		return UnknownOrder
 	case o.traits&traitWaiting != 0:
-		a.liftStop(o)
-		a.end(h, o, a.stops[h].price, 0, Requested)
+		a.remove(h, o, Requested)
 	default:
 		price, shown := a.lift(h, o)
 		a.end(h, o, price, shown, Requested)
 	}
 	return OK
+}
+
+// remove ends an order in any queue.
+func (a *Arena) remove(h Handle, o *order, why Cause) {
+	price, shown := a.stops[h].price, Lots(0)
+	switch {
+	case o.traits&traitParked != 0:
+		a.unpark(h, o)
+	case o.traits&traitWaiting != 0:
+		a.liftStop(o)
+	default:
+		price, shown = a.lift(h, o)
+	}
+	a.end(h, o, price, shown, why)
 }
 
 // Reduce takes qty off an order, out of its reserve first, and keeps its place.
@@ -29,6 +42,8 @@ func (a *Arena) Reduce(h Handle, qty Lots) Refusal {
 		return BadQty
 	case qty >= o.open:
 		return a.Cancel(h)
+	case o.traits&traitParked != 0:
+		return a.changeParked(h, o, a.stops[h].price, o.open-qty, true)
 	}
 	a.resize(h, o, o.open-qty)
 	return OK
@@ -46,6 +61,9 @@ func (a *Arena) Amend(h Handle, price Price, total Lots) Refusal {
 		return BadQty
 	case total <= o.filled:
 		return a.Cancel(h)
+	case o.traits&traitParked != 0:
+		s, open := &a.stops[h], total-o.filled
+		return a.changeParked(h, o, price, open, price == s.price && (open <= o.open || a.contracts[s.queue.book()].growthKeepsPlace))
 	}
 	open, lv := total-o.filled, &a.levels[o.level]
 	if price != lv.price() || open > o.open && !a.contracts[lv.ladder.book()].growthKeepsPlace {
@@ -69,6 +87,8 @@ func (a *Arena) Replace(h Handle, price Price, open Lots) Refusal {
 		return refusal
 	case open <= 0:
 		return BadQty
+	case o.traits&traitParked != 0:
+		return a.changeParked(h, o, price, open, false)
 	case o.traits&(traitIceberg|traitPostOnly) != 0 || a.crowded(open|o.filled):
 		if refusal := a.vetChange(h, o, price, open); refusal != OK {
 			return refusal
@@ -90,7 +110,7 @@ func (a *Arena) changeable(h Handle) (*order, Refusal) {
 	switch {
 	case o == nil:
 		return nil, UnknownOrder
-	case o.traits&traitWaiting != 0:
+	case o.traits&(traitWaiting|traitParked) == traitWaiting:
 		return nil, StopIsWaiting
 	}
 	return o, OK

@@ -3,7 +3,8 @@
 // An Arena holds any number of books, one per contract, in memory reserved up
 // front and hidden from the garbage collector. It takes limit, market, iceberg,
 // stop and stop-limit orders, and tells a Listener what happens to them as it
-// happens. No operation allocates. Any 64-bit price is legal, and distance
+// happens. Orders can also be parked outside a book and paired by the caller, for
+// auctions and the like. No operation allocates. Any 64-bit price is legal, and distance
 // between prices costs no memory.
 //
 // The package is a pure state machine for one goroutine. It must not read a

@@ -34,6 +34,7 @@ type ladder struct {
 	root     levelID
 	bestRank rank
 	treeBest levelID
+	directed bool   // orders that would meet this side go to the Director
 	base     rank   // the rank of the window's first bit
 	span     uint64 // windowTicks; zero for stops and until the first order
 }

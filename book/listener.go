@@ -54,9 +54,9 @@ func (Quiet) Triggered(Handle, *Order) bool { return true }
 // A Trade is one fill between a resting order, the maker, and an incoming one.
 // An order with nothing left open has ended.
 type Trade struct {
-	Price                    Price // the maker's
+	Price                    Price // the maker's, or that given to Pair
 	Qty                      Lots
-	TakerPrice               Price // the taker's Order.Price
+	MakerPrice, TakerPrice   Price // each one's Order.Price
 	MakerOpen, TakerOpen     Lots
 	MakerFilled, TakerFilled Lots
 	Maker, Taker             Handle
@@ -72,6 +72,7 @@ type Change struct {
 	OldShown, Shown Lots
 	Filled          Lots
 	Side            Side
+	StaysParked     bool // the order is parked and keeps its place, so it shows nothing before or after
 }
 
 // A Removal is an order as it stood when cancelled.

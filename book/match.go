@@ -55,7 +55,7 @@ func (a *Arena) fill(maker Handle, resting *order, taker Handle, in *order, take
 
 	t := &a.trade
 	t.Price, t.Qty, t.TakerPrice, t.TakerSide = price, qty, takerPrice, in.traits.side()
-	t.Maker, t.MakerOpen, t.MakerFilled = maker, resting.open, resting.filled
+	t.Maker, t.MakerPrice, t.MakerOpen, t.MakerFilled = maker, price, resting.open, resting.filled
 	t.Taker, t.TakerOpen, t.TakerFilled = taker, in.open, in.filled
 	interrupt = a.listener.Traded(t)
 

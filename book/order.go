@@ -78,6 +78,10 @@ type Order struct {
 	Qty       Lots
 	Display   Lots // an iceberg's slice; zero shows everything
 	StopPrice Price
+	// Bound, if Bounded is set, is the worst price at which a Market order trades.
+	// A stop does not keep it, but Listener.Triggered may set it.
+	Bound     Price
+	Bounded   bool
 	Owner     Owner
 	Side      Side
 	Type      Type

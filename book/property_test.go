@@ -197,7 +197,7 @@ func (tr *trial) compareBooks() {
 			if !want.waiting() {
 				want.StopPrice = 0
 			}
-			if got != (Status{want.Order, want.shown, want.filled}) {
+			if got != (Status{Order: want.Order, Shown: want.shown, Filled: want.filled}) {
 				tr.t.Fatalf("status %+v, want %+v", got, want)
 			}
 		}

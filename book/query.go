@@ -5,11 +5,14 @@ import "iter"
 // A Status is a live order as it stands. Qty is its open size, reserve included.
 type Status struct {
 	Order
-	Shown  Lots // zero for a waiting stop
+	Shown  Lots // zero for a waiting stop or a parked order
 	Filled Lots
+	// Slice is zero unless the order is parked. Then it is the part that would be shown.
+	Slice Lots
+	Queue Queue
 }
 
-// Status describes the resting order or waiting stop named by h.
+// Status describes the live order named by h.
 func (a *Arena) Status(h Handle) (s Status, ok bool) {
 	o := a.queued(h)
 	if o == nil {
@@ -19,6 +22,8 @@ func (a *Arena) Status(h Handle) (s Status, ok bool) {
 	s.Filled = o.filled
 	if o.traits&traitWaiting == 0 {
 		s.Shown = o.open - a.reserve(h, o)
+	} else if o.traits&traitParked != 0 {
+		s.Slice, s.Queue = o.open-a.reserve(h, o), a.stops[h].queue.queue()
 	}
 	return s, true
 }
@@ -74,8 +79,8 @@ func (a *Arena) Depth(b ID, s Side) iter.Seq2[Price, Lots] {
 	}
 }
 
-// Orders yields every order of book b: bids, offers, sell stops, then buy stops,
-// each by priority. The Arena must not change during the loop.
+// Orders yields every order of book b: bids, offers, sell stops, buy stops, then
+// parked orders, each by priority. The Arena must not change during the loop.
 func (a *Arena) Orders(b ID) iter.Seq[Handle] {
 	return func(yield func(Handle) bool) {
 		for i := range ladderID(laddersPerBook) {
@@ -84,6 +89,13 @@ func (a *Arena) Orders(b ID) iter.Seq[Handle] {
 					if !yield(h) {
 						return
 					}
+				}
+			}
+		}
+		for id := queueOf(b, Buy, 0); id < queueOf(b+1, Buy, 0); id++ {
+			for h := a.parked[id].head; h != 0; h = a.orders[h].next {
+				if !yield(h) {
+					return
 				}
 			}
 		}

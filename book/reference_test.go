@@ -211,7 +211,7 @@ func (r *reference) fill(maker, taker *refOrder) {
 	r.last[taker.book] = maker.Price
 	r.fills = append(r.fills, maker.Price)
 	r.say("traded %+v", Trade{
-		Price: maker.Price, Qty: qty, TakerPrice: taker.Price, TakerSide: taker.Side,
+		Price: maker.Price, Qty: qty, MakerPrice: maker.Price, TakerPrice: taker.Price, TakerSide: taker.Side,
 		Maker: Handle(maker.name), MakerOpen: maker.Qty, MakerFilled: maker.filled,
 		Taker: Handle(taker.name), TakerOpen: taker.Qty, TakerFilled: taker.filled,
 	})
@@ -286,7 +286,7 @@ func (r *reference) change(how verb, o *refOrder, price Price, qty Lots) Refusal
 	default:
 		next.shown = next.Qty
 	}
-	r.say("changed %d %+v", o.name, Change{o.Price, next.Price, o.Qty, next.Qty, o.shown, next.shown, o.filled, o.Side})
+	r.say("changed %d %+v", o.name, Change{o.Price, next.Price, o.Qty, next.Qty, o.shown, next.shown, o.filled, o.Side, false})
 	*o = next
 	if !keeps {
 		r.drop(o)

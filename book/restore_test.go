@@ -75,25 +75,26 @@ func TestABookRebuiltAtAnyPointGoesOnLikeTheReference(t *testing.T) {
 
 func TestRestoreRefusesWhatNoBookCouldHaveHeld(t *testing.T) {
 	a, _ := newRecorded(t, Limits{Orders: 2, Levels: 1, Books: 1})
+	status := func(o Order, shown, filled Lots) Status { return Status{Order: o, Shown: shown, Filled: filled} }
 	for _, c := range []struct {
 		name   string
 		book   ID
 		status Status
 		want   Refusal
 	}{
-		{"a plain order", 0, Status{Order{Price: 5, Qty: 2}, 2, 0}, OK},
-		{"an unknown book", 1, Status{Order{Price: 5, Qty: 2}, 2, 0}, BadOrder},
-		{"a market order", 0, Status{Order{Type: Market, Qty: 2}, 2, 0}, BadOrder},
-		{"no size", 0, Status{Order{Price: 5}, 0, 0}, BadQty},
-		{"negative fills", 0, Status{Order{Price: 5, Qty: 2}, 2, -1}, BadQty},
-		{"nothing shown", 0, Status{Order{Price: 5, Qty: 2, Display: 1}, 0, 0}, BadDisplay},
-		{"a reserve without a slice", 0, Status{Order{Price: 5, Qty: 2}, 1, 0}, BadDisplay},
-		{"a negative slice", 0, Status{Order{Price: 5, Qty: 2, Display: -1}, 1, 0}, BadDisplay},
-		{"a stop's negative slice", 0, Status{Order{Type: StopLimit, Qty: 2, Display: -1}, 0, 0}, BadDisplay},
-		{"a second level", 0, Status{Order{Price: 4, Qty: 2}, 2, 0}, LevelsFull},
-		{"too much at one price", 0, Status{Order{Price: 5, Qty: math.MaxInt64}, math.MaxInt64, 0}, QtyOverflow},
-		{"a second order", 0, Status{Order{Price: 5, Qty: 2}, 2, 0}, OK},
-		{"a third", 0, Status{Order{Price: 5, Qty: 2}, 2, 0}, OrdersFull},
+		{"a plain order", 0, status(Order{Price: 5, Qty: 2}, 2, 0), OK},
+		{"an unknown book", 1, status(Order{Price: 5, Qty: 2}, 2, 0), BadOrder},
+		{"a market order", 0, status(Order{Type: Market, Qty: 2}, 2, 0), BadOrder},
+		{"no size", 0, status(Order{Price: 5}, 0, 0), BadQty},
+		{"negative fills", 0, status(Order{Price: 5, Qty: 2}, 2, -1), BadQty},
+		{"nothing shown", 0, status(Order{Price: 5, Qty: 2, Display: 1}, 0, 0), BadDisplay},
+		{"a reserve without a slice", 0, status(Order{Price: 5, Qty: 2}, 1, 0), BadDisplay},
+		{"a negative slice", 0, status(Order{Price: 5, Qty: 2, Display: -1}, 1, 0), BadDisplay},
+		{"a stop's negative slice", 0, status(Order{Type: StopLimit, Qty: 2, Display: -1}, 0, 0), BadDisplay},
+		{"a second level", 0, status(Order{Price: 4, Qty: 2}, 2, 0), LevelsFull},
+		{"too much at one price", 0, status(Order{Price: 5, Qty: math.MaxInt64}, math.MaxInt64, 0), QtyOverflow},
+		{"a second order", 0, status(Order{Price: 5, Qty: 2}, 2, 0), OK},
+		{"a third", 0, status(Order{Price: 5, Qty: 2}, 2, 0), OrdersFull},
 	} {
 		if _, got := a.Restore(c.book, &c.status); got != c.want {
 			t.Fatalf("%s got refusal %d, want %d", c.name, got, c.want)

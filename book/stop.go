@@ -7,8 +7,9 @@ import (
 
 // A stop lies beside its order and is touched only under traitWaiting.
 type stop struct {
-	entry uint64 // counts stops in order of entry
+	entry uint64 // counts stops and parked orders in order of entry
 	price Price
+	queue queueID // of a parked order
 	kind  Type
 	tif   TimeInForce
 }

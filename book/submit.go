@@ -20,12 +20,7 @@ func (a *Arena) Submit(b ID, o *Order) Refusal {
 		}
 		t |= more
 	}
-	h := a.newOrder()
-	in := &a.orders[h]
-	*in = order{open: o.Qty, traits: t}
-	if t&traitIceberg != 0 {
-		a.icebergs[h] = iceberg{display: o.Display}
-	}
+	h, in := a.create(o, t)
 	a.listener.Accepted(h)
 	if t&traitWaiting != 0 {
 		a.wait(b, h, o)
@@ -33,6 +28,15 @@ func (a *Arena) Submit(b ID, o *Order) Refusal {
 		a.fireStops(b)
 	}
 	return OK
+}
+
+func (a *Arena) create(o *Order, t traits) (Handle, *order) {
+	h := a.newOrder()
+	a.orders[h] = order{open: o.Qty, traits: t}
+	if t&traitIceberg != 0 {
+		a.icebergs[h] = iceberg{display: o.Display}
+	}
+	return h, &a.orders[h]
 }
 
 func (a *Arena) understands(b ID, o *Order) bool {
@@ -114,17 +118,27 @@ func (a *Arena) crosses(b ID, s Side, p Price) bool {
 
 // reach returns the worst rank on the other side that o may trade with.
 func (o *Order) reach() rank {
-	if o.Type == Market || o.Type == Stop {
-		return math.MaxInt64
+	switch {
+	case o.Type != Market && o.Type != Stop:
+		return ^rankOf(o.Side, o.Price)
+	case o.Bounded:
+		return ^rankOf(o.Side, o.Bound)
 	}
-	return ^rankOf(o.Side, o.Price)
+	return math.MaxInt64
 }
+
+// Takes reports whether o is willing to trade at a price.
+func (o *Order) Takes(p Price) bool { return rankOf(o.Side.Opposite(), p) <= o.reach() }
 
 // enter takes an accepted Limit or Market order through matching, then rests or
 // cancels what is left. It reports whether there was a trade.
 func (a *Arena) enter(b ID, h Handle, in *order, o *Order) (traded bool) {
 	own, reach := restingLadder(b, o.Side), o.reach()
-	if other := &a.ladders[own^1]; other.reaches(reach) && (o.TIF != FillOrKill || a.fillsWhole(b, o)) {
+	other := &a.ladders[own^1]
+	if other.directed {
+		return a.direct(b, h, in, o)
+	}
+	if other.reaches(reach) && (o.TIF != FillOrKill || a.fillsWhole(b, o)) {
 		var ended bool
 		if traded, ended = a.match(other, reach, h, in, o.Price); ended {
 			return traded

@@ -61,10 +61,12 @@ func (t total) capped() Amount {
 	return Amount{t.low, t.high}
 }
 
-func (t total) String() string {
+func (t total) integer() *big.Int {
 	n := new(big.Int)
 	for _, word := range []uint64{t.top, t.high, t.low} {
 		n.Lsh(n, 64).Add(n, new(big.Int).SetUint64(word))
 	}
-	return decimal.NewFromBigInt(n, -amountPlaces).String()
+	return n
 }
+
+func (t total) String() string { return decimal.NewFromBigInt(t.integer(), -amountPlaces).String() }

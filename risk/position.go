@@ -20,6 +20,12 @@ func (p *Position) Room(s book.Side) book.Lots {
 	return math.MaxInt64 - p.Open[s&1] - max(0, signed(s, p.Net))
 }
 
+// Reach returns how far toward a side the position would go if that side's open orders
+// and more besides were filled. At or below zero, they only close it. more must be within Room.
+func (p *Position) Reach(s book.Side, more book.Lots) book.Lots {
+	return signed(s, p.Net) + p.Open[s&1] + more
+}
+
 // Fill moves qty from open orders into the position.
 func (p *Position) Fill(s book.Side, qty book.Lots) {
 	p.Open[s&1] -= qty

@@ -35,11 +35,9 @@ func (t *Tape) Take(events msg.EventRun) {
 	for e := range events.All() {
 		switch m := e.Message(); m.Template() {
 		case msg.FilledID:
-			if fill := m.Filled(); fill.Side == msg.SideBuy {
-				t.buy = fill.ClientID
-			} else {
-				t.sell = fill.ClientID
-			}
+			t.note(m.Filled().Side, &m.Filled().ClientID)
+		case msg.LegFilledID:
+			t.note(m.LegFilled().Side, &m.LegFilled().ClientID)
 		case msg.TradedID:
 			t.print(m.Traded())
 		case msg.DefineContractID:
@@ -47,6 +45,14 @@ func (t *Tape) Take(events msg.EventRun) {
 				t.contracts = append(t.contracts, directory.NewContract(c))
 			}
 		}
+	}
+}
+
+func (t *Tape) note(side msg.Side, id *msg.ClientID) {
+	if side == msg.SideBuy {
+		t.buy = *id
+	} else {
+		t.sell = *id
 	}
 }
 
@@ -60,7 +66,10 @@ func (t *Tape) print(trade *msg.Traded) {
 	line = c.LotStep.Append(append(line, ','), int64(trade.Qty))
 	line = textfile.AppendCell(append(line, ','), t.buy.Text())
 	line = textfile.AppendCell(append(line, ','), t.sell.Text())
-	t.line = append(append(append(line, ','), trade.Aggressor.String()...), '\n')
+	if line = append(line, ','); trade.Aggressor != msg.SideNone { // an auction has none
+		line = append(line, trade.Aggressor.String()...)
+	}
+	t.line = append(line, '\n')
 	_, _ = t.out.Write(t.line) // Flush reports any error
 }
 

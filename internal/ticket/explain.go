@@ -1,6 +1,7 @@
 package ticket
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -11,19 +12,62 @@ import (
 
 // Explain says which rule a refused command broke, with the rule's figure where it has one.
 func Explain(e *msg.Refused, d *directory.Directory) string {
+	return ExplainIn(e, d.Contracts.ByID(e.Contract))
+}
+
+// ExplainIn is Explain for a refusal in a known contract, or in none.
+func ExplainIn(e *msg.Refused, c *directory.Contract) string {
 	wanted, limit := risk.Amount(e.Wanted), risk.Amount(e.Limit)
+	when := func(f msg.Figure) []byte { text, _ := msg.Time(f).MarshalText(); return text }
 	switch e.Reason {
 	case msg.ReasonCreditLimit:
-		return fmt.Sprintf("would use %s of credit; the limit is %s", grouped(wanted), grouped(limit))
+		return fmt.Sprintf("would use %s of credit; the limit is %s", grouped(wanted.String()), grouped(limit.String()))
 	case msg.ReasonMaxOrderValue:
-		return fmt.Sprintf("the order is worth %s; the limit is %s", grouped(wanted), grouped(limit))
-	}
-	if c := d.Contracts.ByID(e.Contract); c != nil {
-		if figure := figureOf(e.Reason, c); figure != "" {
-			return e.Reason.Meaning() + ", " + figure
+		return fmt.Sprintf("the order is worth %s; the limit is %s", grouped(wanted.String()), grouped(limit.String()))
+	case msg.ReasonMaxOpenOrders:
+		return fmt.Sprintf("would make %d open orders; the limit is %d", e.WantedFigure, e.LimitFigure)
+	case msg.ReasonClosed, msg.ReasonHalted, msg.ReasonInWorkUp:
+		if e.LimitFigure != 0 {
+			return fmt.Sprintf("%s, until %s", e.Reason.Meaning(), when(e.LimitFigure))
+		}
+	case msg.ReasonAlreadyExpired:
+		if e.WantedFigure == 0 {
+			return "a GTD order needs an expiry"
+		}
+		return fmt.Sprintf("the order expires at %s, and it is already %s", when(e.WantedFigure), when(e.LimitFigure))
+	case msg.ReasonNoExchangeRate:
+		if e.LimitFigure != 0 {
+			return fmt.Sprintf("%s; the last became too old at %s", e.Reason.Meaning(), when(e.LimitFigure))
 		}
 	}
-	return e.Reason.Meaning()
+	if c == nil {
+		return e.Reason.Meaning()
+	}
+	if figure := figureOf(e.Reason, c); figure != "" {
+		return e.Reason.Meaning() + ", " + figure
+	}
+	return cmp.Or(comparison(e, c), e.Reason.Meaning())
+}
+
+// comparison words a refusal whose figures are a contract's ticks or lots.
+func comparison(e *msg.Refused, c *directory.Contract) string {
+	price, edge := c.Price(msg.Price(e.WantedFigure)), c.Price(msg.Price(e.LimitFigure))
+	size, limit := grouped(c.Qty(msg.Lots(e.WantedFigure))), grouped(c.Qty(msg.Lots(e.LimitFigure)))
+	switch e.Reason {
+	case msg.ReasonPriceBand:
+		return fmt.Sprintf("the price %s is outside the price band, which ends at %s", price, edge)
+	case msg.ReasonDailyLimit:
+		return fmt.Sprintf("the price %s is outside the daily limit, which ends at %s", price, edge)
+	case msg.ReasonPositionLimit:
+		return fmt.Sprintf("could take the net position over all maturities to %s; the limit is %s", size, limit)
+	case msg.ReasonPrimaryLimit:
+		return fmt.Sprintf("could take the position in the primary contract to %s; the limit is %s", size, limit)
+	case msg.ReasonAllowance:
+		return fmt.Sprintf("could take the net position to %s; the prime broker allows %s", size, limit)
+	case msg.ReasonClosingOnly:
+		return fmt.Sprintf("%s: it would have %s open on this side, and has %s to close", e.Reason.Meaning(), size, limit)
+	}
+	return ""
 }
 
 func figureOf(why msg.Reason, c *directory.Contract) string {
@@ -42,9 +86,8 @@ func figureOf(why msg.Reason, c *directory.Contract) string {
 	return ""
 }
 
-// grouped writes an amount with commas between the thousands.
-func grouped(a risk.Amount) string {
-	text := a.String()
+// grouped writes a decimal that is not negative with commas between the thousands.
+func grouped(text string) string {
 	whole, _, _ := strings.Cut(text, ".")
 	for at := len(whole) - 3; at > 0; at -= 3 {
 		text = text[:at] + "," + text[at:]

@@ -29,6 +29,12 @@ func (v *Venue) ordersOf(id msg.AccountID) iter.Seq[book.Handle] {
 	}
 }
 
+// drop cancels one order.
+func (v *Venue) drop(h book.Handle, why msg.Cause) {
+	v.current.cause = why
+	v.books.Cancel(h)
+}
+
 func (v *Venue) cancelAccount(id msg.AccountID, why msg.Cause, chosen choice) {
 	v.current.cause = why
 	for h := range v.ordersOf(id) {

@@ -1,92 +1,50 @@
 package venue
 
 import (
-	"slices"
-
 	"github.com/outcry/outcry/book"
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/risk"
 )
 
-// admit checks that the sender may trade an account.
-func (v *Venue) admit(id msg.AccountID) msg.Reason {
-	if id-1 >= v.lastAccount || v.accounts[id].disabled {
-		return msg.ReasonUnknownAccount
-	}
-	if from := v.current.from.User; from != 0 && !v.mayTrade(from, id) {
-		return msg.ReasonNotPermitted
-	}
-	return msg.ReasonNone
-}
-
-// admitCancel also lets the operator and the account's clearing firm through.
-func (v *Venue) admitCancel(id msg.AccountID) msg.Reason {
-	why := v.admit(id)
-	if why == msg.ReasonNotPermitted && v.oversees(v.current.from.User, id) {
-		return msg.ReasonNone
-	}
-	return why
-}
-
-// sender returns the user who sent the current command. The venue itself, and a
-// number never defined, get user 0, who has no role.
-func (v *Venue) sender() *user {
-	if who := v.current.from.User; int(who) < len(v.users) {
-		return &v.users[who]
-	}
-	return &v.users[0]
-}
-
-func (v *Venue) mayTrade(who msg.UserID, id msg.AccountID) bool {
-	if int(who) >= len(v.users) {
-		return false
-	}
-	u := &v.users[who]
-	if u.role != msg.RoleTrader || u.firm != v.accounts[id].firm {
-		return false
-	}
-	if !u.narrowed {
-		return true
-	}
-	_, listed := slices.BinarySearch(u.accounts, id)
-	return listed
-}
-
-func (v *Venue) oversees(who msg.UserID, id msg.AccountID) bool {
-	if int(who) >= len(v.users) {
-		return false
-	}
-	u := &v.users[who]
-	return who == 0 || u.role == msg.RoleOperator || u.role == msg.RoleClearing && u.firm == v.accounts[id].clearingFirm
-}
-
-// hold returns the charge for a price and size that have passed checkRisk, or for part of them.
-func (c *contract) hold(price book.Price, qty book.Lots) risk.Amount {
-	charge, _ := c.terms.Charge(price, qty)
-	return charge
-}
-
-// A standing is the price and open size with which an order has already passed its checks.
+// A standing is how an order has already passed its checks.
 type standing struct {
-	price book.Price
-	open  book.Lots
+	limit, price book.Price // its own, and that at which it holds credit
+	open         book.Lots
+}
+
+func (v *Venue) standingOf(h book.Handle, o *book.Order) standing {
+	return standing{o.Price, v.heldAt(h, &v.orders[h], o.Price), o.Qty}
 }
 
 // checkRisk checks an order that would take the place of was, which is zero for a
 // new one. What does not grow is not held to a limit again.
-func (v *Venue) checkRisk(st *stake, o *book.Order, was standing) msg.Reason {
+func (v *Venue) checkRisk(s stakeID, o *book.Order, was standing) msg.Reason {
+	st := &v.stakes[s]
 	acct, c := &v.accounts[st.account], &v.contracts[st.contract]
+	capped := acct.maxValue != risk.Amount{} || c.maxValue != risk.Amount{}
+	measured := capped || !acct.credit.Unlimited()
+	if c.gated {
+		if why := v.checkGate(st.contract, o, measured); why != msg.ReasonNone {
+			return why
+		}
+	}
 	switch {
-	case !acct.credit.Granted():
-		return msg.ReasonNoCredit
 	case o.Qty > c.maxQty && o.Qty > was.open:
 		return msg.ReasonMaxOrderQty
 	case o.Qty-was.open > st.Room(o.Side):
 		return msg.ReasonQtyOverflow
+	case st.watched:
+		if why := v.checkStanding(s, o, was); why != msg.ReasonNone {
+			return why
+		}
+	}
+	if !acct.credit.Granted() {
+		return msg.ReasonNoCredit
 	}
 	price := o.Price
-	capped := acct.maxValue != risk.Amount{} || c.maxValue != risk.Amount{}
-	if capped || !acct.credit.Unlimited() {
+	if c.gated {
+		price = v.gatedPrice(st.contract, o, was, measured)
+	} else if measured {
 		price = v.worstPrice(bookOf(st.contract), o)
 	}
 	charge, fits := c.terms.Charge(price, o.Qty)
@@ -122,6 +80,49 @@ func (v *Venue) checkRisk(st *stake, o *book.Order, was standing) msg.Reason {
 	return msg.ReasonNone
 }
 
+// checkGate applies a contract's state and its limits on price.
+func (v *Venue) checkGate(id msg.ContractID, o *book.Order, measured bool) msg.Reason {
+	c, state := &v.contracts[id], &v.markets[id].state
+	switch waits := o.Type == book.Stop || o.Type == book.StopLimit; {
+	case state.State == msg.StateOpen:
+	case state.Collecting != msg.BoolFalse:
+		if !waits && (!mayRest(o) || o.PostOnly) {
+			return msg.ReasonNotInAuction
+		}
+	case state.State == msg.StateClosed:
+		return breach(v, msg.ReasonClosed, 0, state.Until)
+	case state.State == msg.StateHalted:
+		return breach(v, msg.ReasonHalted, 0, state.Until)
+	case state.State == msg.StateExpired:
+		return msg.ReasonContractExpired
+	case o.PostOnly && !waits && o.Takes(state.Price):
+		return breach(v, msg.ReasonInWorkUp, 0, state.Until)
+	}
+	switch {
+	case measured && c.rateExpires <= v.clock:
+		return breach(v, msg.ReasonNoExchangeRate, 0, c.rateExpires)
+	case c.spread:
+		return v.checkSpread(c, o)
+	}
+	return v.checkPrice(id, o)
+}
+
+// gatedPrice is worstPrice for a contract whose orders may not meet its book, or may be spreads.
+func (v *Venue) gatedPrice(id msg.ContractID, o *book.Order, was standing, measured bool) book.Price {
+	switch m := &v.markets[id]; {
+	case v.contracts[id].spread:
+		if v.current.heldAt = was.price; o.Price != was.limit || o.Qty > was.open || o.Type == book.Market {
+			v.current.heldAt = v.spreadCharge(id, o)
+		}
+		return v.current.heldAt
+	case m.session.on() && o.Type <= book.Market && o.Takes(m.session.price):
+		return risk.Dearer(o.Price, m.session.price)
+	case m.state.State == msg.StateOpen && measured:
+		return v.worstPrice(bookOf(id), o)
+	}
+	return o.Price
+}
+
 // worstPrice returns the price furthest from zero at which o could trade now or rest.
 // A waiting stop is checked at its own price, and again when it fires.
 func (v *Venue) worstPrice(b book.ID, o *book.Order) book.Price {
@@ -143,9 +144,18 @@ func (v *Venue) worstPrice(b book.ID, o *book.Order) book.Price {
 	return o.Price
 }
 
+// breach notes the figures of a check that has failed.
+func breach[T ~int64](v *Venue, why msg.Reason, wanted, limit T) msg.Reason {
+	v.current.figures, v.current.figuresOf = [2]msg.Figure{msg.Figure(wanted), msg.Figure(limit)}, why
+	return why
+}
+
 // explain adds the figures of the check that failed to a refusal.
 func (v *Venue) explain(e *msg.Refused) {
-	if e.Reason == msg.ReasonCreditLimit || e.Reason == msg.ReasonMaxOrderValue {
-		e.Wanted, e.Limit = msg.Amount(v.current.wanted), msg.Amount(v.current.limit)
+	switch now := &v.current; e.Reason {
+	case msg.ReasonCreditLimit, msg.ReasonMaxOrderValue:
+		e.Wanted, e.Limit = msg.Amount(now.wanted), msg.Amount(now.limit)
+	case now.figuresOf:
+		e.WantedFigure, e.LimitFigure = now.figures[0], now.figures[1]
 	}
 }

@@ -4,7 +4,7 @@ import "github.com/outcry/outcry/internal/msg"
 
 // newDay repeats its command before its other events, because gateways start their
 // numbering again there. The market is then told of every contract and shown order,
-// so that each day's feed is complete in itself.
+// so that each day's feed is complete in itself. A product with no hours begins its own day here.
 func (v *Venue) newDay(m msg.Message) {
 	if m.NewDay().Date <= v.date {
 		return
@@ -27,17 +27,9 @@ func (v *Venue) newDay(m msg.Message) {
 			}
 		}
 	}
-}
-
-// list gives a contract's directory entry and its state.
-func (v *Venue) list(to msg.Party, id msg.ContractID) {
-	d := &v.contracts[id].defined
-	*v.Out.ContractListed(to) = msg.ContractListed{
-		Tick: d.Tick, Lot: d.Lot, MinQty: d.MinQty, Contract: id, Product: d.Product, Symbol: d.Symbol, ProductName: d.ProductName,
-	}
-	e := v.Out.TradingState(to)
-	e.Time, e.Contract = v.clock, id
-	if v.listed(id) {
-		e.State = msg.StateOpen
+	for i := range v.products {
+		if p := &v.products[i]; !p.hasHours {
+			v.beginDay(p)
+		}
 	}
 }

@@ -24,8 +24,7 @@ func (v *Venue) LiveOrders(into []NamedOrder, id msg.AccountID, contract msg.Con
 		}
 		for _, h := range st.newest {
 			for ; h != 0 && len(into) < cap(into); h = v.orders[h].older {
-				status, _ := v.books.Status(h)
-				into = append(into, NamedOrder{OrderStatus{status, v.orders[h].id, st.contract}, v.orders[h].clientID})
+				into = append(into, NamedOrder{v.statusOf(h), v.orders[h].clientID})
 			}
 		}
 	}

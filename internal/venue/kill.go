@@ -7,8 +7,8 @@ import "github.com/outcry/outcry/internal/msg"
 type authority uint8
 
 const (
-	byFirm authority = 1 << iota
-	byClearingFirm
+	byFirm         authority = 1 << iota
+	byClearingFirm           // or settlement agent
 	byOperator
 )
 
@@ -19,7 +19,7 @@ func (v *Venue) authorityOver(id msg.AccountID) authority {
 		return byFirm
 	case !v.oversees(who, id):
 		return 0
-	case v.sender().role == msg.RoleClearing:
+	case !v.operates():
 		return byClearingFirm
 	}
 	return byOperator

@@ -32,14 +32,31 @@ func (l *listener) Accepted(h book.Handle) {
 		o.marks, st.quotes[in.Side&1] = isQuote, h
 	}
 	v.enlist(h, o, st, in.Side, now.hash)
-	st.Open[in.Side&1] += in.Qty
-	acct.credit.Hold(v.contracts[m.Contract].hold(in.Price, in.Qty))
+	v.addOpen(o.stake, st, in.Side, in.Qty)
+	c, price := &v.contracts[m.Contract], in.Price
+	if c.spread {
+		price = now.heldAt
+		o.marks, v.extras[h].heldAt = o.marks|heldApart, price
+	}
+	acct.credit.Hold(c.hold(price, in.Qty))
+	if m.Expires != 0 {
+		v.timeOrder(h, m.Expires)
+	}
+	if now.partner != 0 {
+		v.link(h, now.partner)
+	}
 
 	e := v.Out.Accepted(now.from)
 	e.Time, e.Request, e.Order = v.clock, v.answer(), o.id
-	e.Price, e.Qty, e.Display, e.StopPrice = in.Price, in.Qty, in.Display, in.StopPrice
+	e.Price, e.Qty, e.Display, e.StopPrice, e.Expires = in.Price, in.Qty, in.Display, in.StopPrice, m.Expires
 	e.Account, e.Contract, e.ClientID = m.Account, m.Contract, m.ClientID
 	e.Side, e.OrderType, e.TIF, e.Flags = m.Side, m.OrderType, m.TIF, m.Flags
+}
+
+func (v *Venue) addOpen(s stakeID, st *stake, side book.Side, qty book.Lots) {
+	if st.Open[side&1] += qty; st.watched {
+		v.countOpen(s, side, qty)
+	}
 }
 
 func (l *listener) Shown(h book.Handle, side book.Side, price book.Price, qty book.Lots) {
@@ -54,42 +71,22 @@ func (l *listener) Shown(h book.Handle, side book.Side, price book.Price, qty bo
 	e.Contract, e.Side = v.stakes[o.stake].contract, wireSide(side)
 }
 
-func (l *listener) Traded(t *book.Trade) bool {
-	v, maker := (*Venue)(l), &l.orders[t.Maker]
-	v.lastTrade++
-	v.fill(t, t.Taker, t.TakerSide, t.TakerPrice, t.TakerOpen, t.TakerFilled)
-	v.fill(t, t.Maker, t.TakerSide.Opposite(), t.Price, t.MakerOpen, t.MakerFilled)
-	e := v.Out.Traded(msg.Party{})
-	e.Time, e.Ref, e.Price, e.Qty, e.Trade = v.clock, v.ref(t.Maker, maker), t.Price, t.Qty, v.lastTrade
-	e.Contract, e.Aggressor = v.stakes[maker.stake].contract, wireSide(t.TakerSide)
-	return (maker.marks|v.orders[t.Taker].marks)&isQuote != 0 && v.protect(t)
-}
-
-// fill books one side of a trade, for an order that held credit at heldAt.
-func (v *Venue) fill(t *book.Trade, h book.Handle, side book.Side, heldAt book.Price, open, filled book.Lots) {
-	o := &v.orders[h]
-	st := &v.stakes[o.stake]
-	credit, c := &v.accounts[st.account].credit, &v.contracts[st.contract]
-	credit.Release(c.hold(heldAt, t.Qty))
-	credit.Use(c.hold(t.Price, t.Qty))
-	st.Fill(side, t.Qty)
-	if open == 0 {
-		v.delist(h, o, st, side)
-	}
-	e := v.Out.Filled(o.party())
-	e.Time, e.Trade, e.Order, e.Price, e.Qty, e.Open, e.Filled = v.clock, v.lastTrade, o.id, t.Price, t.Qty, open, filled
-	e.Account, e.Contract, e.ClientID, e.Side = st.account, st.contract, o.clientID, wireSide(side)
-	e.Aggressed, e.CTI, e.Origin = msg.BoolOf(h == t.Taker), o.customer.cti(), o.customer.origin()
-}
-
 func (l *listener) Changed(h book.Handle, change *book.Change) {
 	v, o := (*Venue)(l), &l.orders[h]
 	st := &v.stakes[o.stake]
 	credit, c := &v.accounts[st.account].credit, &v.contracts[st.contract]
-	credit.Release(c.hold(change.OldPrice, change.OldOpen))
-	credit.Hold(c.hold(change.Price, change.Open))
-	st.Open[change.Side&1] += change.Open - change.OldOpen
-	if change.Shown == 0 {
+	keptPlace := change.Shown != 0 || change.StaysParked
+	credit.Release(c.hold(v.heldAt(h, o, change.OldPrice), change.OldOpen))
+	switch {
+	case o.marks&heldApart == 0, keptPlace && change.Open <= change.OldOpen:
+	case c.spread:
+		v.extras[h].heldAt = v.current.heldAt
+	case !keptPlace:
+		o.marks &^= heldApart
+	}
+	credit.Hold(c.hold(v.heldAt(h, o, change.Price), change.Open))
+	v.addOpen(o.stake, st, change.Side, change.Open-change.OldOpen)
+	if change.Shown == 0 && change.OldShown != 0 {
 		o.marks |= keepsRef
 	}
 
@@ -97,7 +94,7 @@ func (l *listener) Changed(h book.Handle, change *book.Change) {
 	e.Time, e.Request, e.Order = v.clock, v.answering(h, o), o.id
 	e.Price, e.Open, e.Filled = change.Price, change.Open, change.Filled
 	e.Account, e.Contract, e.ClientID = st.account, st.contract, o.clientID
-	e.Side, e.KeptPlace = wireSide(change.Side), msg.BoolOf(change.Shown != 0)
+	e.Side, e.KeptPlace = wireSide(change.Side), msg.BoolOf(keptPlace)
 	if change.Shown != change.OldShown {
 		v.resized(h, o, st, change.Side, change.OldPrice, change.OldShown, change.Shown)
 	}
@@ -113,8 +110,11 @@ var causeOfRemoval = [...]msg.Cause{
 func (l *listener) Cancelled(h book.Handle, was *book.Removal) {
 	v, o := (*Venue)(l), &l.orders[h]
 	st := &v.stakes[o.stake]
-	v.accounts[st.account].credit.Release(v.contracts[st.contract].hold(was.Price, was.Open))
-	st.Open[was.Side&1] -= was.Open
+	v.accounts[st.account].credit.Release(v.contracts[st.contract].hold(v.heldAt(h, o, was.Price), was.Open))
+	v.addOpen(o.stake, st, was.Side, -was.Open)
+	if o.marks&inCross != 0 {
+		v.abandon(h)
+	}
 	v.delist(h, o, st, was.Side)
 
 	e := v.Out.Cancelled(o.party())
@@ -150,13 +150,20 @@ func (v *Venue) resized(h book.Handle, o *order, st *stake, side book.Side, pric
 	e.Contract, e.Side = st.contract, wireSide(side)
 }
 
-// Triggered checks a stop again, since the market it meets may be dearer than its own price.
+// Triggered checks a stop, or the hidden side of a cross, again, since the market it meets may be dearer than its own price.
 func (l *listener) Triggered(h book.Handle, in *book.Order) bool {
 	v, o := (*Venue)(l), &l.orders[h]
 	st := &v.stakes[o.stake]
-	if v.checkRisk(st, in, standing{in.Price, in.Qty}) != msg.ReasonNone {
+	if v.markets[st.contract].state.State == msg.StateHalted { // the halt found it already on its way
+		v.current.veto = msg.CauseHalt
+		return false
+	}
+	if v.checkRisk(o.stake, in, v.standingOf(h, in)) != msg.ReasonNone {
 		v.current.veto = msg.CauseRisk
 		return false
+	}
+	if v.contracts[st.contract].spread {
+		v.rehold(h, in, v.current.heldAt)
 	}
 	e := v.Out.Triggered(o.party())
 	e.Time, e.Order, e.Account, e.Contract = v.clock, o.id, st.account, st.contract

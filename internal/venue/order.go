@@ -40,7 +40,20 @@ const (
 	keepsRef
 	// isQuote marks one side of a mass quote.
 	isQuote
+	// heldApart marks an order that holds credit at extra.heldAt, and not at its own price.
+	heldApart
+	// timed marks an order that has a timer.
+	timed
+	// inCross marks a side of a cross during its exposure, and abandoned a hidden side whose other was cancelled.
+	inCross
+	abandoned
 )
+
+// An extra lies beside an order, and is touched only under the mark that each field names.
+type extra struct {
+	heldAt  book.Price  // under heldApart
+	partner book.Handle // under inCross; zero once the other side has ended
+}
 
 func (o *order) party() msg.Party { return msg.Party{User: o.user, Channel: o.channel} }
 
@@ -65,6 +78,7 @@ type stake struct {
 	quotes     [2]book.Handle // by side
 	protection protectionID   // the account's in the contract's product
 	next       stakeID        // the account's stake opened before this one
+	watched    bool           // it has an oversight to pass
 }
 
 func stakeHash(id msg.AccountID, contract msg.ContractID) index.Hash {
@@ -88,24 +102,48 @@ func (v *Venue) findStake(id msg.AccountID, contract msg.ContractID) stakeID {
 
 // stakeOf finds or opens a stake. It returns zero if there is no room for another.
 func (v *Venue) stakeOf(id msg.AccountID, contract msg.ContractID) stakeID {
-	if s := v.findStake(id, contract); s != 0 || uint32(v.lastStake) >= v.limits.Positions {
+	if s := v.findStake(id, contract); s != 0 {
 		return s
 	}
-	acct := &v.accounts[id]
+	return v.openStake(id, contract)
+}
+
+func (v *Venue) openStake(id msg.AccountID, contract msg.ContractID) stakeID {
+	var legs [2]stakeID
+	acct, c := &v.accounts[id], &v.contracts[contract]
+	if c.spread {
+		legs = [2]stakeID{v.stakeOf(id, c.defined.Near), v.stakeOf(id, c.defined.Far)}
+	}
+	if uint32(v.lastStake) >= v.limits.Positions {
+		return 0
+	}
 	v.lastStake++
 	v.stakes[v.lastStake] = stake{account: id, contract: contract, protection: v.protectionOf(id, v.contracts[contract].product), next: acct.stakes}
 	v.byHolder.Insert(stakeHash(id, contract), index.Slot(v.lastStake))
 	acct.stakes, acct.recent = v.lastStake, v.lastStake
+	v.oversight[v.lastStake] = oversight{legs: legs}
+	v.markets[contract].stakes++
+	v.oversee(v.lastStake)
 	return v.lastStake
 }
 
-// dropLastStake undoes the opening of a stake for an order that was then refused.
-func (v *Venue) dropLastStake() {
-	st := &v.stakes[v.lastStake]
-	acct := &v.accounts[st.account]
-	acct.stakes, acct.recent = st.next, 0
-	v.byHolder.Remove(index.Slot(v.lastStake))
-	v.lastStake--
+// A bookmark lets the stakes opened for an order be undone if it is refused.
+type bookmark struct {
+	stake stakeID
+	tally tallyID
+}
+
+func (v *Venue) bookmark() bookmark { return bookmark{v.lastStake, v.lastTally} }
+
+func (v *Venue) rollBack(to bookmark) {
+	for ; v.lastStake > to.stake; v.lastStake-- {
+		st := &v.stakes[v.lastStake]
+		acct := &v.accounts[st.account]
+		acct.stakes, acct.recent = st.next, 0
+		v.markets[st.contract].stakes--
+		v.byHolder.Remove(index.Slot(v.lastStake))
+	}
+	v.dropTalliesAfter(to.tally)
 }
 
 func (v *Venue) hashOf(account msg.AccountID, id *msg.ClientID) index.Hash {
@@ -132,6 +170,7 @@ func (v *Venue) enlist(h book.Handle, o *order, st *stake, side book.Side, hash 
 	o.older, o.newer = st.newest[side&1], 0
 	v.orders[o.older].newer = h
 	st.newest[side&1] = h
+	v.accounts[st.account].orders++
 	v.byClientID.Insert(hash, index.Slot(h))
 }
 
@@ -143,8 +182,22 @@ func (v *Venue) delist(h book.Handle, o *order, st *stake, side book.Side) {
 		newest = older
 	}
 	st.newest[side&1] = newest
+	if o.marks&(isQuote|timed|inCross) != 0 {
+		v.forget(h, o, st, side)
+	}
+	v.accounts[st.account].orders--
+	v.byClientID.Remove(index.Slot(h))
+}
+
+// forget undoes what only some orders have.
+func (v *Venue) forget(h book.Handle, o *order, st *stake, side book.Side) {
 	if o.marks&isQuote != 0 {
 		st.quotes[side&1] = 0
 	}
-	v.byClientID.Remove(index.Slot(h))
+	if o.marks&inCross != 0 {
+		v.unlink(h)
+	}
+	if o.marks&timed != 0 {
+		v.timeOrder(h, never)
+	}
 }

@@ -113,22 +113,16 @@ func (v *Venue) count(h book.Handle, side book.Side, qty book.Lots) protectionID
 	return id
 }
 
-// Interrupted pulls the quotes of whoever has just tripped, before the next fill.
-func (l *listener) Interrupted() (resume bool) {
-	v, now := (*Venue)(l), &l.current
-	now.cause, now.veto = msg.CauseProtection, msg.CauseProtection
+// pullQuotes cancels the quotes of whoever has just tripped.
+func (v *Venue) pullQuotes() {
+	now := &v.current
 	for _, id := range now.tripped {
 		for s := v.accounts[v.protections[id].account].stakes; s != 0; s = v.stakes[s].next {
 			if st := &v.stakes[s]; st.protection == id {
 				// The book ignores a handle of zero, and an incoming quote, which the veto ends.
-				v.books.Cancel(st.quotes[book.Buy])
-				v.books.Cancel(st.quotes[book.Sell])
+				v.drop(st.quotes[book.Buy], msg.CauseProtection)
+				v.drop(st.quotes[book.Sell], msg.CauseProtection)
 			}
 		}
 	}
-	return now.tripped[0] == 0
 }
-
-// Whole has nothing to add. An account has one quote a side in a book, so a trip
-// pulls nothing that the order which caused it has yet to meet.
-func (*listener) Whole(book.ID, *book.Order) bool { return true }

@@ -34,6 +34,8 @@ type OrderStatus struct {
 	book.Status
 	ID       msg.OrderID
 	Contract msg.ContractID
+	Entered  msg.TIF  // its time in force, as it was entered
+	Expires  msg.Time // of a GTD order
 }
 
 // WireSide returns the side as messages give it.
@@ -42,10 +44,19 @@ func (s *OrderStatus) WireSide() msg.Side { return wireSide(s.Side) }
 // Order looks up a live order.
 func (v *Venue) Order(account msg.AccountID, id *msg.ClientID) (s OrderStatus, ok bool) {
 	h, _ := v.find(account, id)
-	if s.Status, ok = v.books.Status(h); ok {
-		s.ID, s.Contract = v.orders[h].id, v.stakes[v.orders[h].stake].contract
+	if h == 0 {
+		return s, false
 	}
-	return s, ok
+	return v.statusOf(h), true
+}
+
+func (v *Venue) statusOf(h book.Handle) (s OrderStatus) {
+	o := &v.orders[h]
+	s.Status, _ = v.books.Status(h)
+	if s.ID, s.Contract, s.Entered = o.id, v.stakes[o.stake].contract, o.tif; o.tif == msg.TIFGTD {
+		s.Expires = v.timers.orders.timers[h].at
+	}
+	return s
 }
 
 // A Holding is an account's position in one contract.

@@ -1,10 +1,8 @@
 package venue
 
 import (
-	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
-	"fmt"
 	"slices"
 
 	"github.com/outcry/outcry/book"
@@ -48,6 +46,10 @@ func (v *Venue) State(c *snap.Codec) {
 		}))
 	}
 	v.peopleState(c)
+	snap.Slice(c, &v.rates, func(r *msg.SetExchangeRate) { msg.BlockState(c, r) })
+	for id := msg.ProductID(1); id <= v.lastProduct && c.OK(); id++ {
+		v.productState(c, id)
+	}
 	for id := msg.AccountID(1); uint32(id) <= used.Accounts && c.OK(); id++ {
 		v.accountState(c, id)
 	}
@@ -63,6 +65,7 @@ func (v *Venue) State(c *snap.Codec) {
 	if !c.Loading() {
 		v.saveOrders(c)
 	} else if v.loadOrders(c, used.Orders); c.OK() {
+		v.rebuild()
 		c.Fail(v.resize(&limits))
 	}
 }
@@ -71,13 +74,18 @@ func (v *Venue) peopleState(c *snap.Codec) {
 	snap.Slice(c, &v.firms, func(f *firm) {
 		snap.Ints(c, &f.accounts)
 		snap.Int(c, &f.killedBy)
+		c.Bool(&f.ineligible, &f.suspended, &f.noAgreement)
 	})
 	snap.Slice(c, &v.users, func(u *user) {
 		snap.Ints(c, &u.accounts)
 		snap.Int(c, &u.firm)
 		snap.Int(c, &u.role)
 		snap.Int(c, &u.lastRequest)
-		c.Bool(&u.narrowed, &u.keepsOrders)
+		c.Bool(&u.narrowed, &u.keepsOrders, &u.dayOrdersOnly)
+	})
+	snap.Map(c, v.allowances, func(a *allowances) {
+		snap.Slice(c, &a.list, func(entry *msg.SetAllowancesAllowance) { msg.BlockState(c, entry) })
+		c.Bool(&a.narrowed)
 	})
 }
 
@@ -86,10 +94,12 @@ func (v *Venue) accountState(c *snap.Codec, id msg.AccountID) {
 	snap.Int(c, a.credit.Words()...)
 	snap.Int(c, &a.maxValue.Low, &a.maxValue.High)
 	snap.Int(c, &a.owner)
-	snap.Int(c, &a.firm, &a.clearingFirm)
+	snap.Int(c, &a.firm, &a.clearingFirm, &a.agent, &a.primeBroker)
+	snap.Int(c, &a.controller)
+	snap.Int(c, &a.maxOrders)
 	snap.Int(c, &a.customer)
 	snap.Int(c, &a.killedBy)
-	c.Bool(&a.disabled)
+	c.Bool(&a.disabled, &a.suspended, &a.closingOnly, &a.guaranteeRevoked)
 	c.Padded(a.name[:])
 	v.lastAccount = max(v.lastAccount, id)
 }
@@ -99,13 +109,28 @@ func (v *Venue) contractState(c *snap.Codec, id msg.ContractID) {
 	msg.BlockState(c, &defined)
 	last, traded := v.books.Last(bookOf(id))
 	snap.Int(c, &last)
-	if c.Bool(&traded); !c.Loading() {
+	snap.Int(c, &v.contracts[id].mark)
+	c.Bool(&traded, &v.contracts[id].marked)
+	if v.markets[id].describe(c); !c.Loading() || !c.OK() {
 		return
 	}
-	terms, _ := termsOf(&defined)
-	if v.setContract(&defined, terms); traded {
+	if v.setContract(&defined); traded {
 		v.books.RestoreLast(bookOf(id), last)
 	}
+	v.revalue(id)
+}
+
+// rebuild works out, after loading, what follows from the rest.
+func (v *Venue) rebuild() {
+	for id := msg.ContractID(1); id <= v.lastContract; id++ {
+		v.markets[id].bounds = v.boundsOf(id)
+		v.arm(id)
+	}
+	for id := range v.products {
+		v.findPrimary(&v.products[id])
+		v.timeProduct(msg.ProductID(id))
+	}
+	v.recount()
 }
 
 func (v *Venue) protectionState(c *snap.Codec, id protectionID) {
@@ -136,92 +161,5 @@ func (v *Venue) stakeState(c *snap.Codec, id stakeID) {
 	snap.Int(c, &st.contract)
 	if snap.Int(c, &st.Net, &st.Open[book.Buy], &st.Open[book.Sell]); c.Loading() {
 		v.stakes[v.stakeOf(st.account, st.contract)].Position = st.Position
-	}
-}
-
-// A savedOrder is what the venue and its book keep of one order.
-type savedOrder struct {
-	order
-	status book.Status
-	ref    msg.OrderID
-}
-
-func (s *savedOrder) state(c *snap.Codec) {
-	snap.Int(c, &s.id, &s.ref)
-	snap.Int(c, &s.stake)
-	snap.Int(c, &s.user)
-	snap.Int(c, &s.channel)
-	snap.Int(c, &s.tif)
-	snap.Int(c, &s.customer)
-	snap.Int(c, &s.marks)
-	c.Padded(s.clientID[:])
-	b := &s.status
-	snap.Int(c, &b.Price, &b.StopPrice)
-	snap.Int(c, &b.Qty, &b.Display, &b.Shown, &b.Filled)
-	snap.Int(c, &b.Side)
-	snap.Int(c, &b.Type)
-	snap.Int(c, &b.SelfTrade)
-	c.Bool(&b.PostOnly)
-}
-
-// saveOrders writes resting orders by book and priority, then stops in order of entry.
-func (v *Venue) saveOrders(c *snap.Codec) {
-	s := new(savedOrder)
-	save := func(h book.Handle) {
-		if s.order, s.ref = v.orders[h], 0; s.marks&hasRef != 0 && s.status.Shown != 0 {
-			s.ref = v.refs[h]
-		}
-		s.state(c)
-	}
-	stops := v.doomed[:0]
-	for id := msg.ContractID(1); id <= v.lastContract; id++ {
-		for h := range v.books.Orders(bookOf(id)) {
-			if s.status, _ = v.books.Status(h); s.status.Type == book.Limit {
-				save(h)
-			} else {
-				stops = append(stops, h)
-			}
-		}
-	}
-	slices.SortFunc(stops, func(x, y book.Handle) int { return cmp.Compare(v.orders[x].id, v.orders[y].id) })
-	for _, h := range stops {
-		s.status, _ = v.books.Status(h)
-		save(h)
-	}
-}
-
-func (v *Venue) loadOrders(c *snap.Codec, count uint32) {
-	type entry struct {
-		id   msg.OrderID
-		h    book.Handle
-		side book.Side
-	}
-	var entries []entry
-	for s := new(savedOrder); uint32(len(entries)) < count && c.OK(); {
-		s.state(c)
-		st, side := &v.stakes[s.stake], s.status.Side&1
-		s.status.Owner = v.accounts[st.account].owner
-		if s.status.TIF = book.Rest; s.status.Type != book.Limit {
-			s.status.TIF = bookTIF[s.tif]
-		}
-		h, refusal := v.books.Restore(bookOf(st.contract), &s.status)
-		if refusal != book.OK {
-			c.Fail(fmt.Errorf("order %d cannot be restored: %v", s.id, reasonOfRefusal[refusal]))
-			return
-		}
-		v.orders[h], entries = s.order, append(entries, entry{s.id, h, side})
-		if s.marks&isQuote != 0 {
-			st.quotes[side] = h
-		}
-		if s.ref != 0 {
-			v.refs[h] = s.ref
-		}
-	}
-	// A stake lists its orders by time of entry, which decides the order of mass cancellations.
-	slices.SortFunc(entries, func(x, y entry) int { return cmp.Compare(x.id, y.id) })
-	for _, e := range entries {
-		o := &v.orders[e.h]
-		st := &v.stakes[o.stake]
-		v.enlist(e.h, o, st, e.side, v.hashOf(st.account, &o.clientID))
 	}
 }

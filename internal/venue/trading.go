@@ -20,26 +20,20 @@ var reasonOfRefusal = [...]msg.Reason{
 }
 
 var bookTIF = [...]book.TimeInForce{
-	msg.TIFDay: book.Rest, msg.TIFGTC: book.Rest, msg.TIFIOC: book.ImmediateOrCancel, msg.TIFFOK: book.FillOrKill,
+	msg.TIFDay: book.Rest, msg.TIFGTC: book.Rest, msg.TIFIOC: book.ImmediateOrCancel, msg.TIFFOK: book.FillOrKill, msg.TIFGTD: book.Rest,
 }
 
 func bookSide(s msg.Side) book.Side { return book.Side(s - msg.SideBuy) }
 func wireSide(s book.Side) msg.Side { return msg.Side(s) + msg.SideBuy }
 
-// bookOf returns a contract's book. Books count from 0 and contracts from 1.
-func bookOf(c msg.ContractID) book.ID { return book.ID(c - 1) }
-
 func wellFormed(m *msg.NewOrder) bool {
-	return bookSide(m.Side) <= book.Sell && m.OrderType <= msg.OrderTypeStopLimit && m.TIF <= msg.TIFFOK &&
+	return bookSide(m.Side) <= book.Sell && m.OrderType <= msg.OrderTypeStopLimit && m.TIF <= msg.TIFGTD &&
 		m.Flags <= msg.FlagPostOnly && m.SelfTrade <= msg.SelfTradeCancelBoth && m.CTI <= maxCTI &&
 		m.Origin <= msg.OriginCustomer && m.ClientID[0] != 0
 }
 
 func (v *Venue) newOrder(m *msg.NewOrder) {
-	why := v.admit(m.Account)
-	if why == msg.ReasonNone && isQuoteID(&m.ClientID) {
-		why = msg.ReasonReservedID
-	}
+	why := v.admitOrder(m)
 	if why == msg.ReasonNone {
 		why = v.enter(m)
 	}
@@ -48,12 +42,29 @@ func (v *Venue) newOrder(m *msg.NewOrder) {
 	}
 }
 
-func (v *Venue) listed(id msg.ContractID) bool {
-	return id-1 < v.lastContract && !v.contracts[id].disabled
+func (v *Venue) admitOrder(m *msg.NewOrder) msg.Reason {
+	why := v.admit(m.Account)
+	if why == msg.ReasonNone && isQuoteID(&m.ClientID) {
+		return msg.ReasonReservedID
+	}
+	return why
 }
 
 // enter checks and submits an order whose sender may trade its account.
 func (v *Venue) enter(m *msg.NewOrder) msg.Reason {
+	mark := v.bookmark()
+	why := v.vet(m)
+	if why == msg.ReasonNone {
+		why = reasonOfRefusal[v.books.Submit(bookOf(m.Contract), &v.current.order)]
+	}
+	if why != msg.ReasonNone {
+		v.rollBack(mark)
+	}
+	return why
+}
+
+// vet checks an order, and readies the current request for its submission. It may open stakes.
+func (v *Venue) vet(m *msg.NewOrder) msg.Reason {
 	if v.accounts[m.Account].killedBy != 0 {
 		return msg.ReasonKillSwitch
 	}
@@ -72,38 +83,34 @@ func (v *Venue) enter(m *msg.NewOrder) msg.Reason {
 	// An order holds credit at o.Price: its limit, or its stop price if it has
 	// no limit, or nothing at all for a market order, which never stays open.
 	o := &now.order
-	o.Price, o.Qty, o.Display, o.StopPrice = m.Price, m.Qty, m.Display, 0
+	o.Price, o.Qty, o.Display, o.StopPrice, o.Bounded = m.Price, m.Qty, m.Display, 0, false
 	o.Owner, o.Side, o.Type, o.TIF = v.accounts[m.Account].owner, bookSide(m.Side), book.Type(m.OrderType), bookTIF[m.TIF]
 	o.SelfTrade, o.PostOnly = book.SelfTrade(m.SelfTrade), m.Flags&msg.FlagPostOnly != 0
-	lowest := m.Price
+	least := m.Price
 	switch o.Type {
 	case book.Limit:
 	case book.Market:
-		o.Price, lowest = 0, c.minPrice
+		o.Price, least = 0, c.minPrice
 	case book.Stop:
-		o.Price, o.StopPrice, lowest = m.StopPrice, m.StopPrice, m.StopPrice
+		o.Price, o.StopPrice, least = m.StopPrice, m.StopPrice, m.StopPrice
 	case book.StopLimit:
-		o.StopPrice, lowest = m.StopPrice, min(m.Price, m.StopPrice)
+		o.StopPrice, least = m.StopPrice, min(m.Price, m.StopPrice)
 	}
-	if why := c.screen(lowest, o.Qty); why != msg.ReasonNone {
+	if why := c.screen(least, o.Qty); why != msg.ReasonNone {
 		return why
 	}
-	stakes := v.lastStake
-	if now.stake = v.stakeOf(m.Account, m.Contract); now.stake == 0 {
+	if outlastsDay(m.TIF) || m.Expires != 0 {
+		if why := v.checkLife(m); why != msg.ReasonNone {
+			return why
+		}
+	}
+	if now.entering, now.stake = m, v.stakeOf(m.Account, m.Contract); now.stake == 0 {
 		return msg.ReasonPositionsFull
 	}
-	st, why := &v.stakes[now.stake], msg.ReasonProtection
-	if m != &now.quote || !v.protections[st.protection].tripped {
-		why = v.checkRisk(st, o, standing{})
+	if m == &now.quote && v.protections[v.stakes[now.stake].protection].tripped {
+		return msg.ReasonProtection
 	}
-	if why == msg.ReasonNone {
-		now.entering = m
-		why = reasonOfRefusal[v.books.Submit(bookOf(m.Contract), o)]
-	}
-	if why != msg.ReasonNone && v.lastStake != stakes {
-		v.dropLastStake()
-	}
-	return why
+	return v.checkRisk(now.stake, o, standing{})
 }
 
 // screen applies a contract's least size and price.
@@ -159,6 +166,8 @@ func (v *Venue) change(h book.Handle, m *msg.ChangeOrder) msg.Reason {
 		return msg.ReasonBadMessage
 	case m.Contract != 0 && m.Contract != st.contract:
 		return msg.ReasonUnknownOrder // the id now names another order, with other ticks and lots
+	case v.orders[h].marks&inCross != 0:
+		return msg.ReasonInCross
 	case m.Change == msg.ChangeReduce:
 		return reasonOfRefusal[v.books.Reduce(h, m.Qty)]
 	}
@@ -189,7 +198,7 @@ func (v *Venue) change(h book.Handle, m *msg.ChangeOrder) msg.Reason {
 		if why := c.screen(price, size); why != msg.ReasonNone {
 			return why
 		}
-		if why := v.checkRisk(st, next, standing{was.Price, was.Qty}); why != msg.ReasonNone {
+		if why := v.checkRisk(v.orders[h].stake, next, v.standingOf(h, &was.Order)); why != msg.ReasonNone {
 			return why
 		}
 	}

@@ -17,6 +17,7 @@ type Venue struct {
 	Out msg.Events
 
 	clock     msg.Time
+	due       msg.Time // of the earliest timer
 	lastOrder msg.OrderID
 	lastTrade msg.TradeID
 	current   request
@@ -24,16 +25,26 @@ type Venue struct {
 	books       *book.Arena
 	orders      []order       // by handle
 	refs        []msg.OrderID // by handle, under order.hasRef
+	extras      []extra       // by handle
 	byClientID  index.Table
 	seed        uint64
 	stakes      []stake
 	byHolder    index.Table
 	lastStake   stakeID
-	accounts    []account // by id, as are contracts and users
+	oversight   []oversight // by stake
+	tallies     []tally
+	byTallyKey  index.Table
+	lastTally   tallyID
+	accounts    []account // by id, as are the rest
 	contracts   []contract
+	markets     []market
+	products    []product
 	users       []user
 	firms       []firm
 	protections []protection
+	allowances  map[msg.AccountID]allowances
+	rates       []msg.SetExchangeRate
+	timers      timers
 
 	limits         msg.SetLimits
 	lastAccount    msg.AccountID
@@ -57,25 +68,34 @@ type request struct {
 	cause, veto msg.Cause
 	cancelled   uint32          // orders so far
 	tripped     [2]protectionID // by the latest fill: the taker's and the maker's
+	kind        msg.TradeKind   // of the trades being made
+	lastFill    lastFill
 
 	entering *msg.NewOrder
-	quote    msg.NewOrder // the side of a mass quote being entered
+	quote    msg.NewOrder    // the side of a mass quote being entered
+	cross    [2]msg.NewOrder // the shown side and the hidden one
+	partner  book.Handle     // the hidden side, while the shown one enters
 	order    book.Order
+	heldAt   book.Price // at which a spread order that has just passed its checks would hold credit
 	stake    stakeID
 	hash     index.Hash
 
-	wanted, limit risk.Amount // of the last check on money that failed
+	wanted, limit risk.Amount   // of the last check on money that failed
+	figures       [2]msg.Figure // the same, of any other check
+	figuresOf     msg.Reason
 }
 
 // New returns a venue with nothing defined and the smallest limits. The seed
 // scatters client ids over their index, so that nobody can choose ids that
 // collide; it has no effect on any result.
 func New(seed uint64) (*Venue, error) {
-	v := &Venue{seed: seed, users: make([]user, 1), firms: make([]firm, 1)}
+	v := &Venue{seed: seed, users: make([]user, 1), firms: make([]firm, 1), allowances: map[msg.AccountID]allowances{}, due: never}
+	v.meetProduct(0)
 	var err error
 	if v.books, err = book.New(book.Limits{Orders: 1, Levels: 1, Books: 1}, (*listener)(v)); err != nil {
 		return nil, err
 	}
+	v.books.SetDirector((*director)(v))
 	if err := v.resize(&msg.SetLimits{Orders: 1, Levels: 1, Contracts: 1, Accounts: 1, Positions: 1}); err != nil {
 		return nil, errors.Join(err, v.Close())
 	}
@@ -92,9 +112,17 @@ func (v *Venue) Close() error { return errors.Join(v.books.Close(), v.pool.Close
 // answered with a Refused event. An error means that this machine cannot give
 // the venue the memory its limits ask for, and that it must not go on.
 func (v *Venue) Apply(c msg.Command) error {
+	if c.Time() >= v.due {
+		v.catchUp(c)
+	}
 	v.clock = max(v.clock, c.Time())
 	v.current.from = c.From()
-	return v.dispatch(c.Message())
+	err := v.dispatch(c.Message())
+	if v.clock >= v.due {
+		v.current.id = 0
+		v.fireTimers(v.clock)
+	}
+	return err
 }
 
 func (v *Venue) dispatch(m msg.Message) error {
@@ -114,6 +142,8 @@ func (v *Venue) dispatch(m msg.Message) error {
 		v.changeOrder(m.ChangeOrder())
 	case msg.MassQuoteID:
 		v.massQuote(m.MassQuote(), m.MassQuotePairs())
+	case msg.NewCrossID:
+		v.newCross(m.NewCross())
 	case msg.MassCancelID:
 		v.conclude(v.massCancel(m.MassCancel()), m.MassCancel().Account, 0)
 	case msg.KillSwitchID:
@@ -179,7 +209,7 @@ func (v *Venue) relayRefusal(m *msg.Refuse) {
 	v.current.template = m.RefusedTemplate
 	why := m.Reason
 	switch m.RefusedTemplate {
-	case msg.NewOrderID, msg.ChangeOrderID, msg.MassQuoteID, msg.SetProtectionID:
+	case msg.NewOrderID, msg.ChangeOrderID, msg.MassQuoteID, msg.SetProtectionID, msg.NewCrossID:
 		why = cmp.Or(v.admit(m.Account), why) // a stranger learns nothing else
 	}
 	v.refuse(why, m.Account, m.Contract, &m.ClientID)

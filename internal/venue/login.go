@@ -1,6 +1,8 @@
 package venue
 
 import (
+	"slices"
+
 	"github.com/outcry/outcry/book"
 	"github.com/outcry/outcry/internal/msg"
 )
@@ -29,7 +31,8 @@ func (v *Venue) openSession() {
 	}
 	name := func(id msg.AccountID) {
 		acct := &v.accounts[id]
-		copies := sender.role == msg.RoleDropCopy && (sender.firm == acct.firm || sender.firm == acct.clearingFirm)
+		copies := sender.role == msg.RoleDropCopy && slices.Contains([]msg.FirmID{acct.firm, acct.clearingFirm, acct.agent}, sender.firm) ||
+			sender.role == msg.RolePrimeBroker && sender.firm == acct.primeBroker
 		if !acct.disabled && (copies || v.mayTrade(to.User, id) || v.oversees(to.User, id)) {
 			*v.Out.AccountListed(to) = msg.AccountListed{Account: id, Firm: acct.firm, Name: acct.name}
 		}
@@ -48,10 +51,10 @@ func (v *Venue) openSession() {
 
 func (v *Venue) closeSession() {
 	sender := v.sender()
-	if sender.keepsOrders {
-		return
-	}
 	for _, id := range v.firms[sender.firm].accounts {
-		v.cancelAccount(id, msg.CauseDisconnect, func(h book.Handle) bool { return v.orders[h].party() == v.current.from })
+		v.cancelAccount(id, msg.CauseDisconnect, func(h book.Handle) bool {
+			o := &v.orders[h]
+			return o.party() == v.current.from && (!sender.keepsOrders || v.productOf(v.stakes[o.stake].contract).rules.EndsWithSession != msg.BoolFalse)
+		})
 	}
 }

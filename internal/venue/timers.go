@@ -1,0 +1,73 @@
+package venue
+
+import (
+	"github.com/outcry/outcry/book"
+	"github.com/outcry/outcry/internal/msg"
+)
+
+// timers are all that the venue does of its own accord. Each is rebuilt from the state that it stands for.
+type timers struct {
+	orders    agenda[book.Handle]
+	products  agenda[msg.ProductID]
+	contracts agenda[msg.ContractID]
+}
+
+// Due returns when the next timer falls due, or the highest time if none is set.
+func (v *Venue) Due() msg.Time { return v.due }
+
+func (v *Venue) noteDue() {
+	_, order := v.timers.orders.next()
+	_, product := v.timers.products.next()
+	_, contract := v.timers.contracts.next()
+	v.due = min(order, product, contract)
+}
+
+// timeOrder sets when an order expires, or when the hidden side of a cross enters.
+func (v *Venue) timeOrder(h book.Handle, at msg.Time) {
+	o := &v.orders[h]
+	rank := uint64(o.id)
+	if o.marks&inCross != 0 {
+		rank |= 1 << 63
+	}
+	if o.marks |= timed; at == never {
+		o.marks &^= timed
+	}
+	v.timers.orders.set(h, at, rank)
+	v.noteDue()
+}
+
+// later returns the end of a span that begins now.
+func (v *Venue) later(span msg.Duration) msg.Time {
+	return v.clock + min(msg.Time(span), never-1-max(v.clock, 0))
+}
+
+// catchUp fires the timers that fell due before a command. Orders that a restart
+// cancels ended when the venue failed, so they go first.
+func (v *Venue) catchUp(c msg.Command) {
+	v.current.id, v.current.target = 0, 0
+	if m := c.Message(); m.Template() == msg.RestartID && c.From().User == 0 {
+		v.restart(m.Restart())
+	}
+	v.fireTimers(max(v.clock, c.Time()))
+}
+
+// fireTimers runs each timer due by a time, at its own time.
+func (v *Venue) fireTimers(until msg.Time) {
+	v.current.target = 0
+	for v.due <= min(until, never-1) {
+		v.clock = max(v.clock, v.due)
+		h, orderAt := v.timers.orders.next()
+		product, productAt := v.timers.products.next()
+		contract, contractAt := v.timers.contracts.next()
+		switch {
+		case orderAt == v.due && v.orders[h].marks&inCross == 0:
+			v.drop(h, msg.CauseExpired)
+		case productAt == v.due:
+			v.advance(product)
+		case contractAt == v.due:
+			v.contractDue(contract)
+		default:
+			v.endExposure(h)
+		}
+	}
+}
