@@ -71,10 +71,8 @@ func define(f *config.File, known *directory.Directory, at msg.Time) (*definer, 
 	*d.commands.SetLimits(theFile) = msg.SetLimits{
 		Orders: l.Orders, Levels: l.Levels, Contracts: l.Contracts, Accounts: l.Accounts, Positions: l.Positions, Protections: l.Protections,
 	}
-	if !plain(f) {
-		for i := range f.Rules {
-			d.rules(&f.Rules[i])
-		}
+	for i := range f.Rules {
+		d.rules(&f.Rules[i])
 	}
 	for i := range f.Products {
 		if err := d.entry(&f.Products[i]); err != nil {

@@ -42,15 +42,23 @@ func (a *Appliance) planLoad(at msg.Time) (changes []msg.Message, _ error) {
 	// Credit limits rise and charges fall first, so that no order is cancelled
 	// for a state that is neither the old file's nor the new one's.
 	var first []msg.Message
+	resent := map[definition]bool{}
 	for c := range wanted.commands.Run.All() {
 		m := c.Message()
 		switch before, known := left[definitionOf(m)]; {
-		case known && unchanged(before, m):
+		case known && unchanged(before, m) && !resent[definitionOf(m)]:
 		case known && m.Template() == msg.SetCreditLimitID && raises(before.SetCreditLimit(), m.SetCreditLimit()),
 			known && m.Template() == msg.DefineContractID && cheapens(before.DefineContract(), m.DefineContract()):
 			first = append(first, m)
 		default:
 			changes = append(changes, m)
+			if m.Template() == msg.DefineAccountID {
+				// The venue drops an account's allowances with its prime broker, so the file's must follow again.
+				id := m.DefineAccount().Account
+				if is := a.Directory.Accounts.ByID(id); is != nil && is.PrimeBroker != m.DefineAccount().PrimeBroker {
+					resent[definition{msg.SetAllowancesID, uint32(id)}] = true
+				}
+			}
 		}
 		delete(left, definitionOf(m))
 	}
@@ -60,7 +68,7 @@ func (a *Appliance) planLoad(at msg.Time) (changes []msg.Message, _ error) {
 			changes = append(changes, m)
 		}
 	}
-	return append(first, changes...), nil
+	return append(first, changes...), checkCredentials(changes, a.Directory)
 }
 
 // unchanged goes by the names of an account's owner and controller. Their numbers are
@@ -85,7 +93,7 @@ func cheapens(from, to *msg.DefineContract) bool {
 		size, rate := c.ContractSize, c.MarginRate
 		return decimal.New(size.Mantissa, int32(size.Exponent)).Mul(decimal.New(rate.Mantissa, int32(rate.Exponent)))
 	}
-	return to.Product == from.Product && to.Disabled == from.Disabled && weight(to).LessThan(weight(from))
+	return to.Product == from.Product && weight(to).LessThan(weight(from))
 }
 
 // disabled returns the definition that stands for one taken out of the file.
@@ -130,6 +138,9 @@ func (a *Appliance) load(changes []msg.Message, at msg.Time) error {
 	for _, m := range changes {
 		commands.Reset()
 		commands.Append(theFile, m)
+		if kept := a.image.upheld(m); kept != nil {
+			commands.Append(msg.Party{}, kept)
+		}
 		var err error
 		if last, err = a.Submit(&commands, tuning.Now()); err != nil {
 			return err

@@ -118,7 +118,7 @@ func (d *definer) contract(p *config.Product, c listing.Contract) error {
 	if p.MinPrice != nil && priced {
 		m.MinPrice = msg.Price(p.MinPriceTicks)
 	}
-	if err := cmp.Or(checkFixedTerms(d.known.Contracts.ByName(c.Symbol), &m), setFactors(&m, p)); err != nil {
+	if err := cmp.Or(d.checkFixedTerms(&m), setFactors(&m, p)); err != nil {
 		return fmt.Errorf("product %q: %w", c.Symbol, err)
 	}
 	*d.commands.DefineContract(theFile) = m
@@ -128,15 +128,20 @@ func (d *definer) contract(p *config.Product, c listing.Contract) error {
 	return nil
 }
 
-// checkFixedTerms compares a contract with what the journal has of it, which may be nil.
-func checkFixedTerms(was *directory.Contract, m *msg.DefineContract) error {
+// checkFixedTerms compares a contract with what the journal has of it.
+func (d *definer) checkFixedTerms(m *msg.DefineContract) error {
 	const remedy = "which cannot change; restore them, or list the new terms under a new symbol"
-	switch {
+	inSpread := func(c *directory.Contract) bool {
+		return c.Near != 0 && (c.Contract == m.Contract || c.Near == m.Contract || c.Far == m.Contract)
+	}
+	switch was := d.known.Contracts.ByID(m.Contract); {
 	case was == nil:
 	case was.Tick != m.Tick || was.Lot != m.Lot:
 		return fmt.Errorf("the journal has it with tick %s and lot %s, %s", was.TickStep, was.LotStep, remedy)
 	case was.Near != m.Near || was.Far != m.Far:
 		return errors.New("the journal has it with other near and far legs, " + remedy)
+	case was.Product != m.Product && slices.ContainsFunc(d.known.Contracts.All(), inSpread):
+		return fmt.Errorf("a spread and its legs cannot leave their product; restore product = %q, or use new symbols", was.ProductName)
 	}
 	return nil
 }

@@ -36,9 +36,10 @@ users = [` + userAnn + `{name = "op", role = "operator", secret = "a-secret-for-
 // A site is a data directory, and the venue that is running on it.
 type site struct {
 	*appliance.Appliance
-	t      *testing.T
-	data   string
-	events []string // since the last expect
+	t        *testing.T
+	data     string
+	events   []string // since the last expect
+	warnings []string
 }
 
 // newSite starts a venue with baseFile.
@@ -68,7 +69,10 @@ func (s *site) stop() {
 func (s *site) options(edits ...string) appliance.Options {
 	file, err := config.Parse("venue.toml", strings.NewReader(strings.NewReplacer(edits...).Replace(baseFile)))
 	s.must(err)
-	return appliance.Options{File: file, Data: s.data, Directory: new(directory.Directory), Sinks: []sequencer.Sink{s.record}}
+	return appliance.Options{
+		File: file, Data: s.data, Directory: new(directory.Directory), Sinks: []sequencer.Sink{s.record},
+		Warn: func(err error) { s.warnings = append(s.warnings, err.Error()) },
+	}
 }
 
 // open recovers the venue, and journals nothing.
@@ -128,14 +132,20 @@ func (s *site) order(user, account, id, symbol string, qty msg.Lots, price msg.P
 	s.must(s.Do(&b))
 }
 
+// operate runs the commands that build appends for the operator.
+func (s *site) operate(build func(b *msg.Commands, op msg.Party)) {
+	s.t.Helper()
+	var b msg.Commands
+	build(&b, msg.Party{User: s.Directory.Users.ByName("op").User, Channel: msg.ChannelHTTP})
+	s.must(s.Do(&b))
+}
+
 // pushLimit has the operator set account A's credit limit.
 func (s *site) pushLimit(limit int64) {
-	var b msg.Commands
 	amount, _ := risk.AmountOf(decimal.NewFromInt(limit))
-	*b.SetCreditLimit(msg.Party{User: s.Directory.Users.ByName("op").User, Channel: msg.ChannelHTTP}) = msg.SetCreditLimit{
-		Account: s.Directory.Accounts.ByName("A").Account, Credit: msg.CreditLimited, Limit: msg.Amount(amount),
-	}
-	s.must(s.Do(&b))
+	s.operate(func(b *msg.Commands, op msg.Party) {
+		*b.SetCreditLimit(op) = msg.SetCreditLimit{Account: s.Directory.Accounts.ByName("A").Account, Credit: msg.CreditLimited, Limit: msg.Amount(amount)}
+	})
 }
 
 // expectCredit checks account A.

@@ -49,7 +49,7 @@ func (r *Rules) keys() []key {
 		optional("currency", currency(&r.Currency)),
 		optional("clearing", choice(&r.Clearing, clearingNames)),
 		optional("carry_rate", yearlyRate(&r.CarryRate)),
-		optional("halts", list(&r.Halts, halt)),
+		optional("halts", r.readHalts),
 		optional("reopen_auction", boolean(&r.ReopenAuction)),
 		optional("price_band", distance(&r.PriceBand)),
 		optional("daily_limit", distance(&r.DailyLimit)),
@@ -72,6 +72,17 @@ func pause(dst *time.Duration, least time.Duration) reader {
 		}
 		return err
 	}
+}
+
+func (r *Rules) readHalts(v *value) error {
+	const most = 100
+	if v.kind != unstable.Array || len(v.children) > most {
+		return fmt.Errorf(`list up to %d steps, such as [{ move = "10%%", pause = "2m" }]`, most)
+	}
+	if len(v.children) == 0 {
+		return nil
+	}
+	return list(&r.Halts, halt)(v)
 }
 
 func (h *Halt) keys() []key {
