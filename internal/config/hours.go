@@ -98,7 +98,11 @@ func (h *Hours) check(t *value, venueZone *time.Location) error {
 // instant reads a time with its offset, in quotes or as TOML's own.
 func instant(dst *time.Time) reader {
 	return func(v *value) error {
-		t, err := time.Parse(time.RFC3339, strings.ToUpper(strings.Replace(v.word(), " ", "T", 1)))
+		text := strings.ToUpper(strings.Replace(v.word(), " ", "T", 1))
+		t, err := time.Parse(time.RFC3339, text)
+		if err != nil {
+			t, err = time.Parse("2006-01-02T15:04:05Z0700", text)
+		}
 		switch *dst = t.UTC(); {
 		case err != nil:
 			return errors.New(`write a date, a time and its offset, such as "2026-12-23T17:00:00-05:00"`)
