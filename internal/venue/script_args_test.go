@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/shopspring/decimal"
 
@@ -78,9 +79,42 @@ func (a *args) decimal(text string) decimal.Decimal {
 	return d
 }
 
-func (a *args) factor(key string) msg.Decimal {
-	d := a.decimal(a.option(key, "1"))
+// figure reads 0.25 or 25%.
+func (a *args) figure(text string) msg.Decimal {
+	digits, percent := strings.CutSuffix(text, "%")
+	d := a.decimal(digits)
+	if percent {
+		d = d.Shift(-2)
+	}
 	return msg.Decimal{Mantissa: d.CoefficientInt64(), Exponent: int8(d.Exponent())}
+}
+
+func (a *args) factor(key string) msg.Decimal { return a.figure(a.option(key, "1")) }
+
+// list reads key=A,B.
+func (a *args) list(key, otherwise string) []string {
+	return strings.FieldsFunc(a.option(key, otherwise), func(r rune) bool { return r == ',' })
+}
+
+// instant reads a time since the first midnight, such as 9h30m. A bare number is nanoseconds.
+func (a *args) instant(text string) msg.Time {
+	if d, err := time.ParseDuration(text); err == nil {
+		return msg.Time(d)
+	}
+	return msg.Time(a.integer(text))
+}
+
+func (a *args) time(key string) msg.Time { return a.instant(a.option(key, "0")) }
+
+// span reads key=FROM-TO.
+func (a *args) span(key string) (from, to msg.Time) {
+	first, last, _ := strings.Cut(a.option(key, "0-0"), "-")
+	return a.instant(first), a.instant(last)
+}
+
+func (a *args) why() (text msg.Text) {
+	copy(text[:], a.option("why", ""))
+	return text
 }
 
 func (a *args) money(key string) msg.Amount { return amountOf(a.decimal(a.option(key, "0"))) }

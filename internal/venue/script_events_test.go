@@ -4,10 +4,10 @@ import (
 	"fmt"
 
 	"github.com/outcry/outcry/internal/msg"
-	"github.com/outcry/outcry/risk"
 )
 
-// eventLines says what each event prints. "show fills", "show feed" and "show contracts" turn on the optional lines.
+// eventLines says what each event prints. "show KIND" turns on the optional lines: fills, feed, contracts, states,
+// prices and echoes. A trade names its aggressor first, or in an auction its buyer.
 var eventLines = map[msg.Template]func(s *script, m msg.Message){
 	msg.AcceptedID: func(s *script, m msg.Message) {
 		if e := m.Accepted(); e.Request != 0 {
@@ -24,12 +24,22 @@ var eventLines = map[msg.Template]func(s *script, m msg.Message){
 		}
 		s.printIf("fills", "fill %s %v %d@%d open %d filled %d cti %d %v", name, e.Side, e.Qty, e.Price, e.Open, e.Filled, e.CTI, e.Origin)
 	},
+	msg.LegFilledID: func(s *script, m msg.Message) {
+		e := m.LegFilled()
+		name := s.orderName(e.Account, e.ClientID)
+		s.fills = append(s.fills, name)
+		s.printIf("fills", "leg %s %v %d@%d%s, trade %d of %d", name, e.Side, e.Qty, e.Price, s.scope(0, e.Contract), e.Trade, e.SpreadTrade)
+	},
 	msg.TradedID: func(s *script, m msg.Message) {
 		e := m.Traded()
 		if len(s.fills) != 2 {
 			s.t.Fatalf("trade %d follows the fills of %q", e.Trade, s.fills)
 		}
-		s.printf("trade %d@%d %s %s", e.Qty, e.Price, s.fills[0], s.fills[1])
+		line := fmt.Sprintf("trade %d@%d %s %s", e.Qty, e.Price, s.fills[0], s.fills[1])
+		if e.TradeKind != msg.TradeKindBook {
+			line += fmt.Sprint(" ", e.TradeKind)
+		}
+		s.printf("%s%s", line, s.when(e.Time))
 		s.printIf("feed", "feed ref %d traded %d@%d", e.Ref, e.Qty, e.Price)
 		s.fills = nil
 	},
@@ -42,10 +52,11 @@ var eventLines = map[msg.Template]func(s *script, m msg.Message){
 	},
 	msg.CancelledID: func(s *script, m msg.Message) {
 		e := m.Cancelled()
-		s.printf("cancelled %s %d %v", s.orderName(e.Account, e.ClientID), e.Qty, e.Cause)
+		s.printf("cancelled %s %d %v%s", s.orderName(e.Account, e.ClientID), e.Qty, e.Cause, s.when(e.Time))
 	},
 	msg.TriggeredID: func(s *script, m msg.Message) {
-		s.printf("triggered %s", s.orderName(m.Triggered().Account, m.Triggered().ClientID))
+		e := m.Triggered()
+		s.printf("triggered %s%s", s.orderName(e.Account, e.ClientID), s.when(e.Time))
 	},
 	msg.RefusedID: func(s *script, m msg.Message) {
 		e := m.Refused()
@@ -53,11 +64,7 @@ var eventLines = map[msg.Template]func(s *script, m msg.Message){
 		if e.ClientID == (msg.ClientID{}) {
 			what = e.RefusedTemplate.String()
 		}
-		if e.Wanted == (msg.Amount{}) {
-			s.printf("refused %s %v", what, e.Reason)
-		} else {
-			s.printf("refused %s %v %v > %v", what, e.Reason, risk.Amount(e.Wanted), risk.Amount(e.Limit))
-		}
+		s.printf("refused %s %v%s", what, e.Reason, refusalFigures(e))
 	},
 	msg.DoneID: func(s *script, m msg.Message) {
 		e := m.Done()
@@ -89,7 +96,23 @@ var eventLines = map[msg.Template]func(s *script, m msg.Message){
 		s.printIf("contracts", "contract %d is %v in product %d", e.Contract, e.Symbol, e.Product)
 	},
 	msg.TradingStateID: func(s *script, m msg.Message) {
-		s.printIf("contracts", "contract %d is %v", m.TradingState().Contract, m.TradingState().State)
+		e := m.TradingState()
+		s.printIf("contracts", "contract %d is %v", e.Contract, e.State)
+		s.printIf("states", "%s%s", s.stateLine(e), s.when(e.Time))
+	},
+	msg.ContractPricesID: func(s *script, m msg.Message) {
+		s.printIf("prices", "%s%s", s.pricesLine(m.ContractPrices()), s.when(m.ContractPrices().Time))
+	},
+	msg.ReferenceRateID: func(s *script, m msg.Message) {
+		s.printIf("prices", "rate %v%s", m.ReferenceRate().Value.Exact(), s.scope(m.ReferenceRate().Product, 0))
+	},
+	msg.NoticeID: func(s *script, m msg.Message) {
+		e := m.Notice()
+		s.printf("notice %v%s: %v", e.Act, s.scope(e.Product, e.Contract), e.Why)
+	},
+	msg.PositionAlertID: func(s *script, m msg.Message) {
+		e := m.PositionAlert()
+		s.printf("alert %s %v from %d, net %d%s", s.accounts.name(uint32(e.Account)), e.Level, e.Threshold, e.Net, s.scope(e.Product, e.Contract))
 	},
 	msg.OrderShownID: func(s *script, m msg.Message) {
 		e := m.OrderShown()

@@ -71,7 +71,7 @@ func (s *script) protect(a *args) {
 	account, _ := s.order(a)
 	product := msg.ProductID(s.products.refer(a.next()))
 	*s.next.SetProtection(s.sender(a)) = msg.SetProtection{
-		Account: account, Product: product, Window: msg.Duration(a.number("window", 100)),
+		Account: account, Product: product, Window: msg.Duration(a.instant(a.option("window", "100"))),
 		MaxQty: msg.Lots(a.number("qty", 0)), MaxFills: uint32(a.number("fills", 0)), MaxDelta: msg.Lots(a.number("delta", 0)),
 	}
 }

@@ -1,6 +1,7 @@
 package venue_test
 
 import (
+	"bytes"
 	"encoding/binary"
 	"flag"
 	"fmt"
@@ -14,6 +15,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/snap"
 )
 
 var update = flag.Bool("update", false, "rewrite the expected output in testdata")
@@ -28,6 +30,7 @@ var update = flag.Bool("update", false, "rewrite the expected output in testdata
 // unless they say request=N. A contract is a product of its own unless it names one.
 //
 // The commands are the table verbs, and what events print is the table eventLines.
+// Before each line the venue is saved and loaded into a twin, which must give the same events.
 func TestScripts(t *testing.T) {
 	paths, err := filepath.Glob("testdata/*.txt")
 	if err != nil || len(paths) == 0 {
@@ -54,6 +57,7 @@ func TestScripts(t *testing.T) {
 // A script is a venue being driven by one file.
 type script struct {
 	*rig
+	twin                                                *rig
 	contracts, products, accounts, owners, firms, users names
 
 	shown map[string]bool // the optional kinds of line that are on
@@ -63,8 +67,8 @@ type script struct {
 
 // runScript returns text with its expected output replaced by the actual.
 func runScript(t *testing.T, text string) string {
-	s := &script{rig: newRig(t, 1), shown: map[string]bool{}}
-	defer s.close()
+	s := &script{rig: newRig(t, 1), twin: newRig(t, 2), shown: map[string]bool{}}
+	defer func() { s.close(); s.twin.close() }()
 	s.run("limits")
 	s.run("contract X")
 	var blocks []string
@@ -75,11 +79,25 @@ func runScript(t *testing.T, text string) string {
 		}
 		s.lines = []string{commands, "----"}
 		for line := range strings.SplitSeq(commands, "\n") {
+			s.renewTwin(line)
 			s.run(line)
 		}
 		blocks = append(blocks, strings.Join(s.lines, "\n")+"\n")
 	}
 	return strings.Join(blocks, "\n")
+}
+
+// renewTwin requires that the twin has kept up, and replaces it from a snapshot.
+func (s *script) renewTwin(line string) {
+	saved := s.save()
+	if !bytes.Equal(s.twin.save(), saved) {
+		s.t.Fatalf("before %q, the twin's state differs", line)
+	}
+	s.twin.close()
+	s.twin = newRig(s.t, 2)
+	if err := snap.Load(bytes.NewReader(saved), s.twin.State); err != nil || s.twin.Due() != s.Due() {
+		s.t.Fatalf("before %q, the twin is due at %d, not %d: %v", line, s.twin.Due(), s.Due(), err)
+	}
 }
 
 func (s *script) run(line string) {
@@ -107,7 +125,7 @@ func (s *script) run(line string) {
 	if len(a.words) > 0 {
 		a.fail("%q means nothing here", a.words[0])
 	}
-	s.flush()
+	s.flush(a)
 }
 
 // repeat runs "repeat N command; command". Every round must print the same, which is shown once.
@@ -128,12 +146,18 @@ func (s *script) repeat(a *args) {
 }
 
 // flush sends the commands that a verb has written, and prints their events.
-func (s *script) flush() {
-	for _, e := range s.send() {
+func (s *script) flush(a *args) {
+	twins, events := s.twin.apply(s.next.Run), s.send()
+	if !slices.EqualFunc(twins, events, func(x, y msg.Event) bool { return bytes.Equal(x, y) }) {
+		a.fail("the twin's events differ")
+	}
+	for _, e := range events {
 		m, before := e.Message(), len(s.lines)
 		if line := eventLines[m.Template()]; line != nil {
 			line(s, m)
-		} else if !m.Template().Administrative() {
+		} else if m.Template().Administrative() {
+			s.printIf("echoes", "echo %v", m.Template())
+		} else {
 			s.t.Fatalf("eventLines lacks %v", m.Template())
 		}
 		if len(s.lines) > before {

@@ -19,6 +19,7 @@ var verbs = map[string]func(s *script, a *args){
 	"reduce":  func(s *script, a *args) { s.change(a, msg.ChangeReduce) },
 	"amend":   func(s *script, a *args) { s.change(a, msg.ChangeAmend) },
 	"replace": func(s *script, a *args) { s.change(a, msg.ChangeReplace) },
+	"cross":   (*script).cross,
 
 	"quote":            (*script).quote,
 	"mass-cancel":      (*script).massCancel,
@@ -28,7 +29,28 @@ var verbs = map[string]func(s *script, a *args){
 	"log-in":           func(s *script, a *args) { s.next.OpenSession(s.sender(a)) },
 	"log-out":          func(s *script, a *args) { s.next.CloseSession(s.sender(a)) },
 
-	"time":       func(s *script, a *args) { s.next.Time = msg.Time(a.integer(a.next())) },
+	// The venue sees at and before, which is one nanosecond earlier, but learns of time only from the next command.
+	"at":     func(s *script, a *args) { s.tickAt(a.instant(a.next())) },
+	"before": func(s *script, a *args) { s.tickAt(a.instant(a.next()) - 1) },
+	"time":   func(s *script, a *args) { s.next.Time = a.instant(a.next()) },
+
+	"product":         (*script).defineProduct,
+	"schedule":        (*script).setSchedule,
+	"hours":           (*script).setHours,
+	"price-limits":    (*script).setPriceLimits,
+	"position-limits": (*script).setPositionLimits,
+	"halt":            func(s *script, a *args) { s.setHalt(a, msg.BoolFalse) },
+	"resume":          func(s *script, a *args) { s.setHalt(a, msg.BoolTrue) },
+	"opening":         func(s *script, a *args) { s.setPrice(a, msg.PriceKindOpening) },
+	"settlement":      func(s *script, a *args) { s.setPrice(a, msg.PriceKindSettlement) },
+	"rate":            (*script).setReferenceRate,
+	"exchange-rate":   (*script).setExchangeRate,
+	"announce":        (*script).announce,
+	"restrict":        (*script).restrict,
+	"guarantee":       (*script).setGuarantee,
+	"allow":           (*script).setAllowances,
+
+	"firm":       (*script).defineFirm,
 	"limits":     (*script).setLimits,
 	"contract":   (*script).defineContract,
 	"account":    (*script).defineAccount,
@@ -37,12 +59,15 @@ var verbs = map[string]func(s *script, a *args){
 	"day":        func(s *script, a *args) { s.next.NewDay(s.sender(a)).Date = msg.Date(a.integer(a.next())) },
 	"restart":    func(s *script, a *args) { s.next.Restart(s.sender(a)).CancelOrders = msg.BoolOf(!a.flag("keep")) },
 
-	"show":      func(s *script, a *args) { s.shown[a.next()] = true },
-	"depth":     (*script).printDepth,
-	"order":     (*script).printOrder,
-	"credit":    (*script).printCredit,
-	"positions": (*script).printPositions,
-	"usage":     (*script).printUsage,
+	"show":            func(s *script, a *args) { s.shown[a.next()] = true },
+	"depth":           (*script).printDepth,
+	"order":           (*script).printOrder,
+	"credit":          (*script).printCredit,
+	"positions":       (*script).printPositions,
+	"usage":           (*script).printUsage,
+	"state":           (*script).printState,
+	"prices":          (*script).printPrices,
+	"large-positions": (*script).printLargePositions,
 }
 
 // sender reads by=USER and via=CHANNEL. A user who was never defined gets a number that the venue does not know.
@@ -71,11 +96,12 @@ func (s *script) order(a *args) (msg.AccountID, msg.ClientID) {
 	return msg.AccountID(s.accounts.find(account)), msg.ClientIDOf(id)
 }
 
-// buy|sell ORDER QTY@PRICE|QTY@market [stop= display= tif= self= cti= origin= post-only]
+// buy|sell ORDER QTY@PRICE|QTY@market [stop= display= tif= expires= self= cti= origin= post-only]
 func (s *script) enter(a *args, side msg.Side) {
 	m := msg.NewOrder{
 		Side: side, Contract: s.contract(a), Display: msg.Lots(a.number("display", 0)), TIF: choice(a, "tif", msg.TIFDay),
 		SelfTrade: choice(a, "self", msg.SelfTradeCancelIncoming), CTI: msg.CTI(a.number("cti", 0)), Origin: choice(a, "origin", msg.OriginDefault),
+		Expires: a.time("expires"),
 	}
 	m.Account, m.ClientID = s.order(a)
 	var price string
@@ -125,7 +151,7 @@ func (s *script) setLimits(a *args) {
 	}
 }
 
-// contract SYMBOLS [product= tick= lot= size= margin= quoted= min-qty= min-price= max-qty= max-value= size-increase-keeps-priority disabled]
+// contract SYMBOLS [product= tick= lot= size= margin= quoted= min-qty= min-price= max-qty= max-value= expires= maturity= near= far= size-increase-keeps-priority disabled]
 func (s *script) defineContract(a *args) {
 	symbols := a.symbols()
 	from, product := s.sender(a), a.option("product", symbols[0])
@@ -134,6 +160,8 @@ func (s *script) defineContract(a *args) {
 		Tick: a.factor("tick"), Lot: a.factor("lot"), ContractSize: a.factor("size"), MarginRate: a.factor("margin"),
 		Quoted: choice(a, "quoted", msg.QuotedAsPrice), MaxOrderValue: a.money("max-value"),
 		MinQty: msg.Lots(a.number("min-qty", 0)), MaxOrderQty: msg.Lots(a.number("max-qty", 0)), MinPrice: msg.Price(a.number("min-price", math.MinInt64)),
+		Expires: a.time("expires"), Maturity: a.time("maturity"),
+		Near: msg.ContractID(s.contracts.refer(a.option("near", ""))), Far: msg.ContractID(s.contracts.refer(a.option("far", ""))),
 		SizeIncreaseKeepsPriority: msg.BoolOf(a.flag("size-increase-keeps-priority")), Disabled: msg.BoolOf(a.flag("disabled")),
 	}
 	for _, symbol := range symbols {
@@ -142,7 +170,7 @@ func (s *script) defineContract(a *args) {
 	}
 }
 
-// account NAME [credit= owner= firm= clearing= max-value= cti= origin= disabled]
+// account NAME [credit= owner= controller= firm= clearing= agent= broker= max-value= max-orders= cti= origin= suspended disabled]
 func (s *script) defineAccount(a *args) {
 	name := a.next()
 	id, from := msg.AccountID(s.accounts.number(name)), s.sender(a)
@@ -150,7 +178,9 @@ func (s *script) defineAccount(a *args) {
 		Account: id, Name: msg.NameOf(name), Owner: msg.OwnerID(s.owners.number(a.option("owner", name))),
 		Firm: msg.FirmID(s.firms.number(a.option("firm", name))), ClearingFirm: msg.FirmID(s.firms.number(a.option("clearing", ""))),
 		MaxOrderValue: a.money("max-value"), CTI: msg.CTI(a.number("cti", 4)), Origin: choice(a, "origin", msg.OriginCustomer),
-		Disabled: msg.BoolOf(a.flag("disabled")),
+		SettlementAgent: msg.FirmID(s.firms.number(a.option("agent", ""))), PrimeBroker: msg.FirmID(s.firms.number(a.option("broker", ""))),
+		Controller: msg.ControllerID(s.owners.number(a.option("controller", ""))), MaxOpenOrders: uint32(a.number("max-orders", 0)),
+		Suspended: msg.BoolOf(a.flag("suspended")), Disabled: msg.BoolOf(a.flag("disabled")),
 	}
 	if limit := a.option("credit", ""); limit != "" {
 		*s.next.SetCreditLimit(from) = creditLimit(a, id, limit)
@@ -174,16 +204,17 @@ func creditLimit(a *args, id msg.AccountID, limit string) msg.SetCreditLimit {
 	return msg.SetCreditLimit{Account: id, Credit: msg.CreditLimited, Limit: amountOf(a.decimal(limit))}
 }
 
-// user NAME [role= firm= accounts=A,B keeps-orders]
+// user NAME [role= firm= accounts=A,B keeps-orders day-orders-only suspended]
 func (s *script) defineUser(a *args) {
 	name := a.next()
 	var listed []msg.DefineUserAccount
-	for account := range strings.FieldsFuncSeq(a.option("accounts", ""), func(r rune) bool { return r == ',' }) {
+	for _, account := range a.list("accounts", "") {
 		listed = append(listed, msg.DefineUserAccount{Account: msg.AccountID(s.accounts.find(account))})
 	}
 	*s.next.DefineUser(s.sender(a), listed, nil) = msg.DefineUser{
 		User: msg.UserID(s.users.number(name)), Name: msg.NameOf(name), Firm: msg.FirmID(s.firms.number(a.option("firm", ""))),
 		Role: choice(a, "role", msg.RoleTrader), Narrowed: msg.BoolOf(listed != nil), KeepsOrders: msg.BoolOf(a.flag("keeps-orders")),
+		DayOrdersOnly: msg.BoolOf(a.flag("day-orders-only")), Suspended: msg.BoolOf(a.flag("suspended")),
 	}
 }
 
