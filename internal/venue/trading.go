@@ -198,6 +198,9 @@ func (v *Venue) change(h book.Handle, m *msg.ChangeOrder) msg.Reason {
 		if why := c.screen(price, size); why != msg.ReasonNone {
 			return why
 		}
+		if m.Change == msg.ChangeAmend && price == was.Price && next.Qty < was.Qty { // it is a reduce, which no rule refuses
+			return reasonOfRefusal[v.books.Amend(h, price, qty)]
+		}
 		if why := v.checkRisk(v.orders[h].stake, next, v.standingOf(h, &was.Order)); why != msg.ReasonNone {
 			return why
 		}
