@@ -63,8 +63,14 @@ func (v *Venue) defineProduct(m *msg.DefineProduct, ladder []msg.DefineProductHa
 	return msg.ReasonNone
 }
 
-// regroup follows a change in which contracts a product has.
+// regroup follows a change in which contracts a product has. All that are due expire
+// first, so that no order is cancelled to make room for one that is about to end.
 func (v *Venue) regroup(id msg.ProductID) {
+	for _, c := range v.products[id].contracts {
+		if !v.expired(c) && v.expiry(c) <= v.clock {
+			v.refresh(c)
+		}
+	}
 	v.findPrimary(&v.products[id])
 	v.reviewProduct(id)
 }
