@@ -33,15 +33,26 @@ func (v *Venue) legPrices(c *contract, price book.Price) [2]book.Price {
 	return [2]book.Price{near, near - price}
 }
 
-// spreadCharge returns the price at which a spread order holds credit for both its legs.
-func (v *Venue) spreadCharge(id msg.ContractID, o *book.Order) book.Price {
+// spreadCharge returns the price at which a spread order holds credit for both its legs: the
+// dearest of those at which it could rest or trade now.
+func (v *Venue) spreadCharge(id msg.ContractID, o *book.Order) (charge book.Price) {
 	both := func(price book.Price) book.Price {
 		legs := v.legPrices(&v.contracts[id], price)
 		return book.Price(magnitude(legs[0]) + magnitude(legs[1]))
 	}
-	charge := both(o.Price)
-	if best, ok := v.books.Best(bookOf(id), o.Side.Opposite()); ok && o.Takes(best) {
-		charge = max(charge, both(best), both(v.worstPrice(bookOf(id), o)))
+	if o.Type != book.Market {
+		charge = both(o.Price)
+	}
+	switch work := &v.markets[id].session; {
+	case o.Type > book.Market:
+	case work.on() && o.Takes(work.price):
+		charge = max(charge, both(work.price))
+	default:
+		left := o.Qty
+		v.books.Matches(bookOf(id), o, func(_ book.Handle, price book.Price, qty book.Lots) bool {
+			charge, left = max(charge, both(price)), left-qty
+			return left > 0
+		})
 	}
 	return charge
 }
