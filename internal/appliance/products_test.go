@@ -80,7 +80,7 @@ func TestAllowancesFollowAnAccountToANewPrimeBroker(t *testing.T) {
 	s := newSite(t)
 	for _, broker := range []string{"F", "G"} {
 		s.restart(`{name = "F"}`, `{name = "F"}, {name = "G"}`, `name = "A"`, `name = "A", allowances = {X = "4"}, prime_broker = "`+broker+`"`)
-		s.events = nil
+		s.forget()
 		s.order("ann", "A", "a", "X", 5, 1)
 		s.expect("refused a allowance")
 	}

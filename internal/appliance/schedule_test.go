@@ -32,7 +32,7 @@ func (s *site) runClock() (pass func(time.Duration)) {
 	s.t.Cleanup(cancel)
 	go s.RunClock(ctx)
 	synctest.Wait()
-	s.events = nil
+	s.forget()
 	return func(d time.Duration) {
 		time.Sleep(d)
 		synctest.Wait()
@@ -45,7 +45,7 @@ func TestAProductIsScheduledBeforeItHasAContract(t *testing.T) {
 		if got, want := s.events[:6], []string{"SetLimits", "DefineProduct", "DefineProduct", "SetHours", "SetSchedule", "DefineContract"}; !slices.Equal(got, want) {
 			s.t.Errorf("got %q, want %q", got, want)
 		}
-		s.events = nil
+		s.forget()
 		s.order("ann", "A", "a", "X", 1, 1)
 		s.expect("refused a closed")
 	})
@@ -61,7 +61,7 @@ func TestARunningVenueNeverOutrunsItsSchedule(t *testing.T) {
 	s.onFakeClock(untilMondayNoon, officeHours, func() {
 		pass := s.runClock()
 		pass(28 * day)
-		s.events = nil
+		s.forget()
 		s.order("ann", "A", "a", "X", 1, 1)
 		pass(5*time.Hour - time.Nanosecond)
 		s.expect()
@@ -83,7 +83,7 @@ func TestAnOperatorsHoursTakeEffectAndOutlastARestart(t *testing.T) {
 	s := onlyFakeClock(t)
 	s.onFakeClock(untilMondayNoon, officeHours, func() {
 		s.order("ann", "A", "a", "X", 1, 1)
-		s.events = nil
+		s.forget()
 		s.operate(func(b *msg.Commands, op msg.Party) {
 			h := b.SetHours(op, nil)
 			*h = *s.Directory.Products.ByName("X").Hours
@@ -130,7 +130,7 @@ func TestTimersFireOnTimeOnAnIdleVenue(t *testing.T) {
 		s.order("ann", "A", "late", "X", -1, 7)
 		s.order("ann", "B", "later", "X", 1, 7)
 		s.order("ann", "A", "left", "X", 1, 8)
-		s.events = nil
+		s.forget()
 		pass(time.Hour)
 		if journaled := s.Seq() - before; journaled != 7+4 {
 			s.t.Errorf("%d commands were journaled, want 7 orders, and ticks for the expiry, the cross and two sessions", journaled)
@@ -167,7 +167,7 @@ func TestListingsRollWhileTheVenueRuns(t *testing.T) {
 		s.expectListed("F00 G00 H00 M00")
 		pass(time.Nanosecond)
 		s.expectListed("F00 G00 H00 M00 J00")
-		s.events = nil
+		s.forget()
 		s.order("ann", "A", "a", "M-F00", 1, 1)
 		s.expect("refused a contract_expired")
 		pass(7 * time.Hour)
@@ -182,7 +182,7 @@ func TestAVenueWithNoRoomForAListingTradesOn(t *testing.T) {
 	s.onFakeClock(untilJanuaryExpires-time.Hour, monthly("6"), func() { s.runClock()(2 * time.Hour) })
 	s.onFakeClock(untilJanuaryExpires+17*time.Hour, monthly("6"), func() {
 		s.expectListed("G00 H00 M00")
-		s.events = nil
+		s.forget()
 		s.order("ann", "A", "a", "M-G00", 1, 1)
 		s.expect()
 	})

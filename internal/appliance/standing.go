@@ -39,7 +39,7 @@ func (k *memory) upheld(m msg.Message) msg.Message {
 			}
 		}
 	}
-	if kept.Same(m) {
+	if same(kept, m) {
 		return nil
 	}
 	return kept

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/shopspring/decimal"
@@ -38,7 +39,8 @@ type site struct {
 	*appliance.Appliance
 	t        *testing.T
 	data     string
-	events   []string // since the last expect
+	mu       sync.Mutex // guards events while the clock runs
+	events   []string   // since the last expect
 	warnings []string
 }
 
@@ -92,6 +94,8 @@ func (s *site) restart(edits ...string) {
 
 // record leaves out NewDay, which depends on when the test runs.
 func (s *site) record(events msg.EventRun) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	for e := range events.All() {
 		switch m := e.Message(); {
 		case m.Template() == msg.CancelledID:
@@ -106,8 +110,16 @@ func (s *site) record(events msg.EventRun) {
 	}
 }
 
+func (s *site) forget() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.events = nil
+}
+
 func (s *site) expect(want ...string) {
 	s.t.Helper()
+	s.mu.Lock()
+	defer s.mu.Unlock()
 	if !slices.Equal(s.events, want) {
 		s.t.Errorf("got  %q\nwant %q", s.events, want)
 	}
