@@ -15,21 +15,12 @@ func (c *Client) Explain(e *Refused) string {
 		Reason: e.Reason, Wanted: msg.Amount(e.Wanted), Limit: msg.Amount(e.Limit),
 		WantedFigure: msg.Figure(e.WantedFigure), LimitFigure: msg.Figure(e.LimitFigure),
 	}
-	var terms directory.Directory
 	contracts := c.listing.Load().contracts
 	i := slices.IndexFunc(contracts, func(listed Contract) bool { return listed.ID == e.Contract })
-	// A listing does not give these two limits.
-	if i >= 0 && e.Reason != msg.ReasonMinPrice && e.Reason != msg.ReasonMaxOrderQty {
-		refusal.Contract = 1
-		terms.Learn(contracts[i].definedAs(refusal.Contract))
+	// A listing gives neither of these two limits.
+	if i < 0 || e.Reason == msg.ReasonMinPrice || e.Reason == msg.ReasonMaxOrderQty {
+		return ticket.ExplainIn(&refusal, nil)
 	}
-	return ticket.Explain(&refusal, &terms)
-}
-
-func (c Contract) definedAs(id ContractID) msg.Message {
-	var b msg.Commands
-	*b.DefineContract(msg.Party{}) = msg.DefineContract{
-		Contract: id, Symbol: msg.NameOf(c.Symbol), Tick: directory.DecimalOf(c.tick), Lot: directory.DecimalOf(c.lot), MinQty: c.MinQty,
-	}
-	return b.Run.First().Message()
+	in := contracts[i]
+	return ticket.ExplainIn(&refusal, &directory.Contract{DefineContract: msg.DefineContract{MinQty: in.MinQty}, Name: in.Symbol, TickStep: in.tick, LotStep: in.lot})
 }

@@ -40,7 +40,7 @@ func TestTheFeedShowsNoReserveWaitingStopOrIdentity(t *testing.T) {
 
 	session, _ := v.Today()
 	resting := []string{"shown 1 #8 buy 1@49", "shown 1 #2 sell 1@50", "shown 1 #7 sell 2@50"}
-	same(t, slices.Concat([]string{"A " + session + " 1"}, opening, resting, []string{"ended " + session + " 11", "Z"}),
+	same(t, slices.Concat([]string{"A " + session + " 1"}, opening[:2], []string{"prices 1 at 50"}, opening[2:], resting, []string{"ended " + session + " 11", "Z"}),
 		soupLines(converse(t, dial(t, v.Addresses.FeedSnapshot), alice.Append(nil))))
 
 	must(t, v.NewDay())

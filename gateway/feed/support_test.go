@@ -41,6 +41,8 @@ func describe(m msg.Message) string {
 		return fmt.Sprint("listed ", m.ContractListed().Contract, " ", m.ContractListed().Symbol)
 	case msg.TradingStateID:
 		return fmt.Sprint("state ", m.TradingState().Contract, " ", m.TradingState().State)
+	case msg.ContractPricesID:
+		return fmt.Sprint("prices ", m.ContractPrices().Contract, " at ", m.ContractPrices().Reference)
 	case msg.OrderShownID:
 		e := m.OrderShown()
 		return fmt.Sprintf("shown %d #%d %v %d@%d", e.Contract, e.Ref, e.Side, e.Qty, e.Price)

@@ -160,21 +160,21 @@ func TestTsharkDecodesBothFramings(t *testing.T) {
 	if !slices.Contains(bare, session+" 5 0") || !slices.Contains(bare, session+" 7 65535") {
 		t.Errorf("packets with no message: %q, want a heartbeat at 5 and the end at 7", bare)
 	}
-	numbered := func(prefix string, messages ...string) (lines []string) {
-		for i, m := range slices.Concat(opening, messages) {
+	numbered := func(prefix string, messages []string) (lines []string) {
+		for i, m := range messages {
 			lines = append(lines, fmt.Sprint(prefix, " ", i+1, " ", m))
 		}
 		return lines
 	}
-	served := func(messages ...string) []string {
-		return slices.Concat([]string{"Login Accepted ('A') " + session + " 1"}, numbered("Sequenced Data ('S')", messages...), []string{"End of Session ('Z')"})
+	served := func(opening []string, messages ...string) []string {
+		return slices.Concat([]string{"Login Accepted ('A') " + session + " 1"}, numbered("Sequenced Data ('S')", slices.Concat(opening, messages)), []string{"End of Session ('Z')"})
 	}
 	const login, order = "Login Request ('L') ALICE 1", "Unsequenced Data ('U') NewOrder"
 	same(t, map[string][]string{
 		"40000 9001": {login, order, order, "Client Heartbeat ('R')"},
-		"9001 40000": served("AccountListed", "AccountListed", "SessionOpened", "Accepted", "Accepted", "Filled", "Filled"),
+		"9001 40000": served(opening, "AccountListed", "AccountListed", "SessionOpened", "Accepted", "Accepted", "Filled", "Filled"),
 		"40000 9002": {login},
-		"9002 40000": served("shown 1 #1 sell 3@50", "ended "+session+" 7"),
-		"feed":       numbered(session, "shown 1 #1 sell 5@50", "trade 1: 1 #1 by buy 2@50"),
+		"9002 40000": served(slices.Insert(slices.Clone(opening), 2, "prices 1 at 50"), "shown 1 #1 sell 3@50", "ended "+session+" 7"),
+		"feed":       numbered(session, slices.Concat(opening, []string{"shown 1 #1 sell 5@50", "trade 1: 1 #1 by buy 2@50"})),
 	}, got)
 }

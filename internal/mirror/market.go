@@ -51,7 +51,7 @@ func (m *Market) Rate(id msg.ProductID) (rate msg.ReferenceRate, ok bool) {
 }
 
 // Messages yields what makes a new Market equal to this one: each contract with its state
-// and prices, the reference rates, then each contract's bids and offers by priority.
+// and any prices, the reference rates, then each contract's bids and offers by priority.
 // A message is valid until the next.
 func (m *Market) Messages() iter.Seq[msg.Message] {
 	return func(yield func(msg.Message) bool) {
@@ -67,7 +67,9 @@ func (m *Market) Messages() iter.Seq[msg.Message] {
 		for _, c := range contracts {
 			*out.ContractListed(msg.Party{}) = c.Listed
 			*out.TradingState(msg.Party{}) = c.State
-			*out.ContractPrices(msg.Party{}) = c.Prices
+			if c.Prices != noPrices(c.Listed.Contract) {
+				*out.ContractPrices(msg.Party{}) = c.Prices
+			}
 			if !flush() {
 				return
 			}

@@ -130,7 +130,7 @@ func TestALaterSchemaIsFollowed(t *testing.T) {
 	longer[6]++
 	unknown := slices.Clone(longer)
 	binary.LittleEndian.PutUint16(unknown[2:], 999)
-	if diff := cmp.Diff([]msg.Message{story[0], story[1], priced(noPrices(1)), shown(1, buy, 5, 7)}, snapshot(told(t, story[0], story[1], unknown, longer))); diff != "" {
+	if diff := cmp.Diff([]msg.Message{story[0], story[1], shown(1, buy, 5, 7)}, snapshot(told(t, story[0], story[1], unknown, longer))); diff != "" {
 		t.Error(diff)
 	}
 }
