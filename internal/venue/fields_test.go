@@ -24,7 +24,7 @@ func TestEveryFieldIsSavedOrKnownNotToNeedIt(t *testing.T) {
 	})
 	snaptest.Decided[market](t, snaptest.Fields{Saved: "state session dailyPrices", Rebuilt: "stakes bounds"})
 	snaptest.Decided[session](t, snaptest.Fields{Saved: "state price endsAt parties traded"})
-	snaptest.Decided[dailyPrices](t, snaptest.Fields{Saved: "opening settlement prior pivot base baseRate openingFixed settled window"})
+	snaptest.Decided[dailyPrices](t, snaptest.Fields{Saved: "opening settlement prior pivot base baseRate openingFixed settlementFixed settled window"})
 	snaptest.Decided[product](t, snaptest.Fields{Saved: "rules ladder band dayLimit positions schedule halt rate", Rebuilt: "contracts primary"})
 	snaptest.Decided[schedule](t, snaptest.Fields{Saved: "days hasHours phase until settleAt"})
 	snaptest.Decided[halt](t, snaptest.Fields{Saved: "halted resumesAt steps"})

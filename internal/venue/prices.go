@@ -16,9 +16,10 @@ type dailyPrices struct {
 	// The next settlement or opening price starts from base, and moves as the mean reference rate has since baseRate.
 	base, baseRate figure
 
-	openingFixed bool // by the operator, for the coming open
-	settled      bool // today
-	window       risk.Turnover
+	openingFixed    bool // by the operator, for the coming open
+	settlementFixed bool // by the operator, for the coming window
+	settled         bool // today
+	window          risk.Turnover
 }
 
 const (
@@ -51,7 +52,7 @@ func (v *Venue) beginDay(p *product) {
 		// Without a settlement, the opening price may be far older than the last trade.
 		_, traded := v.books.Last(bookOf(id))
 		fresh := m.openingFixed || m.settlement.known || !traded
-		m.openingFixed, m.settled, m.prior = false, false, m.settlement
+		m.openingFixed, m.settlementFixed, m.settled, m.prior = false, false, false, m.settlement
 		v.open(id, fresh)
 	}
 }
@@ -101,11 +102,11 @@ func (v *Venue) settle(p *product) {
 			continue
 		}
 		m := &v.markets[id]
-		if price := v.settlementPrice(id, rate); price.known && !m.settled {
+		if price := v.settlementPrice(id, rate); price.known && !m.settlementFixed {
 			m.settlement, m.base, m.settled = price, price, true
 			v.reprice(id)
 		}
-		m.baseRate = rate
+		m.baseRate, m.settlementFixed = rate, false
 	}
 	v.setWindow(p, 0)
 }
@@ -149,6 +150,7 @@ func (v *Venue) setPrice(fix *msg.SetPrice) msg.Reason {
 	if !m.baseRate.known || p.phase == trading && !m.settled {
 		m.baseRate = p.rate.mean(v.clock)
 	}
+	m.settlementFixed = m.settlementFixed || !m.settled
 	m.settlement, m.base, m.settled = price, price, true
 	v.reprice(id)
 	return msg.ReasonNone

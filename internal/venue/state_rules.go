@@ -29,7 +29,7 @@ func (m *market) describe(c *snap.Codec) {
 	snap.Int(c, &s.price)
 	snap.Int(c, &s.endsAt)
 	snap.Int(c, &s.parties[0], &s.parties[1])
-	c.Bool(&s.traded, &m.openingFixed, &m.settled)
+	c.Bool(&s.traded, &m.openingFixed, &m.settlementFixed, &m.settled)
 	figureState(c, &m.opening, &m.settlement, &m.prior, &m.pivot, &m.base, &m.baseRate)
 	snap.Int(c, m.window.Words()...)
 }
