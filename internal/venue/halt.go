@@ -57,12 +57,13 @@ func (v *Venue) haltByTrade(id msg.ContractID, price book.Price) {
 		if c.spread || v.expired(other) {
 			continue
 		}
-		if other == id {
+		switch {
+		case other == id:
 			m.pivot = figureOf(to)
-		} else if m.pivot.known {
+		case m.pivot.known:
 			m.pivot = figureOf(m.pivot.Exact().Mul(to).DivRound(from, finestPlaces))
 			c.mark = v.ticksNear(other, m.pivot.Exact()) // its own trades may already have made the move
-		} else if c.marked {
+		case c.marked:
 			c.mark = v.ticksNear(other, v.worth(other, c.mark).Mul(to).DivRound(from, finestPlaces))
 		}
 		v.reprice(other)
