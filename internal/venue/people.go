@@ -98,11 +98,15 @@ func (v *Venue) defineAccount(m *msg.DefineAccount) msg.Reason {
 	if m.PrimeBroker != acct.primeBroker {
 		delete(v.allowances, m.Account)
 	}
+	former := acct.controller
 	acct.agent, acct.primeBroker, acct.controller = m.SettlementAgent, m.PrimeBroker, m.Controller
 	acct.maxOrders, acct.suspended = m.MaxOpenOrders, m.Suspended != msg.BoolFalse
 	acct.maxValue, acct.owner, acct.firm, acct.clearingFirm = risk.Amount(m.MaxOrderValue), book.Owner(m.Owner), m.Firm, m.ClearingFirm
 	acct.customer, acct.disabled, acct.name = customerOf(m.CTI, m.Origin), m.Disabled != msg.BoolFalse, m.Name
 	v.reviewAccount(m.Account)
+	if former != 0 && former != m.Controller && acct.stakes != 0 { // its positions may have offset those of the accounts that it leaves
+		v.review(func(st *stake) bool { return v.accounts[st.account].controller == former })
+	}
 	return msg.ReasonNone
 }
 
