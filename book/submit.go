@@ -95,6 +95,12 @@ func (a *Arena) vet(b ID, o *Order) (t traits, _ Refusal) {
 	return t, OK
 }
 
+// Room returns what Submit would for a plain limit order that may rest, and changes nothing.
+func (a *Arena) Room(b ID, s Side, p Price, qty Lots) Refusal {
+	_, refusal := a.vet(b, &Order{Price: p, Qty: qty, Side: s})
+	return refusal
+}
+
 func tooManySlices(qty, display Lots) bool { return (qty-1)/display >= MaxSlices }
 
 func (a *Arena) roomForNew(id ladderID, r rank, qty Lots) Refusal {

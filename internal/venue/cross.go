@@ -26,13 +26,8 @@ func (v *Venue) newCross(m *msg.NewCross) {
 	v.extras[h].partner = 0
 	v.timeOrder(h, v.later(v.productOf(m.Contract).rules.CrossExposure))
 	now.partner = h
-	why := v.enter(&sides[0])
-	if now.partner = 0; why != msg.ReasonNone { // the book itself had no room
-		v.drop(h, msg.CauseCross)
-		now.id = request
-		v.explain(v.refuse(why, m.Account, m.Contract, &m.ClientID))
-		return
-	}
+	v.enter(&sides[0]) // vetCross has ruled out every refusal
+	now.partner = 0
 	v.fireTimers(v.clock)
 	now.id = request
 	v.conclude(msg.ReasonNone, 0, 0)
@@ -62,6 +57,8 @@ func (v *Venue) vetCross() (faulty *msg.NewOrder, _ msg.Reason) {
 		why = breach(v, msg.ReasonInWorkUp, 0, state.Until)
 	case orders+2 > v.limits.Orders:
 		why = msg.ReasonOrdersFull
+	default:
+		why = reasonOfRefusal[v.books.Room(bookOf(sides[0].Contract), bookSide(sides[0].Side), sides[0].Price, sides[0].Qty)]
 	}
 	return &sides[0], why
 }
