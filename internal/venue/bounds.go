@@ -58,7 +58,7 @@ func (v *Venue) boundsOf(id msg.ContractID) bounds {
 	if around.known && !width.IsZero() {
 		b.lowLimit, b.highLimit = v.ticksAbove(id, around.Exact().Sub(width)), v.ticksBelow(id, around.Exact().Add(width))
 	}
-	b.priced = m.opening.known || m.settlement.known || m.pivot.known || b.banded()
+	b.priced = m.opening.known || m.settlement.known || m.pivot.known || b.banded() || v.contracts[id].marked && v.hasLadder(id)
 	return b
 }
 

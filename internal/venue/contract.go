@@ -108,7 +108,9 @@ func (v *Venue) defineContract(m *msg.DefineContract) msg.Reason {
 	}
 	v.revalue(id)
 	v.describe(msg.Party{}, id)
+	stale := v.markets[id].priced || was.Disabled != msg.BoolFalse // the market may hold prices that no longer apply
 	v.markets[id].bounds = v.boundsOf(id)
+	v.markets[id].priced = v.markets[id].priced || stale
 	v.markets[id].state.Contract = 0 // so that the state follows every listing
 	v.refresh(id)
 	if !known && v.hasPrices(id) {
