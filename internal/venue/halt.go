@@ -26,7 +26,7 @@ func (v *Venue) staysCalm(id msg.ContractID, price book.Price) bool {
 }
 
 func (v *Venue) hasLadder(id msg.ContractID) bool {
-	return len(v.productOf(id).ladder) != 0 && !v.contracts[id].spread
+	return len(v.productOf(id).ladder) != 0 && v.hasPrices(id)
 }
 
 // calmAround returns the prices at which a trade sets off no halt.

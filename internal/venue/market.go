@@ -79,6 +79,9 @@ func (v *Venue) refresh(id msg.ContractID) {
 	}
 	next.Time = v.clock
 	m.state, *v.Out.TradingState(msg.Party{}) = next, next
+	if next.State == msg.StateExpired { // it leaves the ladder, whose later steps would not reach its bounds
+		m.bounds = v.boundsOf(id)
+	}
 	v.arm(id)
 	switch {
 	case (next.State == msg.StateExpired) != (was.State == msg.StateExpired):
