@@ -12,30 +12,15 @@ import (
 
 // A call is the FIX command whose events are passing. Between commands it is zero.
 type call struct {
-	session *session
-	request msg.FIXRequestNote // zero under the other notes
-	remark  msg.FIXRequestNoteRemark
-	sets    []msg.FIXRequestNoteSet
-	quotes  []msg.FIXRequestNoteQuote
-	sides   []msg.Refused // of a mass quote
+	session  *session
+	request  msg.FIXRequestNote // zero under the other notes
+	remark   msg.FIXRequestNoteRemark
+	sets     []msg.FIXRequestNoteSet
+	quotes   []msg.FIXRequestNoteQuote
+	crossing msg.FIXRequestNoteCrossing
+	parked   bool          // the hidden side of the cross has been accepted
+	sides    []msg.Refused // of a mass quote
 }
-
-// The standard's codes for refusals. Whatever is not listed is otherReason.
-const otherReason = 99
-
-var (
-	ordRejReasons = map[msg.Reason]uint64{
-		msg.ReasonUnknownSymbol: 1, msg.ReasonUnknownOrder: 5, msg.ReasonDuplicateID: 6, msg.ReasonBadMessage: 11, msg.ReasonUnknownAccount: 15,
-		msg.ReasonNoCredit: 3, msg.ReasonCreditLimit: 3, msg.ReasonMaxOrderQty: 3, msg.ReasonMaxOrderValue: 3,
-		msg.ReasonBadQty: 13, msg.ReasonMinQty: 13, msg.ReasonOffLot: 13,
-	}
-	cxlRejReasons   = map[msg.Reason]uint64{msg.ReasonUnknownOrder: 1, msg.ReasonDuplicateID: 6}
-	massRejReasons  = map[msg.Reason]uint64{msg.ReasonUnknownSymbol: 1, msg.ReasonUnknownProduct: 2}
-	quoteRejReasons = map[msg.Reason]uint64{
-		msg.ReasonUnknownSymbol: 1, msg.ReasonCrossedQuote: 7, msg.ReasonOffTick: 8, msg.ReasonMinPrice: 8, msg.ReasonNotPermitted: 9,
-		msg.ReasonNoCredit: 3, msg.ReasonCreditLimit: 3, msg.ReasonMaxOrderQty: 3, msg.ReasonMaxOrderValue: 3,
-	}
-)
 
 // begin takes a note, which opens a call.
 func (l *Ledger) begin(user msg.UserID, m msg.Message) {
@@ -57,6 +42,9 @@ func (l *Ledger) begin(user msg.UserID, m msg.Message) {
 		l.call.sets, l.call.quotes = slices.Clone(m.FIXRequestNoteSets()), slices.Clone(m.FIXRequestNoteQuotes())
 		if remarks := m.FIXRequestNoteRemarks(); len(remarks) > 0 {
 			l.call.remark = remarks[0]
+		}
+		if crossings := m.FIXRequestNoteCrossings(); len(crossings) > 0 {
+			l.call.crossing = crossings[0]
 		}
 		if l.call.request.Kind == msg.FIXRequestStatus {
 			l.status()
@@ -86,7 +74,9 @@ func (l *Ledger) answer(m msg.Message) {
 		l.acknowledge(refusal)
 	case refusal == nil:
 	case kind == msg.FIXRequestNewOrder:
-		l.reply(typeExecutionReport, l.noOrder('8', refusal))
+		l.reply(typeExecutionReport, l.noOrder('8', &l.call.request, refusal.Reason, l.explain(refusal)))
+	case kind == msg.FIXRequestCross:
+		l.refuseCross(refusal)
 	case kind == msg.FIXRequestCancel || kind == msg.FIXRequestReplace:
 		l.refuseCancel(refusal)
 	}
@@ -134,21 +124,22 @@ func (l *Ledger) status() {
 		b = l.draft()
 		b.execution(&execution{order: *o, number: l.nextExec(), at: r.Time}, &l.names)
 	} else {
-		b = l.noOrder('I', &msg.Refused{Reason: msg.ReasonUnknownOrder})
+		b = l.noOrder('I', r, msg.ReasonUnknownOrder, msg.ReasonUnknownOrder.Meaning())
 	}
 	b.id(tagOrdStatusReqID, &r.OtherID)
 	l.reply(typeExecutionReport, b)
 }
 
 // noOrder drafts the ExecutionReport for an order that does not exist.
-func (l *Ledger) noOrder(execType byte, why *msg.Refused) *body {
-	b, r := l.draft(), &l.call.request
+func (l *Ledger) noOrder(execType byte, r *msg.FIXRequestNote, why msg.Reason, text string) *body {
+	b := l.draft()
 	b.text(tagOrderID, "NONE")
 	b.id(tagClOrdID, &r.ClientID)
+	b.id(tagCrossID, &l.call.crossing.ClientID)
 	b.whole(tagExecID, l.nextExec())
 	b.char(tagExecType, execType)
 	b.char(tagOrdStatus, '8')
-	b.whole(tagOrdRejReason, cmp.Or(ordRejReasons[why.Reason], otherReason))
+	b.whole(tagOrdRejReason, ordRejReasons.of(why))
 	b.account(&l.names, r.Account)
 	b.text(tagSymbol, l.symbol())
 	b.side(r.Side)
@@ -156,14 +147,13 @@ func (l *Ledger) noOrder(execType byte, why *msg.Refused) *body {
 	b.whole(tagCumQty, 0)
 	b.whole(tagAvgPx, 0)
 	b.time(tagTransactTime, r.Time)
-	b.text(tagText, l.explain(why))
+	b.text(tagText, text)
 	return b
 }
 
 func (l *Ledger) refuseCancel(why *msg.Refused) {
-	const tooLate = 0
 	b, r := l.draft(), &l.call.request
-	code := cmp.Or(cxlRejReasons[why.Reason], otherReason)
+	code := cxlRejReasons.of(why.Reason)
 	if o := l.call.session.find(r.OtherID, r.Account); o == nil {
 		b.text(tagOrderID, "NONE")
 		b.char(tagOrdStatus, '8')
@@ -217,7 +207,7 @@ func (l *Ledger) acknowledge(why *msg.Refused) {
 	b.account(&l.names, r.Account)
 	if why != nil {
 		b.whole(tagQuoteStatus, rejected)
-		b.whole(tagQuoteRejectReason, cmp.Or(quoteRejReasons[why.Reason], otherReason))
+		b.whole(tagQuoteRejectReason, quoteRejReasons.of(why.Reason))
 		b.text(tagText, l.explain(why))
 	} else {
 		b.whole(tagQuoteStatus, uint64(r.Scope)) // 0 is accepted, and QuoteCancelType's values mean the same here
@@ -250,7 +240,7 @@ func (l *Ledger) refusedQuotes(b *body) {
 			if c := l.names.Contracts.ByID(q.Contract); c != nil {
 				entries.text(tagSymbol, c.Name)
 			}
-			entries.whole(tagQuoteEntryRejectReason, cmp.Or(quoteRejReasons[first], otherReason))
+			entries.whole(tagQuoteEntryRejectReason, quoteRejReasons.of(first))
 		}
 		if quotes = quotes[set.Quotes:]; count > 0 {
 			setCount++

@@ -55,9 +55,25 @@ func (b *body) account(names *directory.Directory, id msg.AccountID) {
 	}
 }
 
-// time writes milliseconds, the finest that FIX 4.4 allows.
-func (b *body) time(t tag, at msg.Time) {
-	*b = append(append(b.key(t), quickfix.FIXUTCTimestamp{Time: time.Unix(0, int64(at))}.Write()...), soh)
+const dateLayout = "20060102"
+
+// stamp gives milliseconds, the finest that FIX 4.4 allows.
+func stamp(at msg.Time) []byte {
+	return quickfix.FIXUTCTimestamp{Time: time.Unix(0, int64(at))}.Write()
+}
+
+func (b *body) time(t tag, at msg.Time) { *b = append(append(b.key(t), stamp(at)...), soh) }
+
+// attributes writes, as name=value, what FIX 4.4 has no field for.
+func (b *body) attributes(values []string) {
+	const freeText = 99 // InstrAttribType
+	if len(values) > 0 {
+		b.count(tagNoInstrAttrib, len(values))
+	}
+	for _, value := range values {
+		b.whole(tagInstrAttribType, freeText)
+		b.text(tagInstrAttribValue, value)
+	}
 }
 
 // header starts a message from the venue.

@@ -275,3 +275,26 @@ func (c *client) entries(r reply, want string) {
 		c.t.Fatalf("got entries\n%s, want\n%s", got, want)
 	}
 }
+
+// expectSoon passes over messages until one matches, where the order of two sources is open.
+func (c *client) expectSoon(pattern string) reply {
+	c.t.Helper()
+	for {
+		if r := c.next(); r.matches(pattern) {
+			return r
+		}
+	}
+}
+
+// expectAll takes one message for each pattern, in any order.
+func (c *client) expectAll(patterns ...string) {
+	c.t.Helper()
+	for len(patterns) > 0 {
+		r := c.next()
+		i := slices.IndexFunc(patterns, r.matches)
+		if i < 0 {
+			c.t.Fatalf("%s got\n%s, want one of %q", c.user, r, patterns)
+		}
+		patterns = slices.Delete(patterns, i, i+1)
+	}
+}

@@ -47,7 +47,8 @@ type connection struct {
 	probed          bool // a TestRequest is out
 
 	batch
-	feeds       map[string][]*feed // by MDReqID
+	feeds       map[string][]*feed     // by MDReqID
+	statuses    map[string]*statusFeed // by SecurityStatusReqID
 	marketReady chan struct{}
 
 	ended context.Context
@@ -59,7 +60,7 @@ func newConnection(s *Server, conn net.Conn, in *bufio.Reader, user *directory.U
 		Server: s, conn: conn, in: in, user: user, name: user.Name.String(),
 		party: msg.Party{User: user.User, Channel: msg.ChannelFIX}, meter: s.Gate.Meter(user, msg.ChannelFIX),
 		batch: batch{named: map[msg.ClientID]bool{}}, feeds: map[string][]*feed{},
-		marketReady: make(chan struct{}, 1),
+		statuses: map[string]*statusFeed{}, marketReady: make(chan struct{}, 1),
 	}
 	c.ended, c.cut = context.WithCancelCause(user.Access)
 	return c
@@ -110,6 +111,7 @@ func (c *connection) loop(arrivals <-chan arrival) {
 				c.take(<-arrivals)
 			}
 		case <-c.marketReady:
+			c.publishStatuses()
 			c.publish()
 		case <-clock.C:
 			if c.keepingUp() && len(arrivals) == 0 { // time spent on the venue is not the client's silence
@@ -159,6 +161,9 @@ func (c *connection) keepTime() {
 func (c *connection) close() {
 	for id := range c.feeds {
 		c.unsubscribe(id)
+	}
+	for id := range c.statuses {
+		c.endStatus(id)
 	}
 	why := context.Cause(c.ended)
 	if c.out != nil && !errors.Is(why, errDropped) {

@@ -18,7 +18,7 @@ const (
 func (c *connection) massCancel(m *message) {
 	m.require(tagClOrdID, tagMassCancelRequestType)
 	r := &request{FIXRequestNote: msg.FIXRequestNote{
-		Kind: msg.FIXRequestMassCancel, ClientID: m.id(tagClOrdID), Account: c.namedAccount(m), Scope: m.digit(tagMassCancelRequestType, "1234567"),
+		Kind: msg.FIXRequestMassCancel, ClientID: m.id(tagClOrdID), Account: c.namedAccount(m.fields), Scope: m.digit(tagMassCancelRequestType, "1234567"),
 	}}
 	contract, product := c.about(m, r), m.name(tagUnderlyingSymbol)
 	if m.has(tagKillSwitch) {

@@ -10,10 +10,13 @@ import (
 
 // The standard's codes, by the schema's values.
 const (
-	ordTypes     = "1234" // in the standard's order: market, limit, stop, stop-limit
-	timesInForce = "0134" // by msg.TIF
+	ordTypes     = "1234"  // in the standard's order: market, limit, stop, stop-limit
+	timesInForce = "01346" // by msg.TIF
 	postOnly     = "6"
 )
+
+// Values of MultiLegReportingType(442).
+const reportsLeg, reportsSpread = '2', '3'
 
 var ordTypeOf = [...]byte{msg.OrderTypeMarket: '1', msg.OrderTypeLimit: '2', msg.OrderTypeStop: '3', msg.OrderTypeStopLimit: '4'}
 
@@ -26,6 +29,7 @@ type execution struct {
 	// replaces is the ClOrdID before order.current, if the event answers a cancel or a replace.
 	replaces msg.ClientID
 	copied   bool
+	hidden   bool // the event accepts the side of a cross that waits
 }
 
 // pack appends the least from which unpack can make the execution of an order that is not followed.
@@ -47,6 +51,7 @@ func (b *body) execution(x *execution, names *directory.Directory) {
 	b.whole(tagOrderID, uint64(o.id))
 	b.id(tagClOrdID, &o.current)
 	b.id(tagOrigClOrdID, &x.replaces)
+	b.id(tagCrossID, &o.cross)
 	if x.event != nil && x.event.Template() == msg.FilledID {
 		b.fill(x.event.Filled(), c)
 	} else {
@@ -58,6 +63,16 @@ func (b *body) execution(x *execution, names *directory.Directory) {
 	b.text(tagSymbol, c.Name)
 	b.side(o.side)
 	b.terms(o, c)
+	if c.Near != 0 {
+		b.char(tagMultiLegReportingType, reportsSpread)
+	}
+	b.progress(o, c, x.at)
+	if x.copied {
+		b.flag(tagCopyMsgIndicator, true)
+	}
+}
+
+func (b *body) progress(o *order, c *directory.Contract, at msg.Time) {
 	var leaves msg.Lots
 	if o.live() {
 		leaves = o.qty - o.filled
@@ -65,27 +80,29 @@ func (b *body) execution(x *execution, names *directory.Directory) {
 	b.qty(tagLeavesQty, c, leaves)
 	b.qty(tagCumQty, c, o.filled)
 	b.text(tagAvgPx, o.cost.average(c, o.filled))
-	b.time(tagTransactTime, x.at)
-	if x.copied {
-		b.flag(tagCopyMsgIndicator, true)
-	}
+	b.time(tagTransactTime, at)
+}
+
+// traded writes one side of a trade, which is part of another if it is a leg.
+func (b *body) traded(trade, partOf msg.TradeID, side msg.Side) {
+	b.text(tagExecID, strconv.FormatUint(uint64(trade), 10)+[...]string{msg.SideBuy: "B", msg.SideSell: "S"}[side])
+	b.char(tagExecType, 'F')
+	b.whole(tagSecondaryExecID, uint64(partOf))
 }
 
 func (b *body) fill(e *msg.Filled, c *directory.Contract) {
-	trade, liquidity := strconv.FormatUint(uint64(e.Trade), 10), byte('1')
+	liquidity := byte('1')
 	if e.Aggressed == msg.BoolTrue {
 		liquidity = '2'
 	}
-	b.text(tagExecID, trade+[...]string{msg.SideBuy: "B", msg.SideSell: "S"}[e.Side])
-	b.char(tagExecType, 'F')
-	b.text(tagSecondaryExecID, trade)
+	b.traded(e.Trade, e.Trade, e.Side)
 	b.qty(tagLastQty, c, e.Qty)
 	b.price(tagLastPx, c, e.Price)
 	b.char(tagLastLiquidityInd, liquidity)
 }
 
 func (b *body) execType(x *execution) {
-	const byMarket, bySystemFailure, other = 8, 7, 99 // ExecRestatementReason
+	const byHalt, bySystemFailure, byMarket, other = 6, 7, 8, 99 // ExecRestatementReason
 	if x.event == nil {
 		b.char(tagExecType, 'I')
 		return
@@ -94,6 +111,9 @@ func (b *body) execType(x *execution) {
 	switch t := x.event.Template(); {
 	case t == msg.AcceptedID:
 		b.char(tagExecType, '0')
+		if x.hidden {
+			b.flag(tagWorkingIndicator, false)
+		}
 	case t == msg.TriggeredID: // FIX 4.4 has no ExecType of its own for this
 		b.char(tagExecType, 'D')
 		b.whole(tagExecRestatementReason, byMarket)
@@ -106,9 +126,12 @@ func (b *body) execType(x *execution) {
 		b.whole(tagExecRestatementReason, other)
 		b.text(tagText, "changed")
 	default:
-		b.char(tagExecType, '4')
+		b.char(tagExecType, x.order.status()) // the two fields share their codes for cancelled and expired
 		if cause := x.event.Cancelled().Cause; !asked {
-			if cause == msg.CauseRestart {
+			switch cause {
+			case msg.CauseHalt:
+				b.whole(tagExecRestatementReason, byHalt)
+			case msg.CauseRestart:
 				b.whole(tagExecRestatementReason, bySystemFailure)
 			}
 			b.text(tagText, cause.String())
@@ -126,6 +149,9 @@ func (b *body) terms(o *order, c *directory.Contract) {
 	}
 	b.char(tagOrdType, ordTypeOf[o.kind])
 	b.char(tagTimeInForce, timesInForce[o.tif])
+	if o.expires != 0 {
+		b.time(tagExpireTime, o.expires)
+	}
 	if o.kind == msg.OrderTypeStop || o.kind == msg.OrderTypeStopLimit {
 		b.price(tagStopPx, c, o.stop)
 	}

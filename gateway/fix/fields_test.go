@@ -7,16 +7,17 @@ import (
 )
 
 func TestEveryFieldIsSavedOrKnownNotToNeedIt(t *testing.T) {
-	snaptest.Decided[Ledger](t, snaptest.Fields{Saved: "state", Rebuilt: "names", Unsaved: "dir failed broken mu copiers call scratch"})
-	snaptest.Decided[state](t, snaptest.Fields{Saved: "sessions orders costs lastExec date"})
+	snaptest.Decided[Ledger](t, snaptest.Fields{Saved: "state", Rebuilt: "names", Unsaved: "dir failed broken mu copiers call spreadFills watches scratch"})
+	snaptest.Decided[state](t, snaptest.Fields{Saved: "sessions orders costs conditions lastExec date"})
 	snaptest.Decided[session](t, snaptest.Fields{
 		Saved:   "nextIn nextOut greeting online waiting spans ended forgot archive byClOrdID",
 		Unsaved: "ready",
 	})
 	snaptest.Decided[span](t, snaptest.Fields{Saved: "seq end first"})
 	snaptest.Decided[order](t, snaptest.Fields{
-		Saved: "id user account contract first current price stop qty filled display cost side kind tif flags hasTerms hasPrice cancelled",
+		Saved: "id user account contract first current cross expires price stop qty filled display cost side kind tif flags hasTerms hasPrice cancelled expired",
 	})
+	snaptest.Decided[condition](t, snaptest.Fields{Saved: "trading prices"})
 	snaptest.Decided[cost](t, snaptest.Fields{Saved: "hi lo"})
 	snaptest.Decided[archive](t, snaptest.Fields{Saved: "pages tail starts next bytes", Rebuilt: "dir user"})
 	snaptest.Decided[page](t, snaptest.Fields{Saved: "first offset length through date sum", Rebuilt: "file"})

@@ -58,11 +58,8 @@ func (l *Ledger) tally(m msg.Message) (s subject) {
 // follow reports an event about an order to the session that entered it, to one that asked for it, and to the drop copies.
 func (l *Ledger) follow(to msg.Party, m msg.Message) {
 	s := l.tally(m)
-	copiers := l.copiersOf(s.account)
-	var owner, asker *session
-	if to.Channel == msg.ChannelFIX {
-		owner = l.session(to.User)
-	}
+	copiers, owner := l.copiersOf(s.account), l.ownerOf(to)
+	var asker *session
 	if kind := l.call.request.Kind; s.requested && (kind == msg.FIXRequestCancel || kind == msg.FIXRequestReplace) {
 		asker = l.call.session
 	}
@@ -84,6 +81,11 @@ func (l *Ledger) follow(to msg.Party, m msg.Message) {
 	if m.Template() == msg.TriggeredID {
 		return // it gives no size, and the report of a fill or a cancel will
 	}
+	if m.Template() == msg.FilledID && l.inSpread(m.Filled()) {
+		o := &l.spreadFills[m.Filled().Side]
+		*o = order{cost: s.cost}
+		o.apply(m)
+	}
 	number := l.nextExec()
 	if asker != nil {
 		x := execution{event: m, number: number, at: s.at, order: order{cost: s.cost}}
@@ -103,16 +105,30 @@ func (l *Ledger) follow(to msg.Party, m msg.Message) {
 	}
 }
 
+// ownerOf returns the session that an event is for, or nil if it is another gateway's.
+func (l *Ledger) ownerOf(to msg.Party) *session {
+	if to.Channel != msg.ChannelFIX {
+		return nil
+	}
+	return l.session(to.User)
+}
+
 // followOwn is follow for the orders whose ClOrdID chains the gateway keeps.
 func (l *Ledger) followOwn(owner, asker *session, copiers []*session, user msg.UserID, m msg.Message, s subject) {
 	o := l.orders[s.order]
 	if o == nil {
-		o = &order{user: user}
+		o = &order{user: user, cross: l.call.crossing.ClientID}
 		l.orders[s.order], owner.byClOrdID[*s.clientID] = o, o
 	}
 	o.apply(m)
 	o.cost = s.cost
 	x := execution{event: m, number: l.nextExec(), at: s.at}
+	if m.Template() == msg.AcceptedID && l.call.request.Kind == msg.FIXRequestCross && *s.clientID == l.call.request.OtherID {
+		x.hidden, l.call.parked = true, true
+	}
+	if m.Template() == msg.FilledID && l.inSpread(m.Filled()) {
+		l.spreadFills[o.side] = *o
+	}
 	if asker == owner {
 		x.replaces = o.current
 		owner.rename(o, l.call.request.ClientID)
@@ -146,20 +162,15 @@ func (l *Ledger) report(s *session, x *execution) {
 }
 
 func (l *Ledger) tripped(to msg.Party, e *msg.ProtectionTripped) {
-	b, product := l.draft(), ""
-	for _, c := range l.names.Contracts.All() {
-		if c.Product == e.Product {
-			product = c.ProductName.String()
-		}
-	}
+	b := l.draft()
 	b.whole(tagQuoteStatus, cancelProduct)
 	b.account(&l.names, e.Account)
 	b.text(tagText, fmt.Sprintf("protection tripped: %v", e.Breach))
 	b.count(tagNoQuoteSets, 1)
 	b.text(tagQuoteSetID, "protection")
-	b.text(tagUnderlyingSymbol, product)
-	if to.Channel == msg.ChannelFIX {
-		l.post(l.session(to.User), formBody, typeMassQuoteAcknowledgement, e.Time, *b)
+	b.text(tagUnderlyingSymbol, l.productName(e.Product))
+	if owner := l.ownerOf(to); owner != nil {
+		l.post(owner, formBody, typeMassQuoteAcknowledgement, e.Time, *b)
 	}
 	for _, copier := range l.copiersOf(e.Account) {
 		l.post(copier, formBody, typeMassQuoteAcknowledgement, e.Time, *b)

@@ -26,14 +26,21 @@ type Ledger struct {
 	names   directory.Directory
 	copiers [][]*session // by account; nil until needed
 	call    call
-	scratch body
+	// spreadFills holds, by side, the order in the latest fill of a calendar spread, for its legs in the same command.
+	spreadFills [msg.SideSell + 1]order
+	watches     map[msg.ContractID][]*watch
+	scratch     body
 }
 
 // NewLedger returns an empty ledger that keeps its files in a data directory.
 func NewLedger(data string) *Ledger {
-	return &Ledger{dir: filepath.Join(data, stream.Folder, "fix"), failed: make(chan error, 1), state: state{
-		sessions: map[msg.UserID]*session{}, orders: map[msg.OrderID]*order{}, costs: map[msg.OrderID]cost{},
-	}}
+	return &Ledger{
+		dir: filepath.Join(data, stream.Folder, "fix"), failed: make(chan error, 1), watches: map[msg.ContractID][]*watch{},
+		state: state{
+			sessions: map[msg.UserID]*session{}, orders: map[msg.OrderID]*order{}, costs: map[msg.OrderID]cost{},
+			conditions: map[msg.ContractID]condition{},
+		},
+	}
 }
 
 // Close closes the files. Neither Take nor a Server may be running.
@@ -51,6 +58,16 @@ func (l *Ledger) Take(events msg.EventRun) {
 		switch m := e.Message(); m.Template() {
 		case msg.AcceptedID, msg.ChangedID, msg.FilledID, msg.CancelledID, msg.TriggeredID:
 			l.follow(e.To(), m)
+		case msg.LegFilledID:
+			l.legFilled(e.To(), m.LegFilled())
+		case msg.TradingStateID, msg.ContractPricesID:
+			if e.To() == (msg.Party{}) { // the others only repeat it to a session that opens
+				l.revise(m)
+			}
+		case msg.NoticeID:
+			l.notice(m.Notice())
+		case msg.PositionAlertID:
+			l.alert(m.PositionAlert())
 		case msg.ProtectionTrippedID:
 			l.tripped(e.To(), m.ProtectionTripped())
 		case msg.FIXSessionNoteID, msg.FIXRequestNoteID, msg.FIXRejectNoteID:
@@ -59,7 +76,7 @@ func (l *Ledger) Take(events msg.EventRun) {
 			if l.call.session != nil {
 				l.answer(m)
 			}
-		case msg.DefineAccountID, msg.DefineUserID, msg.DefineContractID:
+		case msg.DefineAccountID, msg.DefineUserID, msg.DefineContractID, msg.DefineProductID, msg.DefineFirmID, msg.SetHoursID:
 			l.names.Learn(m)
 			l.copiers = l.copiers[:0]
 		case msg.RestartID:

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"time"
 
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/market"
@@ -22,6 +21,7 @@ const (
 // Values of MDEntryType(269), MDUpdateAction(279) and MDReqRejReason(281).
 const (
 	entryBid, entryOffer, entryTrade      = '0', '1', '2'
+	entryOpening, entrySettlement         = '4', '6'
 	actionNew, actionChange, actionDelete = '0', '1', '2'
 
 	mdUnknownSymbol, mdDuplicateID, mdTooMany = '0', '1', '2'
@@ -33,14 +33,16 @@ type feed struct {
 	id                   string
 	contract             *directory.Contract
 	bids, offers, trades bool
+	daily                msg.Known // which of the opening and settlement prices are wanted
 	incremental          bool
 	watcher              *market.Watcher
-	shown                *market.Depth // the book as the client has it; nil before the snapshot
+	watch                *watch             // nil unless daily prices are wanted
+	prices               msg.ContractPrices // as the client has them, or is about to
+	shown                *market.Depth      // the book as the client has it; nil before the snapshot
 	unsent               []msg.Traded
 }
 
 func (c *connection) marketData(m *message) {
-	const subscribe, unsubscribe = '1', '2'
 	m.require(tagMDReqID, tagSubscriptionRequestType)
 	id, kind := m.name(tagMDReqID), m.choice(tagSubscriptionRequestType, "012")
 	if kind == unsubscribe && !m.faulty() {
@@ -74,6 +76,9 @@ func (c *connection) marketData(m *message) {
 	case kind == subscribe:
 		for _, f := range feeds {
 			f.watcher = c.Market.Watch(f.contract.Contract, levels, c.marketReady)
+			if f.daily != 0 {
+				f.watch = c.Ledger.watch(f.contract.Contract, c.marketReady)
+			}
 		}
 		c.feeds[id] = feeds
 	default:
@@ -92,8 +97,12 @@ func (c *connection) feedsOf(m *message, id string) (feeds []*feed, code byte, o
 			wanted.offers = true
 		case string(entryTrade):
 			wanted.trades = true
+		case string(entryOpening):
+			wanted.daily |= msg.KnownOpening
+		case string(entrySettlement):
+			wanted.daily |= msg.KnownSettlement
 		default:
-			return nil, mdEntryType, "MDEntryType(269) must be 0 bid, 1 offer or 2 trade"
+			return nil, mdEntryType, "MDEntryType(269) must be 0 bid, 1 offer, 2 trade, 4 opening price or 6 settlement price"
 		}
 	}
 	for _, entry := range m.group(relatedSymbols) {
@@ -128,13 +137,16 @@ func (c *connection) snapshot(feeds []*feed, levels int) {
 		}) != nil {
 			return
 		}
+		f.prices = c.Ledger.condition(id).prices
 		c.say(typeMarketDataSnapshot, f.whole(f.chosen(d)))
 	}
 }
 
 func (c *connection) unsubscribe(id string) {
 	for _, f := range c.feeds[id] {
-		f.watcher.Close()
+		if f.watcher.Close(); f.watch != nil {
+			f.watch.close()
+		}
 	}
 	delete(c.feeds, id)
 }
@@ -149,15 +161,46 @@ func (c *connection) publish() {
 				c.unsubscribe(id)
 				break
 			}
-			if depth == nil && len(trades) == 0 {
+			var changes []condition
+			if f.watch != nil {
+				changes = f.watch.take()
+			}
+			if depth == nil && len(trades) == 0 && len(changes) == 0 {
 				continue
 			}
 			if !c.keepingUp() {
 				return
 			}
+			for _, now := range changes {
+				c.reprice(f, now.prices)
+			}
 			c.update(f, depth, trades)
 		}
 	}
+}
+
+// reprice sends the daily prices that have changed, unless the snapshot is still to come.
+func (c *connection) reprice(f *feed, prices msg.ContractPrices) {
+	was := f.prices
+	f.prices = prices
+	var entries body
+	if n := f.priceChanges(&entries, &was); f.shown != nil {
+		c.sendChanges(f, f.shown, entries, n)
+	}
+}
+
+// sendChanges sends n entries that bring the client to a book, or else all of it.
+func (c *connection) sendChanges(f *feed, book *market.Depth, entries body, n int) {
+	switch {
+	case n == 0:
+	case f.incremental:
+		b := textBody(tagMDReqID, f.id)
+		b.count(tagNoMDEntries, n)
+		c.say(typeMarketDataIncrement, append(b, entries...))
+	default:
+		c.say(typeMarketDataSnapshot, f.whole(book))
+	}
+	f.shown = book
 }
 
 func (c *connection) update(f *feed, depth *market.Depth, trades []msg.Traded) {
@@ -181,95 +224,6 @@ func (c *connection) update(f *feed, depth *market.Depth, trades []msg.Traded) {
 		return
 	}
 	var entries body
-	switch n := f.changes(&entries, entryBid, f.shown.Bids, depth.Bids) + f.changes(&entries, entryOffer, f.shown.Asks, depth.Asks); {
-	case n == 0:
-	case f.incremental:
-		b := textBody(tagMDReqID, f.id)
-		b.count(tagNoMDEntries, n)
-		c.say(typeMarketDataIncrement, append(b, entries...))
-	default:
-		c.say(typeMarketDataSnapshot, f.whole(depth))
-	}
-	f.shown = depth
-}
-
-// chosen leaves out the sides that the client did not ask for.
-func (f *feed) chosen(d *market.Depth) *market.Depth {
-	sides := new(market.Depth)
-	if f.bids {
-		sides.Bids = d.Bids
-	}
-	if f.offers {
-		sides.Asks = d.Asks
-	}
-	return sides
-}
-
-func (f *feed) whole(d *market.Depth) body {
-	b := textBody(tagMDReqID, f.id)
-	b.text(tagSymbol, f.contract.Name)
-	b.count(tagNoMDEntries, len(d.Bids)+len(d.Asks))
-	side := func(kind byte, levels []venue.Level) {
-		for _, level := range levels {
-			b.char(tagMDEntryType, kind)
-			b.price(tagMDEntryPx, f.contract, level.Price)
-			b.qty(tagMDEntrySize, f.contract, level.Qty)
-		}
-	}
-	side(entryBid, d.Bids)
-	side(entryOffer, d.Asks)
-	return b
-}
-
-// changes writes the entries that turn one side of a book into another, and counts them.
-// Deletions come first, so the client never holds more levels than it asked for.
-func (f *feed) changes(b *body, kind byte, was, now []venue.Level) (entries int) {
-	find := func(levels []venue.Level, price msg.Price) (int, bool) {
-		return slices.BinarySearchFunc(levels, price, func(l venue.Level, price msg.Price) int {
-			if kind == entryBid {
-				return cmp.Compare(price, l.Price)
-			}
-			return cmp.Compare(l.Price, price)
-		})
-	}
-	write := func(action byte, level venue.Level) {
-		entries++
-		b.char(tagMDUpdateAction, action)
-		b.char(tagMDEntryType, kind)
-		b.text(tagSymbol, f.contract.Name)
-		b.price(tagMDEntryPx, f.contract, level.Price)
-		if action != actionDelete {
-			b.qty(tagMDEntrySize, f.contract, level.Qty)
-		}
-	}
-	for _, level := range was {
-		if _, stays := find(now, level.Price); !stays {
-			write(actionDelete, level)
-		}
-	}
-	for _, level := range now {
-		if at, known := find(was, level.Price); !known {
-			write(actionNew, level)
-		} else if was[at] != level {
-			write(actionChange, level)
-		}
-	}
-	return entries
-}
-
-func (f *feed) traded(trades []msg.Traded) body {
-	b := textBody(tagMDReqID, f.id)
-	b.count(tagNoMDEntries, len(trades))
-	for _, t := range trades {
-		at := time.Unix(0, int64(t.Time)).UTC()
-		b.char(tagMDUpdateAction, actionNew)
-		b.char(tagMDEntryType, entryTrade)
-		b.whole(tagMDEntryID, uint64(t.Trade))
-		b.text(tagSymbol, f.contract.Name)
-		b.price(tagMDEntryPx, f.contract, t.Price)
-		b.qty(tagMDEntrySize, f.contract, t.Qty)
-		b.text(tagMDEntryDate, at.Format("20060102"))
-		b.text(tagMDEntryTime, at.Format("15:04:05.000"))
-	}
-	return b
+	n := f.changes(&entries, entryBid, f.shown.Bids, depth.Bids) + f.changes(&entries, entryOffer, f.shown.Asks, depth.Asks)
+	c.sendChanges(f, depth, entries, n)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 	"unicode"
 	"unicode/utf8"
 
@@ -20,6 +21,9 @@ type seqNum = msg.FIXSeq
 // maxSeq leaves room to count on from any number that a client names.
 const maxSeq = 1 << 62
 
+// The years in which every instant is a msg.Time above zero.
+const firstYear, lastYear = 1971, 2261
+
 // Values of SessionRejectReason(373) and BusinessRejectReason(380).
 const (
 	rejectValue     = 5
@@ -27,6 +31,7 @@ const (
 	rejectRepeated  = 13
 	rejectMisplaced = 15
 	rejectBusiness  = 0
+	rejectUnknownID = 1
 	rejectNoAccount = 5
 )
 
@@ -146,6 +151,28 @@ func (f fields) decimal(t tag) unit.Number {
 	return n
 }
 
+// timestamp returns a UTCTimestamp that the venue's clock can hold, or the zero time.
+func (f fields) timestamp(t tag) time.Time {
+	var at quickfix.FIXUTCTimestamp
+	if f.has(t) && (at.Read([]byte(f.text(t))) != nil || !onTheClock(at.Time)) {
+		f.wrong(t, rejectFormat, fmt.Sprintf("must be like 20261221-22:00:00 or 20261221-22:00:00.000, in a year from %d to %d", firstYear, lastYear))
+		return time.Time{}
+	}
+	return at.Time
+}
+
+// date returns a LocalMktDate as its midnight in UTC, or the zero time.
+func (f fields) date(t tag) time.Time {
+	day, err := time.Parse(dateLayout, f.text(t))
+	if f.has(t) && (err != nil || !onTheClock(day)) {
+		f.wrong(t, rejectFormat, fmt.Sprintf("must be like 20261221, in a year from %d to %d", firstYear, lastYear))
+		return time.Time{}
+	}
+	return day
+}
+
+func onTheClock(t time.Time) bool { return firstYear <= t.Year() && t.Year() <= lastYear }
+
 // group returns the entries of a repeating group, or none if it is absent.
 func (f fields) group(shape *quickfix.RepeatingGroup) []fields {
 	if !f.has(shape.Tag()) || f.of.faulty() { // quickfixgo panics on a count with no value
@@ -186,4 +213,9 @@ var (
 	cancelledEntries = groupOf(tagNoQuoteEntries, instrument, underlyings)
 	relatedSymbols   = groupOf(tagNoRelatedSym, instrument)
 	entryTypes       = groupOf(tagNoMDEntryTypes, []tag{tagMDEntryType})
+
+	parties    = groupOf(tagNoPartyIDs, []tag{448, 447, 452}, groupOf(tagNoPartySubIDs, []tag{523, 803}))
+	crossSides = groupOf(tagNoSides, []tag{
+		tagSide, tagClOrdID, tagAccount, tagOrderQty, tagCustOrderCapacity, tagText, 526, 583, 75, 660, 581, 854, 528, 529, 77, 635, 377, 659,
+	}, parties)
 )

@@ -19,6 +19,8 @@ type order struct {
 	contract msg.ContractID
 	// first is the id by which the venue knows it, and current the latest ClOrdID.
 	first, current       msg.ClientID
+	cross                msg.ClientID // CrossID, if it is one side of a cross
+	expires              msg.Time
 	price, stop          msg.Price
 	qty, filled, display msg.Lots
 	cost                 cost
@@ -27,7 +29,7 @@ type order struct {
 	tif                  msg.TIF
 	flags                msg.Flag
 	hasTerms, hasPrice   bool
-	cancelled            bool
+	cancelled, expired   bool // expired says how it was cancelled
 }
 
 func isQuote(id *msg.ClientID) bool { return bytes.HasPrefix(id[:], []byte(msg.QuotePrefix)) }
@@ -37,6 +39,8 @@ func (o *order) live() bool { return !o.cancelled && o.filled < o.qty }
 // status returns OrdStatus(39).
 func (o *order) status() byte {
 	switch {
+	case o.expired:
+		return 'C'
 	case o.cancelled:
 		return '4'
 	case o.filled == 0:
@@ -54,7 +58,7 @@ func (o *order) apply(m msg.Message) (at msg.Time) {
 		e := m.Accepted()
 		at, o.id, o.account, o.contract, o.first, o.side = e.Time, e.Order, e.Account, e.Contract, e.ClientID, e.Side
 		o.price, o.stop, o.qty, o.display, o.kind, o.tif, o.flags = e.Price, e.StopPrice, e.Qty, e.Display, e.OrderType, e.TIF, e.Flags
-		o.hasTerms, o.hasPrice = true, e.OrderType == msg.OrderTypeLimit || e.OrderType == msg.OrderTypeStopLimit
+		o.expires, o.hasTerms, o.hasPrice = e.Expires, true, e.OrderType == msg.OrderTypeLimit || e.OrderType == msg.OrderTypeStopLimit
 	case msg.ChangedID:
 		e := m.Changed()
 		at, o.id, o.account, o.contract, o.first, o.side = e.Time, e.Order, e.Account, e.Contract, e.ClientID, e.Side
@@ -67,6 +71,8 @@ func (o *order) apply(m msg.Message) (at msg.Time) {
 		e := m.Cancelled()
 		at, o.id, o.account, o.contract, o.first, o.side = e.Time, e.Order, e.Account, e.Contract, e.ClientID, e.Side
 		o.qty, o.filled, o.cancelled = e.Qty+e.Filled, e.Filled, true
+		// DoneForDay would not do for the close: it lets an order come back, and the close ends good-till orders in a work-up.
+		o.expired = e.Cause == msg.CauseClose || e.Cause == msg.CauseExpired || e.Cause == msg.CauseContractExpired
 	}
 	if o.current[0] == 0 {
 		o.current = o.first

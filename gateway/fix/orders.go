@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"strings"
+	"time"
 
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/flow"
@@ -16,12 +17,12 @@ import (
 // noAccount stands for a name that is no account's, since to the venue 0 can mean all of them.
 const noAccount msg.AccountID = math.MaxUint32
 
-// namedAccount returns the account that a message names, or 0 if it names none.
-func (c *connection) namedAccount(m *message) msg.AccountID {
-	if !m.has(tagAccount) {
+// namedAccount returns the account that a message or a group's entry names, or 0 if it names none.
+func (c *connection) namedAccount(f fields) msg.AccountID {
+	if !f.has(tagAccount) {
 		return 0
 	}
-	if a := c.Directory.Accounts.ByName(m.name(tagAccount)); a != nil {
+	if a := c.Directory.Accounts.ByName(f.name(tagAccount)); a != nil {
 		return a.Account
 	}
 	return noAccount
@@ -29,7 +30,7 @@ func (c *connection) namedAccount(m *message) msg.AccountID {
 
 // neededAccount falls back on the session's account, and fails the message if there is none.
 func (c *connection) neededAccount(m *message) msg.AccountID {
-	id := cmp.Or(c.namedAccount(m), c.account)
+	id := cmp.Or(c.namedAccount(m.fields), c.account)
 	if id == 0 {
 		m.fail(businessReject("name the Account(1), here or in the Logon: this user does not have exactly one", rejectNoAccount))
 	}
@@ -46,9 +47,14 @@ func (c *connection) listed(symbol string) *directory.Contract {
 
 // about reads the contract and the side that a request is about. The contract may be nil.
 func (c *connection) about(m *message, r *request) *directory.Contract {
+	r.Side = m.side()
+	return c.contractOf(m, r)
+}
+
+func (c *connection) contractOf(m *message, r *request) *directory.Contract {
 	symbol := m.name(tagSymbol)
 	contract := c.listed(symbol)
-	if r.Side = m.side(); contract != nil {
+	if contract != nil {
 		r.Contract = contract.Contract
 	} else if symbol != "" {
 		r.remarks = []msg.FIXRequestNoteRemark{{Symbol: msg.NameOf(symbol)}}
@@ -96,11 +102,16 @@ func unsupported(m *message) string {
 	case !oneOf(tagOrdType, ordTypes):
 		return "OrdType(40) must be 1 market, 2 limit, 3 stop or 4 stop-limit"
 	case !oneOf(tagTimeInForce, timesInForce):
-		return "TimeInForce(59) must be 0 day, 1 GTC, 3 IOC or 4 FOK"
+		return "TimeInForce(59) must be 0 day, 1 GTC, 3 IOC, 4 FOK or 6 GTD"
 	case !oneOf(tagExecInst, postOnly):
 		return "ExecInst(18) may only be 6, post-only"
 	}
-	for _, t := range [...]tag{tagMinQty, tagExpireTime, tagEffectiveTime} {
+	return unwanted(m, tagMinQty, tagEffectiveTime)
+}
+
+// unwanted objects to the first of some tags that a message has.
+func unwanted(m *message, tags ...tag) string {
+	for _, t := range tags {
 		if m.has(t) {
 			return fmt.Sprintf("tag %d is not supported; leave it out", t)
 		}
@@ -110,7 +121,7 @@ func unsupported(m *message) string {
 
 var (
 	rowSides = [...]flow.Side{msg.SideBuy: flow.Buy, msg.SideSell: flow.Sell}
-	rowTIFs  = map[string]flow.TimeInForce{"0": flow.Day, "1": flow.GTC, "3": flow.IOC, "4": flow.FOK}
+	rowTIFs  = map[string]flow.TimeInForce{"0": flow.Day, "1": flow.GTC, "3": flow.IOC, "4": flow.FOK, goodTillDate: flow.GTD}
 )
 
 // selfTrade relies on the tag, the schema and order-flow files numbering the choices alike.
@@ -137,7 +148,9 @@ func (c *connection) newOrder(m *message) {
 	m.require(tagClOrdID, tagSymbol, tagSide, tagOrderQty, tagOrdType)
 	r := &request{FIXRequestNote: msg.FIXRequestNote{Kind: msg.FIXRequestNewOrder, ClientID: m.id(tagClOrdID), Account: c.neededAccount(m)}}
 	contract := c.about(m, r)
-	row, objection, resent := orderRow(m, r), unsupported(m), m.header.flag(tagPossResend)
+	row, resent := orderRow(m, r), m.header.flag(tagPossResend)
+	expires, objection := c.expiry(m, contract)
+	row.Expires, objection = expires, cmp.Or(unsupported(m), objection, untimely(m))
 	if m.faulty() {
 		return
 	}
@@ -172,7 +185,7 @@ func (c *connection) replace(m *message) {
 // the id goes to the venue as it is, which finds the account's order or refuses.
 func (c *connection) alter(m *message, kind msg.FIXRequest, t msg.Template, row *flow.Row) {
 	m.require(tagClOrdID, tagOrigClOrdID)
-	r := &request{FIXRequestNote: msg.FIXRequestNote{Kind: kind, ClientID: m.id(tagClOrdID), OtherID: m.id(tagOrigClOrdID), Account: c.namedAccount(m)}}
+	r := &request{FIXRequestNote: msg.FIXRequestNote{Kind: kind, ClientID: m.id(tagClOrdID), OtherID: m.id(tagOrigClOrdID), Account: c.namedAccount(m.fields)}}
 	contract := c.about(m, r)
 	taken, _ := c.lookUp(r.ClientID, 0)
 	o, _ := c.lookUp(r.OtherID, r.Account)
@@ -182,6 +195,9 @@ func (c *connection) alter(m *message, kind msg.FIXRequest, t msg.Template, row 
 	}
 	if row.ID = r.OtherID.String(); o.id == 0 {
 		r.Account = c.neededAccount(m)
+		if kind == msg.FIXRequestReplace { // the order's own is not known here, so it could be one that differs
+			objection = cmp.Or(objection, unwanted(m, tagExpireTime, tagExpireDate))
+		}
 	} else {
 		r.Account, row.ID = o.account, o.first.String()
 		objection = cmp.Or(objection, c.mismatch(m, r, &o))
@@ -209,6 +225,10 @@ func (c *connection) mismatch(m *message, r *request, o *order) string {
 		count, err := step.Count(m.decimal(t))
 		return m.has(t) && (err != nil || count != own)
 	}
+	movesExpiry := func() bool { // reports give it in milliseconds, and a client may repeat that
+		expires, objection := c.expiry(m, contract)
+		return objection != "" || !expires.IsZero() && expires.UnixMilli() != time.Unix(0, int64(o.expires)).UnixMilli()
+	}
 	switch {
 	case r.OtherID != o.current:
 		return fmt.Sprintf("the order has been replaced; its ClOrdID is now %v", o.current)
@@ -216,7 +236,7 @@ func (c *connection) mismatch(m *message, r *request, o *order) string {
 		return "Symbol(55) and Side(54) must be the order's own"
 	case r.Kind == msg.FIXRequestCancel:
 	case differs(tagOrdType, ordTypeOf[o.kind]), differs(tagTimeInForce, timesInForce[o.tif]), m.has(tagExecInst) && o.flags&msg.FlagPostOnly == 0,
-		differsIn(tagMaxFloor, contract.LotStep, int64(o.display)), differsIn(tagStopPx, contract.TickStep, int64(o.stop)):
+		differsIn(tagMaxFloor, contract.LotStep, int64(o.display)), differsIn(tagStopPx, contract.TickStep, int64(o.stop)), movesExpiry():
 		return "only Price(44) and OrderQty(38) can change; cancel the order and enter another"
 	}
 	return ""
@@ -225,7 +245,7 @@ func (c *connection) mismatch(m *message, r *request, o *order) string {
 func (c *connection) status(m *message) {
 	m.require(tagClOrdID, tagSymbol, tagSide)
 	r := &request{FIXRequestNote: msg.FIXRequestNote{
-		Kind: msg.FIXRequestStatus, ClientID: m.id(tagClOrdID), OtherID: m.id(tagOrdStatusReqID), Account: c.namedAccount(m),
+		Kind: msg.FIXRequestStatus, ClientID: m.id(tagClOrdID), OtherID: m.id(tagOrdStatusReqID), Account: c.namedAccount(m.fields),
 	}}
 	if c.about(m, r); !m.faulty() {
 		c.command.Tick(c.party)

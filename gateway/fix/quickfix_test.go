@@ -12,6 +12,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/outcry/outcry/internal/msg"
 )
 
 const initiatorSettings = `[DEFAULT]
@@ -30,7 +32,7 @@ ValidateFieldsHaveValues=Y
 ValidateUserDefinedFields=Y
 [SESSION]
 BeginString=FIX.4.4
-SenderCompID=alpha
+SenderCompID=%s
 TargetCompID=OUTCRY
 `
 
@@ -57,7 +59,7 @@ type initiator struct {
 	lines *bufio.Scanner
 }
 
-func runInitiator(v *venue, program, store string) *initiator {
+func runInitiator(v *venue, program, store, user string) *initiator {
 	t := v.t
 	host, port, err := net.SplitHostPort(v.Addresses.FIX)
 	must(t, err)
@@ -66,10 +68,10 @@ func runInitiator(v *venue, program, store string) *initiator {
 	settings := filepath.Join(t.TempDir(), "settings")
 	// QuickFIX resets its numbers at the edge of its hours, so keep that far away.
 	opens, closes := time.Now().UTC().Add(-time.Hour).Format(time.TimeOnly), time.Now().UTC().Add(time.Hour).Format(time.TimeOnly)
-	must(t, os.WriteFile(settings, fmt.Appendf(nil, initiatorSettings, opens, closes, host, port, store, dictionary), 0o600))
+	must(t, os.WriteFile(settings, fmt.Appendf(nil, initiatorSettings, opens, closes, host, port, store, dictionary, user), 0o600))
 
 	ctx, kill := context.WithTimeout(t.Context(), patience)
-	process := exec.CommandContext(ctx, program, settings, dictionary, "alpha-secret")
+	process := exec.CommandContext(ctx, program, settings, dictionary, user+"-secret")
 	process.Stderr = t.Output()
 	input, err := process.StdinPipe()
 	must(t, err)
@@ -105,10 +107,17 @@ func (q *initiator) ask(line string, patterns ...string) {
 	}
 }
 
-func TestQuickFIXTradesAndRecovers(t *testing.T) {
+func TestQuickFIX(t *testing.T) {
+	t.Parallel()
+	program := buildInitiator(t)
+	t.Run("trades and recovers", func(t *testing.T) { tradeAndRecover(t, program) })
+	t.Run("meets the market's rules", func(t *testing.T) { meetTheRules(t, program) })
+}
+
+func tradeAndRecover(t *testing.T, program string) {
 	v := start(t, setup{})
-	program, store := buildInitiator(t), t.TempDir()
-	q := runInitiator(v, program, store)
+	store := t.TempDir()
+	q := runInitiator(v, program, store, "alpha")
 	q.ask("start", "35=A", "ready")
 	v.post("beta", `{"account":"B1","symbol":"XBT","id":"s1","side":"sell","price":"-2","qty":"1"}`)
 	q.ask(buy("a", "5", "-2"), "150=0", "150=F|31=-2|6=-2")
@@ -134,9 +143,41 @@ func TestQuickFIXTradesAndRecovers(t *testing.T) {
 	q.ask("35=1|112=saved", "35=0|112=saved")
 
 	// Both sides die: the client before it has saved a fill, and the venue before it has had a cancel.
-	store = copyOf(t, store)
+	saved := t.TempDir()
+	must(t, os.CopyFS(saved, os.DirFS(store)))
 	v.post("beta", `{"account":"B1","symbol":"XBT","id":"s3","side":"sell","price":"-3","qty":"1"}`)
-	q = runInitiator(v.killed(), program, store)
+	q = runInitiator(v.killed(), program, saved, "alpha")
 	q.ask(cancel("g", "b"))
 	q.ask("start", "35=A", "ready", "35=2", "150=F|11=b|43=Y|6=-2.5", "150=4|11=g|41=b|14=2")
+}
+
+func meetTheRules(t *testing.T, program string) {
+	v := startRuled(t)
+	q := runInitiator(v, program, t.TempDir(), "desk")
+	q.ask("start", "35=A", "ready")
+	q.ask("35=x|320=list|559=4", "35=y|146=10|167=MLEG|600=GCG")
+	q.ask("35=e|324=once|55=HLT|263=0", "35=f|332=150|872=price_band=40%")
+	q.ask("35=e|324=none|55=NOPE|263=0", "35=f|326=20")
+	q.ask(buy("gtd", "1", "1")+"|1=A1|59=6|126=22000101-00:00:30", "150=0|59=6")
+	q.ask(cross("big", 1, "11"), "150=8|11=bigb", "150=8|11=bigs")
+	q.ask(cross("x", 1, "1"), "150=0|636=N", "150=0|548=x")
+	v.moveTo(time.Minute)
+	q.ask("", "150=D|548=x", "150=F|548=x", "150=F|548=x", "150=C|11=gtd")
+
+	v.post("beta", `{"account":"B1","symbol":"GCF-G","id":"s","side":"sell","price":"-1","qty":"1"}`)
+	q.ask(bid("GCF-G", "spread", "1", "-1")+"|1=A1", "150=0", "442=3", "442=2|55=GCF", "442=2|55=GCG")
+	v.fixPrice(msg.PriceKindSettlement, 1005)
+	q.ask("", "35=B|148=settlement_price|55=GCF")
+	q.ask("35=V|262=m|263=0|264=1|267=2|269=4|269=6|146=1|55=GCF", "35=W|268=2|270=100.5")
+	q.ask(bid("HLT", "halted", "1", "99")+"|1=A1", "150=0")
+	v.halt("HLT")
+	q.ask("", "150=4|378=6", "35=B|148=halt")
+
+	q.ask("35=e|324=s|55=WRK|263=1", "35=f|625=open")
+	v.post("beta", `{"account":"B1","symbol":"WRK","id":"w1","side":"sell","price":"2","qty":"2"}`)
+	v.post("alpha", `{"account":"A1","symbol":"WRK","id":"w2","side":"buy","price":"2","qty":"1"}`)
+	q.ask("", "35=f|625=work_up|31=2")
+	q.ask("35=V|262=m|263=1|264=1|267=1|269=2|146=1|55=WRK", "35=W")
+	v.post("alpha", `{"account":"A1","symbol":"WRK","id":"w3","side":"buy","price":"2","qty":"1"}`)
+	q.ask("", "35=X|58=work_up")
 }

@@ -1,7 +1,11 @@
 package fix
 
 import (
+	"cmp"
 	"slices"
+	"time"
+
+	"github.com/shopspring/decimal"
 
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/msg"
@@ -9,6 +13,9 @@ import (
 
 // securitiesPerMessage keeps a SecurityList within what small engines will read.
 const securitiesPerMessage = 100
+
+// maturityZone is where listings count their dates.
+const maturityZone = "America/New_York"
 
 func (c *connection) listSecurities(m *message) {
 	const bySymbol, all = '0', '4'                // SecurityListRequestType
@@ -42,21 +49,58 @@ func (c *connection) listSecurities(m *message) {
 		b.flag(tagLastFragment, left == 0)
 		b.count(tagNoRelatedSym, len(fragment))
 		for _, contract := range fragment {
-			b.security(contract)
+			b.security(contract, c.Directory)
 		}
 		c.say(typeSecurityList, b)
 	}
 }
 
-func (b *body) security(c *directory.Contract) {
-	const freeText = 99 // InstrAttribType; FIX 4.4 has no field for a tick
+func (b *body) security(c *directory.Contract, names *directory.Directory) {
+	product := productOf(names, c)
 	b.text(tagSymbol, c.Name)
+	if c.Near != 0 {
+		b.text(tagSecurityType, "MLEG")
+	}
+	if zone, err := zoneNamed(maturityZone); c.Maturity != 0 && err == nil {
+		b.text(tagMaturityDate, time.Unix(0, int64(c.Maturity)).In(zone).Format(dateLayout))
+	}
 	b.text(tagContractMultiplier, directory.StepOf(c.ContractSize).String())
-	b.count(tagNoInstrAttrib, 1)
-	b.whole(tagInstrAttribType, freeText)
-	b.text(tagInstrAttribValue, "tick="+c.Price(1))
+	b.attributes(contractTerms(c, product))
 	b.count(tagNoUnderlyings, 1)
 	b.text(tagUnderlyingSymbol, c.ProductName.String())
+	b.text(tagCurrency, product.Currency.String())
+	if c.Near != 0 {
+		b.count(tagNoLegs, 2)
+		b.leg(names.Contracts.ByID(c.Near), msg.SideBuy)
+		b.leg(names.Contracts.ByID(c.Far), msg.SideSell)
+	}
 	b.qty(tagRoundLot, c, 1)
 	b.qty(tagMinTradeVol, c, max(1, c.MinQty))
+}
+
+func contractTerms(c *directory.Contract, product *directory.Product) []string {
+	seconds := func(d msg.Duration) string { return decimal.New(int64(d), -9).String() }
+	terms := []string{"tick=" + c.Price(1)}
+	if c.Expires != 0 {
+		terms = append(terms, "expires="+string(stamp(c.Expires)))
+	}
+	if product.WorkUp != 0 {
+		terms = append(terms, "workup="+seconds(product.WorkUp))
+	}
+	if product.CrossExposure != 0 {
+		terms = append(terms, "cross_exposure="+seconds(product.CrossExposure))
+	}
+	return terms
+}
+
+// leg writes what a buyer of a calendar spread does in one of its legs.
+func (b *body) leg(c *directory.Contract, side msg.Side) {
+	b.text(tagLegSymbol, c.Name)
+	b.whole(tagLegRatioQty, 1)
+	b.whole(tagLegSide, uint64(side))
+}
+
+// productOf returns a contract's product, or one with no rules.
+func productOf(names *directory.Directory, c *directory.Contract) *directory.Product {
+	return cmp.Or(names.Products.ByID(c.Product), new(directory.Product))
 }

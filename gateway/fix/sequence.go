@@ -105,6 +105,7 @@ func (c *connection) resend(m *message) error {
 // handlers take the application's messages. One that sets a fault must have added nothing to the batch.
 var handlers = map[msgType]func(*connection, *message){
 	typeNewOrderSingle:            (*connection).newOrder,
+	typeNewOrderCross:             (*connection).newCross,
 	typeOrderCancelRequest:        (*connection).cancel,
 	typeOrderCancelReplaceRequest: (*connection).replace,
 	typeOrderStatusRequest:        (*connection).status,
@@ -113,11 +114,12 @@ var handlers = map[msgType]func(*connection, *message){
 	typeQuoteCancel:               (*connection).cancelQuotes,
 	typeQuoteStatusRequest:        (*connection).protect,
 	typeSecurityListRequest:       (*connection).listSecurities,
+	typeSecurityStatusRequest:     (*connection).securityStatus,
 	typeMarketDataRequest:         (*connection).marketData,
 }
 
-// unrepeatable are the requests that leave nothing by which a second copy could be known.
-var unrepeatable = string([]msgType{typeOrderMassCancelRequest, typeMassQuote, typeQuoteCancel, typeQuoteStatusRequest})
+// unrepeatable are the requests of which a second copy cannot be known for certain.
+var unrepeatable = string([]msgType{typeNewOrderCross, typeOrderMassCancelRequest, typeMassQuote, typeQuoteCancel, typeQuoteStatusRequest})
 
 // handle acts on the next message, and returns the number to expect after it.
 func (c *connection) handle(m *message) (next seqNum, err error) {

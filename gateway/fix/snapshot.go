@@ -20,6 +20,7 @@ func (l *Ledger) State(c *snap.Codec) {
 	snap.Int(c, &l.date)
 	snap.Map(c, l.costs, func(sum *cost) { sum.state(c) })
 	snap.Map(c, l.orders, func(o **order) { orderState(c, o) })
+	snap.Map(c, l.conditions, func(of *condition) { of.state(c) })
 	users := slices.Sorted(maps.Keys(l.sessions))
 	snap.Slice(c, &users, func(user *msg.UserID) {
 		snap.Int(c, user)
@@ -28,6 +29,11 @@ func (l *Ledger) State(c *snap.Codec) {
 }
 
 func (sum *cost) state(c *snap.Codec) { snap.Int(c, &sum.hi, &sum.lo) }
+
+func (of *condition) state(c *snap.Codec) {
+	msg.BlockState(c, &of.trading)
+	msg.BlockState(c, &of.prices)
+}
 
 func orderState(c *snap.Codec, p **order) {
 	if c.Loading() {
@@ -40,6 +46,8 @@ func orderState(c *snap.Codec, p **order) {
 	snap.Int(c, &o.contract)
 	c.Padded(o.first[:])
 	c.Padded(o.current[:])
+	c.Padded(o.cross[:])
+	snap.Int(c, &o.expires)
 	snap.Int(c, &o.price, &o.stop)
 	snap.Int(c, &o.qty, &o.filled, &o.display)
 	o.cost.state(c)
@@ -47,7 +55,7 @@ func orderState(c *snap.Codec, p **order) {
 	snap.Int(c, &o.kind)
 	snap.Int(c, &o.tif)
 	snap.Int(c, &o.flags)
-	c.Bool(&o.hasTerms, &o.hasPrice, &o.cancelled)
+	c.Bool(&o.hasTerms, &o.hasPrice, &o.cancelled, &o.expired)
 }
 
 func (l *Ledger) sessionState(c *snap.Codec, s *session) {

@@ -19,11 +19,12 @@ const (
 // state is all that the gateway carries from one command to the next, apart from
 // the definitions. It is a function of the journal.
 type state struct {
-	sessions map[msg.UserID]*session
-	orders   map[msg.OrderID]*order // live, entered through FIX, and not quotes
-	costs    map[msg.OrderID]cost   // of live orders that are partly filled, from any gateway
-	lastExec uint64
-	date     msg.Date
+	sessions   map[msg.UserID]*session
+	orders     map[msg.OrderID]*order // live, entered through FIX, and not quotes
+	costs      map[msg.OrderID]cost   // of live orders that are partly filled, from any gateway
+	conditions map[msg.ContractID]condition
+	lastExec   uint64
+	date       msg.Date
 }
 
 // A session is one user's side of FIX, connected or not.

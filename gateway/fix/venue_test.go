@@ -28,11 +28,11 @@ products = [
   {symbol = "CLG", product = "CL", tick = "0.25", lot = "0.5"},
   %s
 ]
-firms = [{name = "ALPHA"}, {name = "BETA"}, {name = "CLEAR"}]
+firms = [{name = "ALPHA"}, {name = "BETA"}, {name = "CLEAR"}, {name = "AGENT"}]
 accounts = [
   {name = "A1", firm = "ALPHA", clearing_firm = "CLEAR", credit_limit = "1000000"},
   {name = "A2", firm = "ALPHA", credit_limit = "100"},
-  {name = "B1", firm = "BETA", credit_limit = "unlimited"},
+  {name = "B1", firm = "BETA", settlement_agent = "AGENT", prime_broker = "AGENT", credit_limit = "unlimited"},
 ]
 users = [
   {name = "alpha", secret = "alpha-secret", role = "trader", firm = "ALPHA", accounts = ["A1"]},
@@ -43,6 +43,9 @@ users = [
   {name = "far", secret = "far-secret", role = "trader", firm = "BETA", sources = ["192.0.2.0/24"]},
   {name = "copy", secret = "copy-secret", role = "drop_copy", firm = "ALPHA"},
   {name = "clear", secret = "clear-secret", role = "clearing", firm = "CLEAR"},
+  {name = "agent", secret = "agent-secret", role = "agent", firm = "AGENT"},
+  {name = "prime", secret = "prime-secret", role = "prime_broker", firm = "AGENT"},
+  {name = "boss", secret = "boss-secret", role = "operator"},
 ]
 [venue]
 ack = "memory"
@@ -67,7 +70,8 @@ huge_pages = false
 
 // A setup is how a test's venue differs from the usual one.
 type setup struct {
-	moreContracts   int // named by longSymbol
+	moreContracts   int    // named by longSymbol
+	products        string // more of them
 	cancelOnRestart bool
 	tables          string
 }
@@ -90,6 +94,7 @@ func start(t *testing.T, s setup) *venue {
 func startIn(t *testing.T, s setup, data string) *venue {
 	t.Helper()
 	var contracts strings.Builder
+	contracts.WriteString(s.products)
 	for i := range s.moreContracts {
 		fmt.Fprintf(&contracts, "{symbol = %q, tick = \"0.0001\"},\n", longSymbol(i))
 	}
@@ -147,7 +152,19 @@ func (v *venue) advance(days msg.Date) {
 // post enters an order over HTTP.
 func (v *venue) post(user, order string) {
 	v.t.Helper()
-	request, err := http.NewRequest(http.MethodPost, "http://"+v.Addresses.HTTP+"/v1/orders", strings.NewReader(order))
+	v.postTo("/v1/orders", user, order)
+}
+
+// restored is killed, just after a snapshot.
+func (v *venue) restored() *venue {
+	v.t.Helper()
+	v.postTo("/v1/snapshot", "boss", "")
+	return v.killed()
+}
+
+func (v *venue) postTo(path, user, content string) {
+	v.t.Helper()
+	request, err := http.NewRequest(http.MethodPost, "http://"+v.Addresses.HTTP+path, strings.NewReader(content))
 	must(v.t, err)
 	request.Header.Set("Authorization", "Bearer "+user+"-secret")
 	request.Close = true
@@ -155,6 +172,6 @@ func (v *venue) post(user, order string) {
 	must(v.t, err)
 	defer func() { _ = response.Body.Close() }()
 	if answer, _ := io.ReadAll(response.Body); response.StatusCode != http.StatusOK {
-		v.t.Fatalf("POST %s: %s", order, answer)
+		v.t.Fatalf("POST %s %s: %s", path, content, answer)
 	}
 }
