@@ -11,15 +11,16 @@ import (
 )
 
 type commands struct {
-	Demo    demoCmd    `cmd:"" help:"Run a venue with simulated market makers, with no set-up."`
-	Init    initCmd    `cmd:"" help:"Write a commented venue.toml with fresh secrets."`
-	Serve   serveCmd   `cmd:"" help:"Run the venue, recovering from its journal first."`
-	Match   matchCmd   `cmd:"" help:"Run an order-flow file through the venue and print its trades."`
-	Replay  replayCmd  `cmd:"" help:"Print the trades of a journal."`
-	Ctl     ctlCmd     `cmd:"" help:"Trade on and operate a running venue over HTTP."`
-	Journal journalCmd `cmd:"" help:"Check, print, compare, copy or repair a journal."`
-	Bench   benchCmd   `cmd:"" help:"Measure this machine."`
-	Schema  schemaCmd  `cmd:"" help:"Print the SBE schema of commands and events."`
+	Demo     demoCmd     `cmd:"" help:"Run a venue with simulated market makers, with no set-up."`
+	Init     initCmd     `cmd:"" help:"Write a commented venue.toml with fresh secrets."`
+	Serve    serveCmd    `cmd:"" help:"Run the venue, recovering from its journal first."`
+	Match    matchCmd    `cmd:"" help:"Run an order-flow file through the venue and print its trades."`
+	Replay   replayCmd   `cmd:"" help:"Print the trades of a journal."`
+	Listings listingsCmd `cmd:"" help:"Print the contracts that a venue file lists on a date."`
+	Ctl      ctlCmd      `cmd:"" help:"Trade on and operate a running venue over HTTP."`
+	Journal  journalCmd  `cmd:"" help:"Check, print, compare, copy or repair a journal."`
+	Bench    benchCmd    `cmd:"" help:"Measure this machine."`
+	Schema   schemaCmd   `cmd:"" help:"Print the SBE schema of commands and events."`
 
 	BenchEcho benchEchoCmd `cmd:"" hidden:"" help:"Be the bare TCP echo that bench wire measures against."`
 }
