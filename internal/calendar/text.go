@@ -104,14 +104,6 @@ func ParseRange(text string) (start, end msg.DayTime, err error) {
 	return start, cmp.Or(end, secondsPerDay), nil
 }
 
-// ParseWindow is ParseRange for a settlement window, where a SetHours would take equal times for no window at all.
-func ParseWindow(text string) (start, end msg.DayTime, err error) {
-	if start, end, err = ParseRange(text); err == nil && start == end {
-		return 0, 0, errors.New("a window must not end when it starts")
-	}
-	return start, end, err
-}
-
 // FormatRange writes what ParseRange reads.
 func FormatRange(start, end msg.DayTime) string { return FormatTime(start) + "-" + FormatTime(end) }
 

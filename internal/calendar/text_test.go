@@ -19,11 +19,6 @@ func rangeText(text string) (string, error) {
 	return calendar.FormatRange(start, end), err
 }
 
-func windowText(text string) (string, error) {
-	start, end, err := calendar.ParseWindow(text)
-	return calendar.FormatRange(start, end), err
-}
-
 func weekdaysText(text string) (string, error) {
 	days, err := calendar.ParseWeekdays(strings.Fields(text))
 	return strings.Join(calendar.FormatWeekdays(days), " "), err
@@ -50,7 +45,6 @@ func TestTextIsReadAndWrittenBack(t *testing.T) {
 		{rangeText, "17:00-17:00", "17:00-17:00"},
 		{rangeText, "18:00-00:00", "18:00-24:00"},
 		{rangeText, "00:00-24:00", "00:00-24:00"},
-		{windowText, "16:15-16:30", "16:15-16:30"},
 		{weekdaysText, "mon-fri", "mon tue wed thu fri"},
 		{weekdaysText, "Sunday WED wed", "wed sun"},
 		{weekdaysText, "fri-mon", "mon fri sat sun"},
@@ -74,8 +68,6 @@ func TestBadTextIsRefused(t *testing.T) {
 		{rangeText, "09:00-24:01", "a start and an end"},
 		{rangeText, "24:00-09:00", "a start and an end"},
 		{rangeText, "09:00-12:00-17:00", "a start and an end"},
-		{windowText, "16:30-16:30", "must not end when it starts"},
-		{windowText, "16:30", "a start and an end"},
 		{weekdaysText, "", "at least one day"},
 		{weekdaysText, "mon mo", `"mo" is not a day`},
 		{weekdaysText, "mon-", `"mon-" is not a day`},
