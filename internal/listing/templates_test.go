@@ -30,7 +30,7 @@ func TestTemplatesHaveTheRulebooksTerms(t *testing.T) {
 		}
 		terms += " quoted_as=rate min_price=<nil> hours=01:00-17:00 currency=" + strings.ToUpper(currency)
 		want["irs-"+currency], want["irs-"+currency+"-upfront"] = "tick=0.001"+terms, "tick="+upfrontTick+terms
-		if strings.Contains("usd eur gbp jpy", currency) {
+		if slices.Contains([]string{"usd", "eur", "gbp", "jpy"}, currency) {
 			want["imm-"+currency] = "tick=0.001" + terms
 		}
 	}
