@@ -18,7 +18,6 @@ type call struct {
 	sets     []msg.FIXRequestNoteSet
 	quotes   []msg.FIXRequestNoteQuote
 	crossing msg.FIXRequestNoteCrossing
-	parked   bool          // the hidden side of the cross has been accepted
 	sides    []msg.Refused // of a mass quote
 }
 

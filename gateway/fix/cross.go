@@ -117,7 +117,6 @@ func (l *Ledger) refuseCross(why *msg.Refused) {
 		}
 		l.reply(typeExecutionReport, l.noOrder('8', side, why.Reason, text))
 	}
-	if refuse(&shown); !l.call.parked { // or it has been cancelled, because the book had no room for the shown side
-		refuse(&hidden)
-	}
+	refuse(&shown)
+	refuse(&hidden)
 }

@@ -77,10 +77,10 @@ func TestARefusedCrossIsReportedForBothSides(t *testing.T) {
 	desk.book("CRS", "1|269=0|270=1|271=1")
 }
 
-func TestACrossThatFindsNoRoomEndsEachSideOnce(t *testing.T) {
+func TestACrossThatFindsNoRoomIsRefusedWhole(t *testing.T) {
 	v := startRuled(t)
 	v.logOn("beta").ask(bid("WRK", "all", "9223372036854775807", "0"), "150=0")
 	desk := v.logOn("desk")
-	desk.ask(strings.NewReplacer("CRS", "WRK", "44=10", "44=0").Replace(cross("x", 1, "1")), "150=0|11=xs", "150=4|11=xs|58=cross", "150=8|11=xb")
+	desk.ask(strings.NewReplacer("CRS", "WRK", "44=10", "44=0").Replace(cross("x", 1, "1")), "150=8|11=xb", "150=8|11=xs")
 	desk.quiet()
 }

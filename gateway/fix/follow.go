@@ -123,9 +123,7 @@ func (l *Ledger) followOwn(owner, asker *session, copiers []*session, user msg.U
 	o.apply(m)
 	o.cost = s.cost
 	x := execution{event: m, number: l.nextExec(), at: s.at}
-	if m.Template() == msg.AcceptedID && l.call.request.Kind == msg.FIXRequestCross && *s.clientID == l.call.request.OtherID {
-		x.hidden, l.call.parked = true, true
-	}
+	x.hidden = m.Template() == msg.AcceptedID && l.call.request.Kind == msg.FIXRequestCross && *s.clientID == l.call.request.OtherID
 	if m.Template() == msg.FilledID && l.inSpread(m.Filled()) {
 		l.spreadFills[o.side] = *o
 	}
