@@ -18,8 +18,8 @@ const (
 	MaxDepth = 1000
 	// Interval is the least time between two readings of a book.
 	Interval = 25 * time.Millisecond
-	// maxTrades is how many trades a watcher may fall behind.
-	maxTrades = 1 << 16
+	// maxNews is how far a watcher may fall behind.
+	maxNews = 1 << 16
 )
 
 // ErrBehind ends a watcher that did not keep up with the trades.
@@ -27,6 +27,12 @@ var ErrBehind = errors.New("fell too far behind the market's trades")
 
 // Depth is the top of a book, best first. It is shared, so it must not be changed.
 type Depth struct{ Bids, Asks []venue.Level }
+
+// News is one thing that watchers hear in order and without loss: a trade, unless Other is set.
+type News struct {
+	Trade msg.Traded
+	Other msg.Message // the contract's TradingState or ContractPrices, or any Notice; shared, like a Depth
+}
 
 // A Hub follows the contracts that someone watches. Make one with NewHub.
 type Hub struct {
@@ -40,9 +46,20 @@ type Hub struct {
 type topic struct {
 	watchers []*Watcher
 	stale    bool
-	// trades holds the latest trades, shared by the watchers; passed counts those before them.
-	trades []msg.Traded
+	// news holds the latest, shared by the watchers; passed counts what came before.
+	news   []News
 	passed int
+}
+
+func (t *topic) add(n News) {
+	if len(t.news) == 2*maxNews {
+		t.drop(maxNews)
+	}
+	t.news = append(t.news, n)
+}
+
+func (t *topic) drop(oldest int) {
+	t.news, t.passed = slices.Delete(t.news, 0, oldest), t.passed+oldest
 }
 
 // NewHub returns a hub. Give it events through Take, and start Run.
@@ -70,12 +87,24 @@ func (h *Hub) Take(events msg.EventRun) {
 			h.touch(m.OrderResized().Contract)
 		case msg.TradedID:
 			if t := h.touch(m.Traded().Contract); t != nil {
-				if len(t.trades) == 2*maxTrades {
-					t.trades, t.passed = t.trades[:copy(t.trades, t.trades[maxTrades:])], t.passed+maxTrades
-				}
-				t.trades = append(t.trades, *m.Traded())
+				t.add(News{Trade: *m.Traded()})
+			}
+		case msg.TradingStateID:
+			h.tell(m.TradingState().Contract, e)
+		case msg.ContractPricesID:
+			h.tell(m.ContractPrices().Contract, e)
+		case msg.NoticeID:
+			for id := range h.topics {
+				h.tell(id, e)
 			}
 		}
+	}
+}
+
+// tell passes on an event that is for the market, and not a copy for a session that logs in.
+func (h *Hub) tell(id msg.ContractID, e msg.Event) {
+	if e.To() == (msg.Party{}) && h.topics[id] != nil {
+		h.touch(id).add(News{Other: slices.Clone(e.Message())})
 	}
 }
 
@@ -132,25 +161,25 @@ func (h *Hub) publish(id msg.ContractID, d *Depth, levels int) {
 	if t == nil {
 		return
 	}
-	oldest := t.passed + len(t.trades)
+	oldest := t.passed + len(t.news)
 	for _, w := range t.watchers {
 		if w.levels <= levels { // a deeper watcher came since, and has its own reading due
 			w.depth = d
 			signal(w.ready)
 		}
-		oldest = min(oldest, max(w.traded, t.passed))
+		oldest = min(oldest, max(w.heard, t.passed))
 	}
-	t.trades, t.passed = t.trades[:copy(t.trades, t.trades[oldest-t.passed:])], oldest
+	t.drop(oldest - t.passed)
 }
 
-// A Watcher follows one contract. Take belongs to one goroutine.
+// A Watcher follows one contract. Take and TakeNews belong to one goroutine.
 type Watcher struct {
 	hub      *Hub
 	contract msg.ContractID
 	levels   int
 	ready    chan struct{}
 	depth    *Depth // not yet taken
-	traded   int    // trades taken, as topic.passed counts them
+	heard    int    // news taken, as topic.passed counts them
 	last     *Depth
 }
 
@@ -164,32 +193,43 @@ func (h *Hub) Watch(id msg.ContractID, levels int, ready chan struct{}) *Watcher
 		h.topics[id] = new(topic)
 	}
 	t := h.touch(id)
-	w := &Watcher{hub: h, contract: id, levels: levels, ready: ready, traded: t.passed + len(t.trades)}
+	w := &Watcher{hub: h, contract: id, levels: levels, ready: ready, heard: t.passed + len(t.news)}
 	t.watchers = append(t.watchers, w)
 	h.watched.Store(true)
 	return w
 }
 
-// Take returns the watched levels if they have changed, and the trades since the last call. It never waits.
-func (w *Watcher) Take() (*Depth, []msg.Traded, error) {
+// Take is TakeNews for a watcher that wants only the trades.
+func (w *Watcher) Take() (d *Depth, trades []msg.Traded, _ error) {
+	d, news, err := w.TakeNews()
+	for i := range news {
+		if news[i].Other == nil {
+			trades = append(trades, news[i].Trade)
+		}
+	}
+	return d, trades, err
+}
+
+// TakeNews returns the watched levels if they have changed, and the news since the last call. It never waits.
+func (w *Watcher) TakeNews() (*Depth, []News, error) {
 	w.hub.mu.Lock()
 	t, d := w.hub.topics[w.contract], w.depth
-	if w.traded < t.passed {
+	if w.heard < t.passed {
 		w.hub.mu.Unlock()
 		return nil, nil, ErrBehind
 	}
-	trades := slices.Clone(t.trades[w.traded-t.passed:])
-	w.depth, w.traded = nil, w.traded+len(trades)
+	news := slices.Clone(t.news[w.heard-t.passed:])
+	w.depth, w.heard = nil, w.heard+len(news)
 	w.hub.mu.Unlock()
 	if d == nil {
-		return nil, trades, nil
+		return nil, news, nil
 	}
 	d = &Depth{d.Bids[:min(len(d.Bids), w.levels)], d.Asks[:min(len(d.Asks), w.levels)]}
 	if w.last != nil && slices.Equal(d.Bids, w.last.Bids) && slices.Equal(d.Asks, w.last.Asks) {
-		return nil, trades, nil
+		return nil, news, nil
 	}
 	w.last = d
-	return d, trades, nil
+	return d, news, nil
 }
 
 // Close ends the watch. It must be called once, and Take not after it.

@@ -230,8 +230,8 @@ func TestOnlyAWatcherTooFarBehindIsDropped(t *testing.T) {
 	f.run()
 	idle, prompt := f.watch(1), f.watch(1)
 	for round := range msg.TradeID(3) {
-		f.trade(maxTrades)
-		f.follow(prompt, round*maxTrades+1, (round+1)*maxTrades)
+		f.trade(maxNews)
+		f.follow(prompt, round*maxNews+1, (round+1)*maxNews)
 	}
 	<-idle.ready
 	for range 2 {
@@ -268,5 +268,37 @@ func TestRunEndsAtItsFirstReadingAfterTheVenueStops(t *testing.T) {
 	must(t, f.seq.Stop())
 	if f.Run(t.Context(), f.seq); len(w.ready) != 0 {
 		t.Error("a stopped venue gave a view")
+	}
+}
+
+func TestNewsKeepsItsOrderAndTakeGivesOnlyItsTrades(t *testing.T) {
+	f := newFloor(t)
+	all, trades := f.watch(1), f.watch(1)
+	events := msg.Events{Space: make([]byte, 1<<12)}
+	*events.Traded(msg.Party{}) = msg.Traded{Contract: 1, Trade: 1, TradeKind: msg.TradeKindAuction}
+	*events.TradingState(msg.Party{}) = msg.TradingState{Contract: 1, State: msg.StateHalted}
+	events.TradingState(msg.Party{}).Contract = 2
+	events.TradingState(msg.Party{User: 1, Channel: msg.ChannelBinary}).Contract = 1 // the answer to a log-in
+	events.ContractPrices(msg.Party{}).Contract = 1
+	events.Notice(msg.Party{}).Product = 9
+	*events.Traded(msg.Party{}) = msg.Traded{Contract: 1, Trade: 2}
+	f.Take(events.Space[:events.Used])
+	clear(events.Space) // as the ring is used again
+
+	_, news, err := all.TakeNews()
+	must(t, err)
+	var got []any
+	for _, n := range news {
+		if n.Other == nil {
+			got = append(got, n.Trade.Trade)
+		} else {
+			got = append(got, n.Other.Template())
+		}
+	}
+	if want := "[1 TradingState ContractPrices Notice 2]"; fmt.Sprint(got) != want {
+		t.Errorf("the news is %v, want %s", got, want)
+	}
+	if _, only, err := trades.Take(); err != nil || len(only) != 2 || only[1].Trade != 2 {
+		t.Errorf("the trades are %v, with %v", only, err)
 	}
 }
