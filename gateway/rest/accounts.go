@@ -117,10 +117,11 @@ func (s *Server) putCredit(r *request) *problem {
 	if p != nil {
 		return p
 	}
+	set := a.echo.SetCreditLimit()
 	reply(r.RequestCtx, struct {
 		Account   string `json:"account"`
 		Limit     string `json:"credit_limit"`
 		Cancelled int    `json:"orders_cancelled"`
-	}{r.name, limitText(a.credit.Credit, risk.Amount(a.credit.Limit)), a.cancelled})
+	}{r.name, limitText(set.Credit, risk.Amount(set.Limit)), a.cancelled})
 	return nil
 }

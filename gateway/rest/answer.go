@@ -2,6 +2,7 @@ package rest
 
 import (
 	"bytes"
+	"cmp"
 	"maps"
 	"slices"
 
@@ -16,10 +17,11 @@ type answer struct {
 	known   bool // the venue has answered
 
 	refusal   *msg.Refused // of the whole command
-	credit    *msg.SetCreditLimit
-	cancelled int // orders
-	outcome   outcome
-	sides     []quoteSide // those of a mass quote that had events
+	echo      msg.Message  // a command that runs the venue, as the venue repeated it
+	cancelled int          // orders
+	outcome   outcome      // of a cross, the side that waits
+	shown     *outcome     // a cross's other side
+	sides     []quoteSide  // those of a mass quote that had events
 }
 
 // An outcome is an order as it stood when the command ended.
@@ -37,6 +39,15 @@ type fill struct {
 	trade msg.TradeID
 	price msg.Price
 	qty   msg.Lots
+	legs  []leg // of a calendar spread
+}
+
+type leg struct {
+	trade    msg.TradeID
+	price    msg.Price
+	qty      msg.Lots
+	contract msg.ContractID
+	side     msg.Side
 }
 
 type quoteSide struct {
@@ -44,13 +55,13 @@ type quoteSide struct {
 	refusal *msg.Refused
 }
 
-// weight is how many keys an answer counts as, so that the limit on keys bounds memory under large mass quotes too.
+// weight is how many keys an answer counts as, so that the limit on keys bounds memory under large requests too.
 func (a *answer) weight() int {
-	const sidesPerKey = 10
-	return 1 + len(a.sides)/sidesPerKey
+	const sidesPerKey, bytesPerKey = 10, 1 << 10
+	return 1 + len(a.sides)/sidesPerKey + len(a.echo)/bytesPerKey
 }
 
-// A subject is the order that an event is about. A refused one has no number.
+// A subject is the order that an event is about. A refused one has no number, and a leg does not say its contract.
 type subject struct {
 	order    msg.OrderID
 	account  msg.AccountID
@@ -69,6 +80,12 @@ func subjectOf(m msg.Message) (_ subject, ok bool) {
 	case msg.FilledID:
 		e := m.Filled()
 		return subject{e.Order, e.Account, e.Contract, e.ClientID}, true
+	case msg.LegFilledID:
+		e := m.LegFilled()
+		return subject{e.Order, e.Account, 0, e.ClientID}, true
+	case msg.TriggeredID:
+		e := m.Triggered()
+		return subject{e.Order, e.Account, e.Contract, e.ClientID}, true
 	case msg.CancelledID:
 		e := m.Cancelled()
 		return subject{e.Order, e.Account, e.Contract, e.ClientID}, true
@@ -81,25 +98,27 @@ func subjectOf(m msg.Message) (_ subject, ok bool) {
 
 // A draft builds an answer from a command's events, which do not say what the
 // command was until the last. The first is always about the sender's own business:
-// the order that it named, or the account that it quotes for.
+// the order that it named, the account that it quotes for, or a cross's waiting side.
+// The events of timers come before the request's note, so a draft never sees them.
 type draft struct {
 	*answer
-	first  subject
-	quotes map[msg.ClientID]quoteSide // of the first event's account
+	first   subject
+	entered bool                       // the first order has been triggered
+	second  outcome                    // the next order to be accepted
+	quotes  map[msg.ClientID]quoteSide // of the first event's account
 }
 
 func (d *draft) take(m msg.Message) {
 	switch m.Template() {
 	case msg.RefusedID:
 		d.refusal = new(*m.Refused())
-	case msg.SetCreditLimitID:
-		d.credit = new(*m.SetCreditLimit())
 	case msg.CancelledID:
 		d.cancelled++
 	case msg.DoneID:
-		if m.Done().DoneTemplate == msg.MassQuoteID {
-			d.refusal, d.sides = nil, slices.AppendSeq(make([]quoteSide, 0, len(d.quotes)), maps.Values(d.quotes))
-		}
+		d.conclude(m.Done().DoneTemplate)
+	}
+	if m.Template().Administrative() {
+		d.echo = slices.Clone(m)
 	}
 	about, ok := subjectOf(m)
 	if !ok {
@@ -108,11 +127,26 @@ func (d *draft) take(m msg.Message) {
 	if d.first == (subject{}) {
 		d.first = about
 	}
-	if about.order == d.first.order {
+	switch {
+	case about.order == d.first.order:
 		d.outcome.take(about, m)
+		d.entered = d.entered || m.Template() == msg.TriggeredID
+	case about.order == d.second.order || d.second.order == 0 && m.Template() == msg.AcceptedID:
+		d.second.take(about, m)
 	}
 	if about.account == d.first.account && bytes.HasPrefix(about.clientID[:], []byte(msg.QuotePrefix)) {
 		d.takeQuote(about, m)
+	}
+}
+
+func (d *draft) conclude(request msg.Template) {
+	switch request {
+	case msg.MassQuoteID:
+		d.refusal, d.sides = nil, slices.AppendSeq(make([]quoteSide, 0, len(d.quotes)), maps.Values(d.quotes))
+	case msg.NewCrossID:
+		if d.shown = new(d.second); !d.entered && d.outcome.state == stateOpen {
+			d.outcome.state = stateWaiting
+		}
 	}
 }
 
@@ -131,7 +165,7 @@ func (d *draft) takeQuote(about subject, m msg.Message) {
 }
 
 func (o *outcome) take(about subject, m msg.Message) {
-	o.order, o.contract, o.clientID = about.order, about.contract, about.clientID
+	o.order, o.contract, o.clientID = about.order, cmp.Or(about.contract, o.contract), about.clientID
 	switch m.Template() {
 	case msg.AcceptedID:
 		if o.open = m.Accepted().Qty; m.Accepted().OrderType >= msg.OrderTypeStop {
@@ -141,9 +175,17 @@ func (o *outcome) take(about subject, m msg.Message) {
 		o.open, o.filled = m.Changed().Open, m.Changed().Filled
 	case msg.FilledID:
 		e := m.Filled()
-		o.open, o.filled, o.fills = e.Open, e.Filled, append(o.fills, fill{e.Trade, e.Price, e.Qty})
+		o.open, o.filled, o.fills = e.Open, e.Filled, append(o.fills, fill{trade: e.Trade, price: e.Price, qty: e.Qty})
 		if e.Open == 0 {
 			o.state = stateFilled
+		}
+	case msg.LegFilledID:
+		e := m.LegFilled()
+		for i := range slices.Backward(o.fills) {
+			if f := &o.fills[i]; f.trade == e.SpreadTrade {
+				f.legs = append(f.legs, leg{e.Trade, e.Price, e.Qty, e.Contract, e.Side})
+				break
+			}
 		}
 	case msg.CancelledID:
 		o.open, o.filled, o.state, o.cause = 0, m.Cancelled().Filled, stateCancelled, m.Cancelled().Cause

@@ -118,31 +118,61 @@ func (f *fillSource) send(out *bufio.Writer) *problem {
 	}
 	for m := range records.All() {
 		id.fills++
-		f.write(out, id, m.Filled())
+		f.write(out, id, m)
 		f.cursor.Nudge() // more pages may follow
 	}
 	return nil
 }
 
-func (f *fillSource) write(out *bufio.Writer, id eventID, e *msg.Filled) {
-	account, c := f.server.Directory.Accounts.ByID(e.Account), f.server.Directory.Contracts.ByID(e.Contract)
-	if !f.user.Sees(account) { // it has been taken from the user since
-		return
+func (f *fillSource) write(out *bufio.Writer, id eventID, m msg.Message) {
+	s := f.server
+	// begin reports false for an account that has been taken from the user since.
+	begin := func(owner msg.AccountID) (name string, seen bool) {
+		account := s.Directory.Accounts.ByID(owner)
+		if seen = f.user.Sees(account); seen {
+			fmt.Fprintf(out, "id: %v\n", id)
+		}
+		return account.Name.String(), seen
 	}
-	fmt.Fprintf(out, "id: %v\n", id)
-	event(out, "fill", struct {
-		fillJSON
-		Time      msg.Time    `json:"time"`
-		Account   string      `json:"account"`
-		ID        string      `json:"id"`
-		Order     msg.OrderID `json:"order"`
-		Symbol    string      `json:"symbol"`
-		Side      msg.Side    `json:"side"`
-		Filled    string      `json:"filled"`
-		Open      string      `json:"open"`
-		Aggressed msg.Bool    `json:"aggressed"`
-	}{
-		fillJSON{e.Trade, c.Price(e.Price), c.Qty(e.Qty)}, e.Time, account.Name.String(), e.ClientID.String(), e.Order,
-		c.Name, e.Side, c.Qty(e.Filled), c.Qty(e.Open), e.Aggressed,
-	})
+	switch m.Template() {
+	case msg.FilledID:
+		e := m.Filled()
+		if account, seen := begin(e.Account); seen {
+			c := s.Directory.Contracts.ByID(e.Contract)
+			event(out, "fill", ownFillJSON{
+				fillOf(c, e.Trade, e.Price, e.Qty), whoseJSON{e.Time, account, e.ClientID.String(), e.Order},
+				c.Name, e.Side, c.Qty(e.Filled), c.Qty(e.Open), e.Aggressed,
+			})
+		}
+	case msg.LegFilledID:
+		e := m.LegFilled()
+		if account, seen := begin(e.Account); seen {
+			event(out, "leg", ownLegJSON{
+				s.legJSON(leg{e.Trade, e.Price, e.Qty, e.Contract, e.Side}), whoseJSON{e.Time, account, e.ClientID.String(), e.Order}, e.SpreadTrade,
+			})
+		}
+	}
+}
+
+type whoseJSON struct {
+	Time    msg.Time    `json:"time"`
+	Account string      `json:"account"`
+	ID      string      `json:"id"`
+	Order   msg.OrderID `json:"order"`
+}
+
+type ownFillJSON struct {
+	fillJSON
+	whoseJSON
+	Symbol    string   `json:"symbol"`
+	Side      msg.Side `json:"side"`
+	Filled    string   `json:"filled"`
+	Open      string   `json:"open"`
+	Aggressed msg.Bool `json:"aggressed"`
+}
+
+type ownLegJSON struct {
+	legJSON
+	whoseJSON
+	SpreadTrade msg.TradeID `json:"spread_trade"`
 }

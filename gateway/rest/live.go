@@ -18,16 +18,23 @@ type liveJSON struct {
 	Price   string   `json:"price"`
 	Stop    string   `json:"stop,omitempty"`
 	Display string   `json:"display,omitempty"`
+	Expires msg.Time `json:"expires,omitzero"`
+	Hidden  bool     `json:"hidden,omitempty"` // in a work-up, or collected for an auction
 }
 
 func (s *Server) liveJSON(id string, o *venue.OrderStatus) liveJSON {
 	c := s.Directory.Contracts.ByID(o.Contract)
 	body := liveJSON{
 		orderJSON: orderJSON{id, o.ID, c.Name, stateOpen.String(), c.Qty(o.Filled), c.Qty(o.Qty)},
-		Side:      o.WireSide(), Price: c.Price(o.Price),
+		Side:      o.WireSide(), Price: c.Price(o.Price), Expires: o.Expires,
 	}
-	if o.Type != book.Limit {
+	switch {
+	case o.Type != book.Limit:
 		body.Status, body.Stop = stateWaiting.String(), c.Price(o.StopPrice)
+	case o.AwaitsExposure():
+		body.Status = stateWaiting.String()
+	default:
+		body.Hidden = o.Shown == 0
 	}
 	if o.Type == book.Stop {
 		body.Price = "market"

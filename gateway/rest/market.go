@@ -35,12 +35,17 @@ func (s *Server) getBook(r *request) *problem {
 		return p
 	}
 	bids, asks := make([]venue.Level, 0, depth+1), make([]venue.Level, 0, depth+1)
+	var now condition
 	if err := s.Venue.Query(func(v *venue.Venue) {
+		now = conditionOf(v, c)
 		bids, asks = v.Depth(bids, c.Contract, msg.SideBuy), v.Depth(asks, c.Contract, msg.SideSell)
 	}); err != nil {
 		return unavailable(err)
 	}
-	reply(r.RequestCtx, depthJSON{levelsJSON(c, bids, depth), levelsJSON(c, asks, depth), max(len(bids), len(asks)) > depth})
+	reply(r.RequestCtx, struct {
+		depthJSON
+		conditionJSON
+	}{depthJSON{levelsJSON(c, bids, depth), levelsJSON(c, asks, depth), max(len(bids), len(asks)) > depth}, s.conditionJSON(c, &now)})
 	return nil
 }
 
@@ -50,26 +55,4 @@ func levelsJSON(c *directory.Contract, levels []venue.Level, depth int) []levelJ
 		out[i] = levelJSON{c.Price(levels[i].Price), c.Qty(levels[i].Qty)}
 	}
 	return out
-}
-
-func (s *Server) getContracts(r *request) *problem {
-	if p := s.stillLeading(); p != nil {
-		return p
-	}
-	type contractJSON struct {
-		Symbol  string `json:"symbol"`
-		Product string `json:"product"`
-		Tick    string `json:"tick"`
-		Lot     string `json:"lot"`
-	}
-	listed := []contractJSON{}
-	for _, c := range s.Directory.Contracts.All() {
-		if c.Disabled == msg.BoolFalse {
-			listed = append(listed, contractJSON{c.Name, c.ProductName.String(), c.Price(1), c.Qty(1)})
-		}
-	}
-	reply(r.RequestCtx, struct {
-		Contracts []contractJSON `json:"contracts"`
-	}{listed})
-	return nil
 }

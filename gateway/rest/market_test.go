@@ -13,9 +13,9 @@ func TestTheBookIsBestFirstAndHidesReserves(t *testing.T) {
 		g.do("alpha", post, body).want(200)
 	}
 	g.do("beta", "GET /v1/book/XBT?depth=2", "").
-		is(200, `{"bids":[{"price":"9.5","qty":"5"},{"price":"-1.5","qty":"1"}],"asks":[{"price":"11","qty":"5"},{"price":"12","qty":"4"}]}`)
-	g.do("beta", "GET /v1/book/XBT?depth=1", "").is(200, `{"bids":[{"price":"9.5","qty":"5"}],"asks":[{"price":"11","qty":"5"}],"truncated":true}`)
-	g.do("beta", "GET /v1/book/EUR%2FUSD", "").is(200, `{"bids":[],"asks":[]}`)
+		is(200, `{"bids":[{"price":"9.5","qty":"5"},{"price":"-1.5","qty":"1"}],"asks":[{"price":"11","qty":"5"},{"price":"12","qty":"4"}],"state":"open"}`)
+	g.do("beta", "GET /v1/book/XBT?depth=1", "").is(200, `{"bids":[{"price":"9.5","qty":"5"}],"asks":[{"price":"11","qty":"5"}],"truncated":true,"state":"open"}`)
+	g.do("beta", "GET /v1/book/EUR%2FUSD", "").is(200, `{"bids":[],"asks":[],"state":"open"}`)
 	g.do("beta", "GET /v1/book/xbt", "").want(404, `"reason":"unknown_symbol"`)
 	for _, depth := range []string{"", "0", "-1", "10001", "1.5", "99999999999999999999"} {
 		g.do("beta", "GET /v1/book/XBT?depth="+depth, "").want(400, "from 1 to 10000")
@@ -25,5 +25,5 @@ func TestTheBookIsBestFirstAndHidesReserves(t *testing.T) {
 func TestContractsAreListedWithTheirSteps(t *testing.T) {
 	t.Parallel()
 	start(t, "").do("viewer", "GET /v1/contracts", "").
-		is(200, `{"contracts":[{"symbol":"XBT","product":"XBT","tick":"0.01","lot":"1"},{"symbol":"EUR/USD","product":"EUR","tick":"0.0001","lot":"1000"}]}`)
+		is(200, `{"contracts":[{"symbol":"XBT","product":"XBT","tick":"0.01","lot":"1","state":"open"},{"symbol":"EUR/USD","product":"EUR","tick":"0.0001","lot":"1000","state":"open"}]}`)
 }

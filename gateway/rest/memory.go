@@ -11,6 +11,8 @@ import (
 type Memory struct {
 	answers answers
 	counts  counts
+	notices notices
+	alerts  alerts
 }
 
 // NewMemory returns a Memory that keeps the answers to the latest keys idempotency keys.
@@ -23,5 +25,7 @@ func (m *Memory) Take(events msg.EventRun) {
 	for e := range events.All() {
 		m.counts.take(e.Message())
 		m.answers.take(e.Message())
+		m.notices.take(e.Message())
+		m.alerts.take(e.Message())
 	}
 }

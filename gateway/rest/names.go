@@ -1,6 +1,8 @@
 package rest
 
 import (
+	"slices"
+
 	"github.com/valyala/fasthttp"
 
 	"github.com/outcry/outcry/internal/directory"
@@ -71,4 +73,37 @@ func (s *Server) listed(symbol string) *directory.Contract {
 		return c
 	}
 	return nil
+}
+
+func (s *Server) listedContracts() []*directory.Contract {
+	return slices.DeleteFunc(s.Directory.Contracts.All(), func(c *directory.Contract) bool { return c.Disabled != msg.BoolFalse })
+}
+
+// symbolOf returns "" for zero.
+func (s *Server) symbolOf(id msg.ContractID) string {
+	if c := s.Directory.Contracts.ByID(id); c != nil {
+		return c.Name
+	}
+	return ""
+}
+
+// productName returns "" for zero.
+func (s *Server) productName(id msg.ProductID) string {
+	if p := s.Directory.Products.ByID(id); p != nil {
+		return p.ProductName.String()
+	}
+	return ""
+}
+
+// sampleOf returns a contract that gives a product's lot: a listed one, unless none is left.
+func (s *Server) sampleOf(id msg.ProductID) (sample *directory.Contract) {
+	for _, c := range s.Directory.Contracts.All() {
+		if c.Product != id {
+			continue
+		}
+		if sample = c; c.Disabled == msg.BoolFalse {
+			break
+		}
+	}
+	return sample
 }

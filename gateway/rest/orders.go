@@ -1,6 +1,7 @@
 package rest
 
 import (
+	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/flow"
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/ticket"
@@ -30,6 +31,22 @@ type fillJSON struct {
 	Trade msg.TradeID `json:"trade"`
 	Price string      `json:"price"`
 	Qty   string      `json:"qty"`
+	Legs  []legJSON   `json:"legs,omitempty"`
+}
+
+func fillOf(c *directory.Contract, trade msg.TradeID, price msg.Price, qty msg.Lots) fillJSON {
+	return fillJSON{Trade: trade, Price: c.Price(price), Qty: c.Qty(qty)}
+}
+
+type legJSON struct {
+	fillJSON
+	Symbol string   `json:"symbol"`
+	Side   msg.Side `json:"side"`
+}
+
+func (s *Server) legJSON(l leg) legJSON {
+	c := s.Directory.Contracts.ByID(l.contract)
+	return legJSON{fillOf(c, l.trade, l.price, l.qty), c.Name, l.side}
 }
 
 func (s *Server) postOrder(r *request) *problem {
@@ -76,7 +93,10 @@ func (s *Server) outcomeJSON(o *outcome) outcomeJSON {
 		body.Cause = o.cause.String()
 	}
 	for i, f := range o.fills {
-		body.Fills[i] = fillJSON{f.trade, c.Price(f.price), c.Qty(f.qty)}
+		body.Fills[i] = fillOf(c, f.trade, f.price, f.qty)
+		for _, l := range f.legs {
+			body.Fills[i].Legs = append(body.Fills[i].Legs, s.legJSON(l))
+		}
 	}
 	return body
 }

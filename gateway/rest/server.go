@@ -7,10 +7,12 @@ import (
 	"log/slog"
 	"math"
 	"net"
+	"sync"
 	"time"
 
 	"github.com/valyala/fasthttp"
 
+	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/gate"
 	"github.com/outcry/outcry/internal/market"
@@ -34,18 +36,22 @@ const (
 
 // A Server answers HTTP for one venue. Set every exported field, then call Serve.
 type Server struct {
-	Venue     *sequencer.Sequencer // nil on a standby, which needs no Streams, Market or Snapshot either
-	Cluster   Cluster              // nil on a lone node
-	Snapshot  func() (Snapshot, error)
-	Directory *directory.Directory
-	Memory    *Memory
-	Streams   *stream.Router
-	Market    *market.Hub
-	Gate      *gate.Gate
-	Log       *slog.Logger
+	Venue    *sequencer.Sequencer // nil on a standby, which needs only Cluster, Directory, Memory, Gate and Log
+	Cluster  Cluster              // nil on a lone node
+	Snapshot func() (Snapshot, error)
+	// Reschedule journals the trading days that follow from the products' hours.
+	Reschedule func() error
+	Settings   config.Venue
+	Directory  *directory.Directory
+	Memory     *Memory
+	Streams    *stream.Router
+	Market     *market.Hub
+	Gate       *gate.Gate
+	Log        *slog.Logger
 
 	requestTimeout, keepAliveEvery time.Duration
 	seats                          seats
+	acting                         sync.Mutex // held from reading a setting until its change has taken effect
 }
 
 // Serve answers requests until ctx ends. It then ends the streams, and returns once the requests under way are answered.
@@ -53,6 +59,7 @@ func (s *Server) Serve(ctx context.Context, l net.Listener) {
 	if s.requestTimeout == 0 {
 		s.requestTimeout, s.keepAliveEvery = requestTimeout, keepAliveEvery
 	}
+	defer s.logAlerts()()
 	http := &fasthttp.Server{
 		Handler:                      s.handle,
 		ErrorHandler:                 s.unreadable,

@@ -7,13 +7,21 @@ import (
 	"github.com/outcry/outcry/internal/snap"
 )
 
-// State saves the remembered answers and the counters, or loads them into a new Memory. No Server may be using it.
+// State saves the remembered answers, the notices and the counters, or loads them into a new Memory. No Server may be using it.
 func (m *Memory) State(c *snap.Codec) {
 	c.Section("http", 1)
 	counterState(c, &m.counts.trades)
 	for i := range m.counts.refusals {
 		counterState(c, &m.counts.refusals[i])
 	}
+	for i := range m.counts.notices {
+		counterState(c, &m.counts.notices[i])
+	}
+	for i := range m.counts.alerts {
+		counterState(c, &m.counts.alerts[i])
+	}
+	snap.Slice(c, &m.notices.latest, func(e *msg.Notice) { msg.BlockState(c, e) })
+	c.Bool(&m.notices.truncated)
 	t := &m.answers
 	snap.Slice(c, &t.kept, func(k *keyed) {
 		if c.Loading() {
@@ -42,9 +50,13 @@ func refusalState(c *snap.Codec, p **msg.Refused) {
 func (a *answer) state(c *snap.Codec) {
 	c.Bytes(a.content[:])
 	refusalState(c, &a.refusal)
-	snap.Optional(c, &a.credit, func(m *msg.SetCreditLimit) { msg.BlockState(c, m) })
+	echoed := a.echo != nil
+	if c.Bool(&echoed); echoed {
+		a.echo.State(c)
+	}
 	snap.Int(c, &a.cancelled)
 	outcomeState(c, &a.outcome)
+	snap.Optional(c, &a.shown, func(o *outcome) { outcomeState(c, o) })
 	snap.Slice(c, &a.sides, func(side *quoteSide) {
 		outcomeState(c, &side.outcome)
 		refusalState(c, &side.refusal)
@@ -62,5 +74,12 @@ func outcomeState(c *snap.Codec, o *outcome) {
 		snap.Int(c, &f.trade)
 		snap.Int(c, &f.price)
 		snap.Int(c, &f.qty)
+		snap.Slice(c, &f.legs, func(l *leg) {
+			snap.Int(c, &l.trade)
+			snap.Int(c, &l.price)
+			snap.Int(c, &l.qty)
+			snap.Int(c, &l.contract)
+			snap.Int(c, &l.side)
+		})
 	})
 }

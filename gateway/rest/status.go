@@ -46,6 +46,8 @@ func (s *Server) getStatus(r *request) *problem {
 type counts struct {
 	trades    atomic.Uint64
 	refusals  [256]atomic.Uint64 // by reason
+	notices   [256]atomic.Uint64 // by act
+	alerts    [msg.LevelAccountable + 1]atomic.Uint64
 	responses *metrics.Set
 }
 
@@ -55,6 +57,10 @@ func (c *counts) take(m msg.Message) {
 		c.trades.Add(1)
 	case msg.RefusedID:
 		c.refusals[uint8(m.Refused().Reason)].Add(1)
+	case msg.NoticeID:
+		c.notices[m.Notice().Act].Add(1)
+	case msg.PositionAlertID:
+		c.alerts[m.PositionAlert().Level].Add(1)
 	}
 }
 
@@ -87,19 +93,21 @@ func writeCommands(w io.Writer, seq sequencer.Seq) {
 
 func (s *Server) writeVenue(r *request) *problem {
 	var limits, inUse msg.SetLimits
-	if err := s.Venue.Query(func(v *venue.Venue) { limits, inUse = v.Usage() }); err != nil {
+	products := s.listedProducts()
+	if err := s.Venue.Query(func(v *venue.Venue) {
+		limits, inUse = v.Usage()
+		products.read(v)
+	}); err != nil {
 		return unavailable(err)
 	}
 	writeStages(r, s.Venue.Stages)
 	writeCommands(r, s.Venue.Seq())
 	family(r, "outcry_trades_total", "counter", "Trades in the journal.")
 	metrics.WriteCounterUint64(r, "outcry_trades_total", s.Memory.counts.trades.Load())
-	family(r, "outcry_refusals_total", "counter", "Refused commands in the journal.")
-	for why := range s.Memory.counts.refusals {
-		if n := s.Memory.counts.refusals[why].Load(); n > 0 {
-			metrics.WriteCounterUint64(r, fmt.Sprintf(`outcry_refusals_total{reason="%v"}`, msg.Reason(why)), n)
-		}
-	}
+	writeCounts[msg.Reason](r, "outcry_refusals_total", "reason", "Refused commands in the journal.", s.Memory.counts.refusals[:])
+	writeCounts[msg.Act](r, "outcry_notices_total", "act", "Operators' acts in the journal.", s.Memory.counts.notices[:])
+	writeCounts[msg.Level](r, "outcry_position_alerts_total", "level", "Position alerts in the journal.", s.Memory.counts.alerts[:])
+	writeHalts(r, products)
 	writeArenas(r, "outcry_arena_used", "Slots in use.", inUse)
 	writeArenas(r, "outcry_arena_limit", "Slots allowed.", limits)
 	family(r, "outcry_http_responses_total", "counter", "HTTP answers since the start.")
@@ -107,6 +115,29 @@ func (s *Server) writeVenue(r *request) *problem {
 	family(r, "outcry_http_streams", "gauge", "Open streams of events.")
 	metrics.WriteGaugeUint64(r, "outcry_http_streams", uint64(s.seats.total()))
 	return nil
+}
+
+// writeCounts labels each counter above zero with the value of E that indexes it.
+func writeCounts[E ~uint8 | ~uint16](w io.Writer, name, label, help string, counters []atomic.Uint64) {
+	family(w, name, "counter", help)
+	for i := range counters {
+		if n := counters[i].Load(); n > 0 {
+			metrics.WriteCounterUint64(w, fmt.Sprintf(`%s{%s="%v"}`, name, label, E(i)), n)
+		}
+	}
+}
+
+func writeHalts(w io.Writer, list products) {
+	var halted, today uint64
+	for i := range list {
+		if today += uint64(list[i].status.Halts); list[i].halted {
+			halted++
+		}
+	}
+	family(w, "outcry_products_halted", "gauge", "Products that are halted now.")
+	metrics.WriteGaugeUint64(w, "outcry_products_halted", halted)
+	family(w, "outcry_halts_today", "gauge", "Halts that trades have set off in each product's trading day, summed.")
+	metrics.WriteGaugeUint64(w, "outcry_halts_today", today)
 }
 
 func writeArenas(w io.Writer, name, help string, n msg.SetLimits) {

@@ -106,9 +106,11 @@ func TestABookStreamGivesTheDepthAndThenEveryTrade(t *testing.T) {
 	g.do("alpha", post, order("deep", "buy", "-9", 1)).want(200)
 	g.do("alpha", post, order("iceberg", "buy", "10", 50, `"display":"5"`)).want(200)
 	l := g.listen("viewer", watchXBT+"?depth=1")
+	l.want(`event: state data: {"state":"open"}$`)
+	l.want(`event: prices data: {}$`)
 	l.want(`event: depth data: {"bids":[{"price":"10","qty":"5"}],"asks":[]}$`)
 	g.do("beta", post, order("hit", "sell", "10", 2)).want(200)
-	l.want(`event: trade data: {"trade":1,"price":"10","qty":"2","time":T,"aggressor":"sell"}$`)
+	l.want(`event: trade data: {"trade":1,"price":"10","qty":"2","time":T,"aggressor":"sell","kind":"book"}$`)
 	l.want(`event: depth data: {"bids":[{"price":"10","qty":"3"}],"asks":[]}$`)
 
 	g.do("viewer", "GET /v1/stream/book/XTB", "").want(404, "unknown_symbol")

@@ -66,6 +66,7 @@ func prepare(t *testing.T, data, text string) *gateway {
 	check(t, err)
 	check(t, venue.Resume())
 	s.Venue, s.Snapshot = venue.Sequencer, func() (Snapshot, error) { return Snapshot{7, "file"}, venue.Err() }
+	s.Reschedule, s.Settings = venue.Reschedule, file.Venue
 	return &gateway{t: t, venue: venue, server: s}
 }
 
@@ -185,8 +186,8 @@ func (r response) is(status int, body string) {
 	}
 }
 
-// wantBids checks the whole of XBT's book, which has no asks.
+// wantBids checks the whole of XBT's depth, which has no asks.
 func (g *gateway) wantBids(levels string) {
 	g.t.Helper()
-	g.do("viewer", "GET /v1/book/XBT", "").is(200, `{"bids":[`+levels+`],"asks":[]}`)
+	g.do("viewer", "GET /v1/book/XBT", "").want(200, `{"bids":[`+levels+`],"asks":[],"state"`)
 }

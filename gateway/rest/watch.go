@@ -8,6 +8,7 @@ import (
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/market"
 	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/venue"
 )
 
 const defaultWatchedDepth = 10
@@ -26,35 +27,73 @@ func (s *Server) streamBook(r *request) *problem {
 	}
 	return s.stream(r, func() (source, *problem) {
 		tokens := make(chan struct{}, 1)
-		return &bookSource{c, s.Market.Watch(c.Contract, depth, tokens), tokens}, nil
+		// The watch comes first, so that no change falls between it and the reading.
+		b := &bookSource{s, c, s.Market.Watch(c.Contract, depth, tokens), tokens, new(condition)}
+		if err := s.Venue.Query(func(v *venue.Venue) { *b.opening = conditionOf(v, c) }); err != nil {
+			b.close()
+			return nil, unavailable(err)
+		}
+		return b, nil
 	})
 }
 
-// A bookSource has one contract's depth and trades.
+// A bookSource has one contract's depth, trades, state, prices and notices.
 type bookSource struct {
+	server   *Server
 	contract *directory.Contract
 	watcher  *market.Watcher
 	tokens   chan struct{}
+	opening  *condition // nil once it has been sent
 }
 
 func (b *bookSource) ready() <-chan struct{} { return b.tokens }
 func (b *bookSource) close()                 { b.watcher.Close() }
 
 func (b *bookSource) send(out *bufio.Writer) *problem {
-	depth, trades, err := b.watcher.Take()
+	c := b.contract
+	if b.opening != nil {
+		event(out, "state", stateOf(c, &b.opening.state))
+		event(out, "prices", pricesOf(c, &b.opening.prices))
+		b.opening = nil
+	}
+	depth, news, err := b.watcher.TakeNews()
 	if err != nil {
 		return &problem{Reason: "too_slow", Message: "the stream " + err.Error() + "; connect again and read faster"}
 	}
-	c := b.contract
-	for _, t := range trades {
-		event(out, "trade", struct {
-			fillJSON
-			Time      msg.Time `json:"time"`
-			Aggressor msg.Side `json:"aggressor"`
-		}{fillJSON{t.Trade, c.Price(t.Price), c.Qty(t.Qty)}, t.Time, t.Aggressor})
+	for i := range news {
+		b.tell(out, &news[i])
 	}
 	if depth != nil {
 		event(out, "depth", depthJSON{Bids: levelsJSON(c, depth.Bids, market.MaxDepth), Asks: levelsJSON(c, depth.Asks, market.MaxDepth)})
 	}
 	return nil
+}
+
+func (b *bookSource) tell(out *bufio.Writer, n *market.News) {
+	switch c, m := b.contract, n.Other; {
+	case m == nil:
+		t := &n.Trade
+		event(out, "trade", struct {
+			fillJSON
+			Time      msg.Time      `json:"time"`
+			Aggressor msg.Side      `json:"aggressor,omitzero"`
+			Kind      msg.TradeKind `json:"kind"`
+		}{fillOf(c, t.Trade, t.Price, t.Qty), t.Time, t.Aggressor, t.TradeKind})
+	case m.Template() == msg.TradingStateID:
+		event(out, "state", struct {
+			stateJSON
+			Time msg.Time `json:"time"`
+		}{stateOf(c, m.TradingState()), m.TradingState().Time})
+	case m.Template() == msg.ContractPricesID:
+		event(out, "prices", struct {
+			pricesJSON
+			Time msg.Time `json:"time"`
+		}{pricesOf(c, m.ContractPrices()), m.ContractPrices().Time})
+	case m.Template() == msg.NoticeID && concerns(m.Notice(), c):
+		event(out, "notice", b.server.noticeJSON(m.Notice()))
+	}
+}
+
+func concerns(n *msg.Notice, c *directory.Contract) bool {
+	return (n.Product == 0 || n.Product == c.Product) && (n.Contract == 0 || n.Contract == c.Contract)
 }

@@ -48,7 +48,9 @@ func (s *Server) write(r *request, build func(*msg.Commands) *problem, content .
 	a, first := s.Memory.answers.claim(note)
 	if first {
 		p = s.call(r.party(), note, build)
-		s.Memory.answers.settle(note, a)
+		if s.Memory.answers.settle(note, a); p == nil {
+			s.logAct(r, a, content)
+		}
 	} else if a.content != note.Content {
 		p = &problem{fasthttp.StatusUnprocessableEntity, "idempotency_key_reused", "this Idempotency-Key was used for a different request"}
 	}

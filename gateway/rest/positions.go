@@ -1,0 +1,108 @@
+package rest
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"sync/atomic"
+
+	"github.com/outcry/outcry/internal/directory"
+	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/venue"
+)
+
+// largeJSON is a controller's position at a level. It has no symbol if it is over all maturities.
+type largeJSON struct {
+	Controller string    `json:"controller"`
+	Product    string    `json:"product"`
+	Symbol     string    `json:"symbol,omitempty"`
+	Net        string    `json:"net"`
+	Level      msg.Level `json:"level"`
+}
+
+// largeJSON also returns the contract whose lot the position is counted in.
+func (s *Server) largeJSON(p venue.LargePosition) (largeJSON, *directory.Contract) {
+	c, account := s.Directory.Contracts.ByID(p.Contract), s.Directory.Accounts.ByID(p.Account)
+	if c == nil {
+		c = s.sampleOf(p.Product)
+	}
+	controller := cmp.Or(account.ControllerName, account.Name) // an account with none stands alone
+	return largeJSON{controller.String(), s.productName(p.Product), s.symbolOf(p.Contract), c.Qty(p.Net), p.Level}, c
+}
+
+func (s *Server) getLargePositions(r *request) *problem {
+	if _, p := r.query("limit"); p != nil {
+		return p
+	}
+	limit, p := r.count("limit", defaultRows, maxRows)
+	if p != nil {
+		return p
+	}
+	found := make([]venue.LargePosition, 0, limit+1)
+	if err := s.Venue.Query(func(v *venue.Venue) { found = v.LargePositions(found) }); err != nil {
+		return unavailable(err)
+	}
+	list := make([]largeJSON, min(len(found), limit))
+	for i := range list {
+		list[i], _ = s.largeJSON(found[i])
+	}
+	slices.SortFunc(list, func(x, y largeJSON) int {
+		return cmp.Or(strings.Compare(x.Controller, y.Controller), strings.Compare(x.Product, y.Product), strings.Compare(x.Symbol, y.Symbol))
+	})
+	reply(r.RequestCtx, struct {
+		Positions []largeJSON `json:"positions"`
+		Truncated bool        `json:"truncated,omitempty"`
+	}{list, len(found) > limit})
+	return nil
+}
+
+func (s *Server) logAlert(e *msg.PositionAlert) {
+	p, c := s.largeJSON(venue.LargePosition{Account: e.Account, Product: e.Product, Contract: e.Contract, Net: e.Net})
+	s.Log.Warn("position alert", "reached", e.Level.String(), "controller", p.Controller, "account", s.Directory.Accounts.ByID(e.Account).Name.String(),
+		"product", p.Product, "symbol", cmp.Or(p.Symbol, "all"), "net", p.Net, "threshold", c.Qty(e.Threshold))
+}
+
+// maxUnlogged is how far the log may fall behind the alerts before it misses some.
+const maxUnlogged = 4096
+
+// alerts takes position alerts to the log while a server runs, so that a replay
+// does not log them again and a slow log delays no answer.
+type alerts struct {
+	queue atomic.Pointer[chan msg.PositionAlert]
+}
+
+func (a *alerts) take(m msg.Message) {
+	if m.Template() != msg.PositionAlertID {
+		return
+	}
+	if queue := a.queue.Load(); queue != nil {
+		select {
+		case *queue <- *m.PositionAlert():
+		default:
+		}
+	}
+}
+
+// logAlerts runs until stop, which waits for the alerts so far to be logged.
+func (s *Server) logAlerts() (stop func()) {
+	queue, stopping, stopped := make(chan msg.PositionAlert, maxUnlogged), make(chan struct{}), make(chan struct{})
+	s.Memory.alerts.queue.Store(&queue)
+	go func() {
+		defer close(stopped)
+		for {
+			select {
+			case e := <-queue:
+				s.logAlert(&e)
+			case <-stopping:
+				if len(queue) == 0 {
+					return
+				}
+			}
+		}
+	}()
+	return func() {
+		s.Memory.alerts.queue.Store(nil)
+		close(stopping)
+		<-stopped
+	}
+}
