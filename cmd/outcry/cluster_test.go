@@ -307,7 +307,7 @@ func keyed(id, side, price string, qty int) request {
 
 func (c *cluster) book() string {
 	c.t.Helper()
-	return c.send(request{user: "ops", route: getBook})
+	return depthOf(c.send(request{user: "ops", route: getBook}))
 }
 
 func (c *cluster) wantBook(want string) {

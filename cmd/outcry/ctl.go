@@ -24,30 +24,35 @@ type ctlCmd struct {
 	Retry      time.Duration `default:"10s" help:"How long to keep trying after a lost connection, a stopping venue or a rate limit."`
 	Key        string        `placeholder:"KEY" help:"Idempotency key, to finish a write whose outcome is unknown. Made up if left out."`
 
-	Buy          buyCmd          `cmd:"" help:"Enter an order to buy."`
-	Sell         sellCmd         `cmd:"" help:"Enter an order to sell."`
-	Amend        amendCmd        `cmd:"" help:"Change an order's price, or its total size with fills included."`
-	Replace      replaceCmd      `cmd:"" help:"Change an order's price or open size, and go to the back of the queue."`
-	Reduce       reduceCmd       `cmd:"" help:"Take size off an order, keeping its place."`
-	Cancel       cancelCmd       `cmd:"" help:"Cancel an order."`
-	CancelAll    cancelAllCmd    `cmd:"" help:"Cancel every order and quote that fits the flags."`
-	Quote        quoteCmd        `cmd:"" help:"Set your bid and offer in one or more contracts."`
-	Kill         killCmd         `cmd:"" help:"Cancel everything of an account or firm, and block new orders."`
-	KillReset    killResetCmd    `cmd:"" help:"Lift a kill switch."`
-	Protect      protectCmd      `cmd:"" help:"Limit how much of your quotes in a product may fill within a window."`
-	ProtectReset protectResetCmd `cmd:"" help:"Allow quotes again after a protection has tripped."`
-	Credit       creditCmd       `cmd:"" help:"Set an account's credit limit."`
-	Orders       ordersCmd       `cmd:"" help:"List an account's live orders."`
-	Account      accountCmd      `cmd:"" help:"Show an account's credit, kill switch, positions and protections."`
-	Accounts     accountsCmd     `cmd:"" help:"List the accounts that you may see."`
-	Contracts    contractsCmd    `cmd:"" help:"List the contracts."`
-	Status       statusCmd       `cmd:"" help:"Show the node's role and its last command."`
-	Book         bookCmd         `cmd:"" help:"Show or watch a contract's depth."`
-	Fills        fillsCmd        `cmd:"" help:"Print today's fills, then each new one, until Ctrl-C."`
-	Cluster      clusterCmd      `cmd:"" help:"Show a cluster's nodes."`
-	Handover     handoverCmd     `cmd:"" help:"Move the lead to another node, keeping every order."`
-	Snapshot     snapshotCmd     `cmd:"" help:"Take a snapshot now."`
+	Buy           buyCmd           `cmd:"" help:"Enter an order to buy."`
+	Sell          sellCmd          `cmd:"" help:"Enter an order to sell."`
+	Amend         amendCmd         `cmd:"" help:"Change an order's price, or its total size with fills included."`
+	Replace       replaceCmd       `cmd:"" help:"Change an order's price or open size, and go to the back of the queue."`
+	Reduce        reduceCmd        `cmd:"" help:"Take size off an order, keeping its place."`
+	Cancel        cancelCmd        `cmd:"" help:"Cancel an order."`
+	CancelAll     cancelAllCmd     `cmd:"" help:"Cancel every order and quote that fits the flags."`
+	Quote         quoteCmd         `cmd:"" help:"Set your bid and offer in one or more contracts."`
+	Cross         crossCmd         `cmd:"" help:"Cross two of your accounts, showing one side to the market first."`
+	Kill          killCmd          `cmd:"" help:"Cancel everything of an account or firm, and block new orders."`
+	KillReset     killResetCmd     `cmd:"" help:"Lift a kill switch."`
+	Protect       protectCmd       `cmd:"" help:"Limit how much of your quotes in a product may fill within a window."`
+	ProtectReset  protectResetCmd  `cmd:"" help:"Allow quotes again after a protection has tripped."`
+	Credit        creditCmd        `cmd:"" help:"Set an account's credit limit."`
+	Orders        ordersCmd        `cmd:"" help:"List an account's live orders."`
+	Account       accountCmd       `cmd:"" help:"Show an account's credit, kill switch, positions and protections."`
+	Accounts      accountsCmd      `cmd:"" help:"List the accounts that you may see."`
+	Contracts     contractsCmd     `cmd:"" help:"List the contracts and their states."`
+	Products      productsCmd      `cmd:"" help:"Show each product's rules, hours, limits and reference rate."`
+	Notices       noticesCmd       `cmd:"" help:"List today's notices."`
+	ExchangeRates exchangeRatesCmd `cmd:"" help:"List the exchange rates."`
+	Status        statusCmd        `cmd:"" help:"Show the node's role and its last command."`
+	Book          bookCmd          `cmd:"" help:"Show or watch a contract's state, prices and depth."`
+	Fills         fillsCmd         `cmd:"" help:"Print today's fills, then each new one, until Ctrl-C."`
+	Cluster       clusterCmd       `cmd:"" help:"Show a cluster's nodes."`
+	Handover      handoverCmd      `cmd:"" help:"Move the lead to another node, keeping every order."`
+	Snapshot      snapshotCmd      `cmd:"" help:"Take a snapshot now."`
 
+	Operator     operatorCmds    `embed:""`
 	Participants participantCmds `embed:""`
 }
 

@@ -40,6 +40,27 @@ func (*contractsCmd) Run(c *ctlCmd) error {
 	return c.run(func(ctx context.Context, venue *ctl.Client) error { return venue.Contracts(ctx) })
 }
 
+type productsCmd struct{}
+
+func (*productsCmd) Help() string { return examples("products") }
+func (*productsCmd) Run(c *ctlCmd) error {
+	return c.run(func(ctx context.Context, venue *ctl.Client) error { return venue.Products(ctx) })
+}
+
+type noticesCmd struct{}
+
+func (*noticesCmd) Help() string { return examples("notices") }
+func (*noticesCmd) Run(c *ctlCmd) error {
+	return c.run(func(ctx context.Context, venue *ctl.Client) error { return venue.Notices(ctx) })
+}
+
+type exchangeRatesCmd struct{}
+
+func (*exchangeRatesCmd) Help() string { return examples("exchange-rates") }
+func (*exchangeRatesCmd) Run(c *ctlCmd) error {
+	return c.run(func(ctx context.Context, venue *ctl.Client) error { return venue.ExchangeRates(ctx) })
+}
+
 type statusCmd struct{}
 
 func (*statusCmd) Help() string { return examples("status --json") }
@@ -50,7 +71,7 @@ func (*statusCmd) Run(c *ctlCmd) error {
 type bookCmd struct {
 	Symbol string `arg:"" help:"The contract."`
 	Depth  int    `default:"10" help:"Levels a side."`
-	Watch  bool   `help:"Follow depth and trades until Ctrl-C: redrawn on a terminal, appended otherwise."`
+	Watch  bool   `help:"Follow the book, trades and notices until Ctrl-C: redrawn on a terminal, appended otherwise."`
 }
 
 func (*bookCmd) Help() string { return examples("book XBT", "book XBT --depth 5 --watch") }

@@ -21,10 +21,12 @@ type shell struct {
 
 func shellOf(t *testing.T, s *server) shell { return shell{t, "http://" + s.addr["http"]} }
 
-// command splits line at spaces, and takes a pair of double quotes for an empty word.
+var shellWord = regexp.MustCompile(`"[^"]*"|\S+`)
+
+// command splits line at the spaces outside double quotes.
 func (sh shell) command(user, line string) *exec.Cmd {
 	args := []string{"ctl"}
-	for word := range strings.FieldsSeq(line) {
+	for _, word := range shellWord.FindAllString(line, -1) {
 		args = append(args, strings.Trim(word, `"`))
 	}
 	cmd := command(sh.t, args...)
@@ -60,16 +62,16 @@ func TestCtlEntersChangesAndCancelsOrders(t *testing.T) {
 	sh.prints("alpha", "sell XBT 1@-3 --stop=-2.5 --id limit", "limit XBT waiting: filled 0, open 1")
 	sh.prints("beta", "sell XBT 9@-1.5 --tif fok --id f", "f XBT cancelled (unfilled): filled 0, open 0")
 	sh.prints("alpha", "orders",
-		"ID     SYMBOL  SIDE  PRICE   OPEN  FILLED  STATUS   STOP  DISPLAY",
+		"ID     SYMBOL  SIDE  PRICE   OPEN  FILLED  STATUS   STOP  DISPLAY  EXPIRES",
 		"a/b    XBT     buy   -1.5    5     2       open           4",
 		"stop   XBT     sell  market  1     0       waiting  -2",
 		"limit  XBT     sell  -3      1     0       waiting  -2.5")
 	wantText(t, sh.run("alpha", "orders --limit 1").stderr, "there are more orders")
-	sh.prints("beta", "book XBT", "QTY  BID   ASK  QTY", "4    -1.5")
+	sh.prints("beta", "book XBT", "state open", "reference 100.5", "QTY  BID   ASK  QTY", "4    -1.5")
 	sh.prints("ops", "cancel a/b --account A1", "a/b XBT cancelled (requested): filled 2, open 0")
 	sh.prints("alpha", "cancel-all --side buy", "orders cancelled: 0")
 	sh.prints("alpha", "cancel-all --product XBT --json", `{"orders_cancelled":2}`)
-	sh.prints("beta", "contracts", "SYMBOL  PRODUCT  TICK  LOT", "XBT     XBT      0.5   1")
+	sh.prints("beta", "contracts", "SYMBOL  PRODUCT  TICK  LOT  STATE  EXPIRES  LEGS", "XBT     XBT      0.5   1    open")
 	sh.prints("ops", "accounts", "A1", "B1")
 	if first, second := sh.run("alpha", "buy XBT 1@1"), sh.run("alpha", "buy XBT 1@1"); !strings.HasPrefix(first.stdout, "ctl-") || second.status != 0 {
 		t.Errorf("orders without ids gave %v and %v", first, second)
@@ -166,6 +168,16 @@ func (f follower) next(patterns ...string) {
 	}
 }
 
+// skipTo reads up to a line that matches pattern.
+func (f follower) skipTo(pattern string) {
+	f.t.Helper()
+	for !regexp.MustCompile(pattern).MatchString(f.lines.Text()) {
+		if !f.lines.Scan() {
+			f.t.Fatalf("no line matches %s", pattern)
+		}
+	}
+}
+
 func (f follower) interrupt() {
 	f.t.Helper()
 	check(f.t, cmp.Or(f.cmd.Process.Signal(os.Interrupt), f.cmd.Wait()))
@@ -176,8 +188,8 @@ func TestCtlAppendsAWatchedBookUntilInterrupted(t *testing.T) {
 	s := serve(t, venueFile(t), t.TempDir())
 	s.call(t, "alpha", postOrder, order("bid", "buy", "99", 5))
 	text, lines := shellOf(t, s).follow("beta", "book XBT --watch"), shellOf(t, s).follow("beta", "book XBT --watch --json")
-	text.next("^QTY +BID", "^5 +99$")
-	lines.next(`^{"event":"depth","data":{"bids":\[{"price":"99","qty":"5"}`)
+	text.next("^state open$", "^QTY +BID", "^5 +99$")
+	lines.next(`^{"event":"state"`, `^{"event":"prices"`, `^{"event":"depth","data":{"bids":\[{"price":"99","qty":"5"}`)
 	s.call(t, "beta", postOrder, order("hit", "sell", "99", 2))
 	text.next("Z trade 1: 2@99, aggressor sell$", "^QTY", "^3 +99$")
 	lines.next(`^{"event":"trade","data":{"trade":1,`)
@@ -212,12 +224,21 @@ func TestCtlFollowsFillsAcrossACrashWithoutLossOrRepeat(t *testing.T) {
 
 func TestEveryCtlCommandHasAnExampleThatWorks(t *testing.T) {
 	t.Parallel()
-	sh := shellOf(t, serve(t, venueFile(t), t.TempDir()))
+	sh := shellOf(t, serve(t, rulesFile(t, "OIL", "EUR"), t.TempDir()))
 	listed := regexp.MustCompile(`(?m)^  ctl (\S+)`).FindAllStringSubmatch(sh.run("", "--help").stdout, -1)
 	if len(listed) == 0 {
 		t.Fatal("the help lists no command")
 	}
+	users := map[string]string{"cross": "desk"}
+	for name := range strings.FieldsSeq(`credit snapshot halt resume price-limits position-limits hours
+		opening-price settlement-price reference-rate exchange-rate announce large-positions
+		list show add change suspend reinstate revoke new-secret guarantee allow restrict`) {
+		users[name] = "ops"
+	}
 	for _, name := range listed {
+		if name[1] == "revoke" || name[1] == "new-secret" {
+			wantText(t, sh.run("ops", "add user gail role=viewer").stdout, "gail")
+		}
 		example := regexp.MustCompile(`(?m)^ +outcry ctl (` + name[1] + `( .*)?)$`).FindStringSubmatch(sh.run("", name[1]+" --help").stdout)
 		switch {
 		case example == nil:
@@ -225,7 +246,7 @@ func TestEveryCtlCommandHasAnExampleThatWorks(t *testing.T) {
 		case name[1] == "cluster" || name[1] == "handover":
 			finish(t, sh.command("ops", example[1])).wantFailure(t, "no_cluster")
 		case name[1] != "fills": // which never ends
-			cmd := sh.command(cmp.Or(map[string]string{"credit": "ops", "snapshot": "ops"}[name[1]], "alpha"), example[1])
+			cmd := sh.command(cmp.Or(users[name[1]], "alpha"), example[1])
 			cmd.Stdout = io.Discard
 			if r := finish(t, cmd); r.status != 0 {
 				t.Errorf("ctl %s: %s", example[1], r.stderr)

@@ -16,7 +16,8 @@ type newOrder struct {
 	Lot    ctl.Lot `arg:"" name:"qty@price" help:"Size and price, as in 10@101.5, 10@-0.25 or 10@market."`
 	accountFlag
 	ID      *string `placeholder:"ID" help:"Your id for the order. Made up if left out."`
-	TIF     *string `name:"tif" placeholder:"TIF" help:"day (default), gtc, ioc or fok."`
+	TIF     *string `name:"tif" placeholder:"TIF" help:"day (default), gtc, gtd, ioc or fok."`
+	Expires *string `placeholder:"TIME" help:"When a gtd order ends, as in 2030-06-28T17:00:00-04:00."`
 	Stop    *price  `placeholder:"PRICE" help:"Wait for a trade at this price."`
 	Display *string `placeholder:"QTY" help:"Show only this much at a time."`
 	matchingFlags
@@ -27,7 +28,7 @@ type newOrder struct {
 func (o *newOrder) enter(c *ctlCmd, side string) error {
 	terms := given(map[string]*string{
 		"side": &side, "symbol": &o.Symbol, "qty": &o.Lot.Qty, "price": &o.Lot.Price, "account": o.Account, "id": o.ID, "tif": o.TIF,
-		"stop": (*string)(o.Stop), "display": o.Display, "self_trade": o.SelfTrade, "cti": o.CTI, "origin": o.Origin,
+		"expires": o.Expires, "stop": (*string)(o.Stop), "display": o.Display, "self_trade": o.SelfTrade, "cti": o.CTI, "origin": o.Origin,
 	})
 	if o.PostOnly {
 		terms["post_only"] = "true"
@@ -51,6 +52,27 @@ type sellCmd struct{ newOrder }
 func (o *sellCmd) Run(c *ctlCmd) error { return o.enter(c, "sell") }
 func (*sellCmd) Help() string {
 	return examples("sell XBT 10@102 --post-only", "sell XBT 10@market --stop 99", "sell XBT 10@98 --stop 99")
+}
+
+type crossCmd struct {
+	Symbol  string  `arg:"" help:"The contract."`
+	Lot     ctl.Lot `arg:"" name:"qty@price" help:"Size and price, as in 10@101.5."`
+	Side    string  `required:"" placeholder:"SIDE" help:"buy or sell: the side that is shown first."`
+	Account string  `required:"" placeholder:"NAME" help:"The account of that side."`
+	With    string  `required:"" placeholder:"NAME" help:"The account of the side that waits."`
+	ID      *string `placeholder:"ID" help:"Your id for the side shown. Made up if left out."`
+	OtherID *string `placeholder:"ID" help:"Your id for the side that waits. Made up if left out."`
+}
+
+func (*crossCmd) Help() string {
+	return examples("cross XBT 10@101.5 --side buy --account A1 --with A2")
+}
+func (x *crossCmd) Run(c *ctlCmd) error {
+	terms := given(map[string]*string{
+		"symbol": &x.Symbol, "qty": &x.Lot.Qty, "price": &x.Lot.Price, "side": &x.Side,
+		"account": &x.Account, "id": x.ID, "other_account": &x.With, "other_id": x.OtherID,
+	})
+	return c.run(func(ctx context.Context, venue *ctl.Client) error { return venue.Cross(ctx, terms) })
 }
 
 type namedOrder struct {

@@ -47,6 +47,12 @@ func TestTheFileAndSecretsFromInitRunAVenue(t *testing.T) {
 	}
 }
 
+// depthOf leaves the state and the prices out of a book.
+func depthOf(book string) string {
+	depth, _, _ := strings.Cut(book, `,"state"`)
+	return depth + "}"
+}
+
 func TestOnRestartDecidesWhetherOrdersStillRest(t *testing.T) {
 	t.Parallel()
 	for setting, want := range map[string]string{
@@ -60,7 +66,7 @@ func TestOnRestartDecidesWhetherOrdersStillRest(t *testing.T) {
 		s.call(t, "beta", postOrder, order("ask", "sell", "99", 2))
 		s.kill()
 		s = serve(t, config, data)
-		if got := s.call(t, "ops", getBook, ""); got != want {
+		if got := depthOf(s.call(t, "ops", getBook, "")); got != want {
 			t.Errorf("with %q the book is %s, want %s", setting, got, want)
 		}
 		wantText(t, s.call(t, "alpha", "GET /v1/accounts/A1", ""), `"net":"2"`)

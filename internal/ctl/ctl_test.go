@@ -23,8 +23,9 @@ func TestAWatchedBookIsRedrawnOnATerminal(t *testing.T) {
 			http.NotFound(w, r)
 			return
 		}
-		fmt.Fprint(w, "event: depth\ndata: {\"asks\":[{\"price\":\"2\",\"qty\":\"7\"}]}\n\n: keep-alive\n\n",
-			"event: trade\ndata: {\"trade\":1,\"price\":\"2\",\"qty\":\"7\",\"time\":\"T\",\"aggressor\":\"buy\"}\n\n", "event: depth\ndata: {}\n\n")
+		fmt.Fprint(w, "event: state\ndata: {\"state\":\"open\"}\n\nevent: prices\ndata: {\"reference_price\":\"1\"}\n\n",
+			"event: depth\ndata: {\"asks\":[{\"price\":\"2\",\"qty\":\"7\"}]}\n\n: keep-alive\n\n",
+			"event: trade\ndata: {\"trade\":1,\"price\":\"2\",\"qty\":\"7\",\"time\":\"T\",\"aggressor\":\"buy\",\"kind\":\"book\"}\n\n", "event: depth\ndata: {}\n\n")
 	}))
 	defer venue.Close()
 	var out strings.Builder
@@ -36,8 +37,11 @@ func TestAWatchedBookIsRedrawnOnATerminal(t *testing.T) {
 	if err := c.WatchBook(t.Context(), "XBT", 1); err == nil || !strings.Contains(warning, "trades may be missed") {
 		t.Errorf("the watch ended with %v, after the warning %q", err, warning)
 	}
-	const head, ask, last = "\x1b[H\x1b[JXBT\nQTY  BID  ASK  QTY\n", "          2    7\n", "T trade 1: 7@2, aggressor buy\n"
-	if diff := cmp.Diff(head+ask+head+ask+last+head+last, out.String()); diff != "" {
+	head := func(reference string) string {
+		return "\x1b[H\x1b[JXBT\nstate open\nreference " + reference + "\nQTY  BID  ASK  QTY\n"
+	}
+	const ask, last = "          2    7\n", "T trade 1: 7@2, aggressor buy\n"
+	if diff := cmp.Diff(head("1")+ask+head("2")+ask+last+head("2")+last, out.String()); diff != "" {
 		t.Error(diff)
 	}
 }

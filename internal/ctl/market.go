@@ -1,9 +1,9 @@
 package ctl
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"net/url"
 )
 
 type status struct {
@@ -18,14 +18,50 @@ func (c *Client) Status(ctx context.Context) error {
 	return c.show(ctx, get("/v1/status"), new(status))
 }
 
+// A phase is a contract's state.
+type phase struct {
+	State, Until string
+	WorkUpPrice  string `json:"workup_price"`
+	Collecting   bool
+}
+
+func (x *phase) String() string {
+	return x.State + clause(" at ", x.WorkUpPrice) + clause(" until ", x.Until) + when(x.Collecting, ", collecting orders")
+}
+
+func (x *phase) draw(p *page) { p.row("state " + x.String()) }
+
+type prices struct {
+	Opening    string `json:"opening_price"`
+	Settlement string `json:"settlement_price"`
+	Reference  string `json:"reference_price"`
+	Band       string `json:"price_band"`
+	LowLimit   string `json:"low_limit"`
+	HighLimit  string `json:"high_limit"`
+	LowCalm    string `json:"low_calm"`
+	HighCalm   string `json:"high_calm"`
+}
+
+func (x *prices) draw(p *page) {
+	if text := listOf(
+		clause("opening ", x.Opening), clause("settlement ", x.Settlement), clause("reference ", x.Reference), clause("band ", x.Band),
+		clause("low limit ", x.LowLimit), clause("high limit ", x.HighLimit), clause("halts below ", x.LowCalm), clause("halts above ", x.HighCalm),
+	); text != "" {
+		p.row(text)
+	}
+}
+
 type contracts struct {
-	Contracts []struct{ Symbol, Product, Tick, Lot string }
+	Contracts []struct {
+		phase
+		Symbol, Product, Tick, Lot, Expires, Near, Far string
+	}
 }
 
 func (list *contracts) draw(p *page) {
-	p.row("SYMBOL", "PRODUCT", "TICK", "LOT")
+	p.row("SYMBOL", "PRODUCT", "TICK", "LOT", "STATE", "EXPIRES", "LEGS")
 	for _, x := range list.Contracts {
-		p.row(x.Symbol, x.Product, x.Tick, x.Lot)
+		p.row(x.Symbol, x.Product, x.Tick, x.Lot, x.String(), x.Expires, listOf(x.Near, x.Far))
 	}
 }
 
@@ -34,93 +70,29 @@ func (c *Client) Contracts(ctx context.Context) error {
 	return c.show(ctx, get("/v1/contracts"), new(contracts))
 }
 
-type level struct{ Price, Qty string }
+type notice struct{ Time, Act, Product, Symbol, Why string }
 
-type depth struct{ Bids, Asks []level }
+func (n *notice) draw(p *page) {
+	p.row(fmt.Sprintf("%s %s%s: %s", n.Time, n.Act, clause(" ", cmp.Or(n.Symbol, n.Product)), n.Why))
+}
 
-func (d *depth) draw(p *page) {
-	p.row("QTY", "BID", "ASK", "QTY")
-	for i := range max(len(d.Bids), len(d.Asks)) {
-		var bid, ask level
-		if i < len(d.Bids) {
-			bid = d.Bids[i]
-		}
-		if i < len(d.Asks) {
-			ask = d.Asks[i]
-		}
-		p.row(bid.Qty, bid.Price, ask.Price, ask.Qty)
+type notices struct {
+	Notices   []notice
+	Truncated bool
+}
+
+func (list *notices) draw(p *page) {
+	for _, n := range list.Notices {
+		n.draw(p)
 	}
 }
 
-func bookPath(symbol string, levels int) string {
-	return fmt.Sprintf("/book/%s?depth=%d", url.PathEscape(symbol), levels)
-}
-
-// Book shows the best levels of a contract.
-func (c *Client) Book(ctx context.Context, symbol string, levels int) error {
-	return c.show(ctx, get("/v1"+bookPath(symbol, levels)), new(depth))
-}
-
-type trade struct {
-	fill
-	Time, Aggressor string
-}
-
-func (t *trade) draw(p *page) {
-	p.row(fmt.Sprintf("%s %v, aggressor %s", t.Time, &t.fill, t.Aggressor))
-}
-
-// WatchBook shows a contract's depth and trades until ctx ends.
-func (c *Client) WatchBook(ctx context.Context, symbol string, levels int) error {
-	const homeAndErase = "\x1b[H\x1b[J"
-	var book depth
-	var last *trade
-	return c.follow(ctx, get("/v1/stream"+bookPath(symbol, levels)), func(e event) error {
-		var changed view
-		switch e.Name {
-		case "depth":
-			book, changed = depth{}, &book
-		case "trade":
-			last = new(trade)
-			changed = last
-		default:
-			return nil
-		}
-		if err := c.decode(e.Data, changed); err != nil {
-			return err
-		}
-		if !c.options.Redraw {
-			return c.present(e.Data, changed)
-		}
-		var p page
-		p.row(symbol)
-		if book.draw(&p); last != nil {
-			last.draw(&p)
-		}
-		return c.print(homeAndErase + p.String())
-	})
-}
-
-type ownFill struct {
-	fill
-	event                                 string
-	Time, Account, ID, Symbol, Side, Open string
-}
-
-func (f *ownFill) draw(p *page) {
-	p.row(fmt.Sprintf("%s %s %s %s %s %s %v, open %s", f.event, f.Time, f.Account, f.ID, f.Side, f.Symbol, &f.fill, f.Open))
-}
-
-// Fills shows the user's fills until ctx ends.
-func (c *Client) Fills(ctx context.Context, t Terms) error {
-	return c.follow(ctx, get("/v1/stream/fills"+t.query()), func(e event) error {
-		if e.Name != "fill" {
-			return nil
-		}
-		f := &ownFill{event: e.ID}
-		if err := c.decode(e.Data, f); err != nil {
-			return err
-		}
-		return c.present(e.Data, f)
-	})
+// Notices lists today's notices.
+func (c *Client) Notices(ctx context.Context) error {
+	var list notices
+	err := c.show(ctx, get("/v1/notices"), &list)
+	if list.Truncated {
+		c.options.Warn("these are only the latest; the journal has the rest")
+	}
+	return err
 }

@@ -24,13 +24,20 @@ func (l *Lot) UnmarshalText(text []byte) error {
 type fill struct {
 	Trade      uint64
 	Price, Qty string
+	Legs       []leg
+}
+
+type leg struct {
+	fill
+	Symbol, Side string
 }
 
 func (f *fill) String() string { return fmt.Sprintf("trade %d: %s@%s", f.Trade, f.Qty, f.Price) }
 
 type order struct {
 	ID, Symbol, Status, Cause, Filled, Open string
-	Side, Price, Stop, Display              string
+	Side, Price, Stop, Display, Expires     string
+	Hidden                                  bool
 	Fills                                   []fill
 }
 
@@ -42,16 +49,38 @@ func (o *order) draw(p *page) {
 	p.row(fmt.Sprintf("%s %s %s: filled %s, open %s", o.ID, o.Symbol, status, cmp.Or(o.Filled, "0"), o.Open))
 	for _, f := range o.Fills {
 		p.row("  " + f.String())
+		for _, l := range f.Legs {
+			p.row(fmt.Sprintf("    %s %s %v", l.Side, l.Symbol, &l.fill))
+		}
 	}
 }
 
-// Order enters or changes an order. A missing id is made from the key, so that the same key sends the same order.
-func (c *Client) Order(ctx context.Context, t Terms) error {
-	if _, given := t["id"]; !given {
+// nameOrder makes a missing id from the key, so that the same key sends the same order.
+func (c *Client) nameOrder(t Terms, field string) {
+	if _, given := t[field]; !given {
 		sum := sha256.Sum256([]byte(c.options.Key))
-		t["id"] = fmt.Sprintf("ctl-%x", sum[:6])
+		t[field] = fmt.Sprintf("ctl-%x", sum[:6])
 	}
+}
+
+// Order enters or changes an order.
+func (c *Client) Order(ctx context.Context, t Terms) error {
+	c.nameOrder(t, "id")
 	return c.show(ctx, post("/v1/orders", t), new(order))
+}
+
+type cross struct{ Shown, Other order }
+
+func (x *cross) draw(p *page) {
+	x.Shown.draw(p)
+	x.Other.draw(p)
+}
+
+// Cross enters a cross.
+func (c *Client) Cross(ctx context.Context, t Terms) error {
+	c.nameOrder(t, "id")
+	c.nameOrder(t, "other_id")
+	return c.show(ctx, post("/v1/crosses", t), new(cross))
 }
 
 // Cancel cancels an order.
@@ -77,9 +106,9 @@ type orders struct {
 }
 
 func (list *orders) draw(p *page) {
-	p.row("ID", "SYMBOL", "SIDE", "PRICE", "OPEN", "FILLED", "STATUS", "STOP", "DISPLAY")
+	p.row("ID", "SYMBOL", "SIDE", "PRICE", "OPEN", "FILLED", "STATUS", "STOP", "DISPLAY", "EXPIRES")
 	for _, o := range list.Orders {
-		p.row(o.ID, o.Symbol, o.Side, o.Price, o.Open, o.Filled, o.Status, o.Stop, o.Display)
+		p.row(o.ID, o.Symbol, o.Side, o.Price, o.Open, o.Filled, listOf(o.Status, when(o.Hidden, "hidden")), o.Stop, o.Display, o.Expires)
 	}
 }
 
