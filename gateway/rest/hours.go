@@ -125,8 +125,13 @@ func (t *timetable) readHolidays(text string) (err error) {
 
 var errNoEffect = errors.New("has no effect on a product that is always open; give hours too")
 
+// blank reports whether there are neither hours nor a settlement window.
+func (t *timetable) blank() bool {
+	return t.AlwaysOpen != msg.BoolFalse && t.WindowStart == t.WindowEnd
+}
+
 func (t *timetable) needDays() error {
-	if t.AlwaysOpen != msg.BoolFalse && t.WindowStart == t.WindowEnd {
+	if t.blank() {
 		return errNoEffect
 	}
 	return nil
@@ -146,7 +151,7 @@ func (t *timetable) revise(content fields, venueZone *time.Location) error {
 			return fmt.Errorf("%s: %w", field.name, err)
 		}
 	}
-	if t.needDays() != nil {
+	if t.blank() {
 		*t = timetable{SetHours: msg.SetHours{AlwaysOpen: msg.BoolTrue}}
 		return nil
 	}

@@ -54,7 +54,7 @@ type newPriceLimits struct {
 	priceLimits
 }
 
-func (x *newPriceLimits) draw(p *page) { x.tell(p, "price limits", x.priceLimits.String()) }
+func (x *newPriceLimits) draw(p *page) { x.tell(p, "price limits", x.String()) }
 
 // PriceLimits changes a product's price band and daily limit.
 func (c *Client) PriceLimits(ctx context.Context, product string, t Terms) error {
@@ -66,7 +66,7 @@ type newPositionLimits struct {
 	positionLimits
 }
 
-func (x *newPositionLimits) draw(p *page) { x.tell(p, "position limits", x.positionLimits.String()) }
+func (x *newPositionLimits) draw(p *page) { x.tell(p, "position limits", x.String()) }
 
 // PositionLimits changes a product's position limits and levels.
 func (c *Client) PositionLimits(ctx context.Context, product string, t Terms) error {
