@@ -10,6 +10,10 @@ import (
 // A switchboard holds each user's highest binary request number.
 type switchboard map[msg.UserID]msg.RequestID
 
+func cancels(m msg.Message, why msg.Cause) bool {
+	return m.Template() == msg.CancelledID && m.Cancelled().Cause == why
+}
+
 // check requires that exactly one event carries a request's number, and that it goes to the sender.
 func (last switchboard) check(t testing.TB, c msg.Command, events []msg.Event) {
 	command, from := c.Message(), c.From()
@@ -35,7 +39,9 @@ func (last switchboard) check(t testing.TB, c msg.Command, events []msg.Event) {
 		case msg.RefusedID:
 			refused++
 		case msg.DoneID:
-			if i != len(events)-1 || m.Done().Cancelled != cancelled || m.Done().Refused != refused {
+			// The hidden side of a cross follows its shown side once the command is over.
+			if slices.ContainsFunc(events[i+1:], func(e msg.Event) bool { return !cancels(e.Message(), msg.CauseCross) }) ||
+				m.Done().Cancelled != cancelled || m.Done().Refused != refused {
 				t.Fatalf("%s is event %d of %d, after %d cancellations and %d refusals", show(m), i+1, len(events), cancelled, refused)
 			}
 		}

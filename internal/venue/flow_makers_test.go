@@ -27,12 +27,12 @@ func (f *flow) makerStep(from msg.Party, request msg.RequestID) {
 		}
 	case n < 60:
 		*f.out.ChangeOrder(from) = msg.ChangeOrder{
-			Request: request, Account: f.maker(), ClientID: msg.QuoteID(f.contract(), pick(f, sides[:]...)),
+			Request: request, Account: f.maker(), ClientID: msg.QuoteID(f.at, pick(f, sides[:]...)),
 			Price: f.price(), Qty: f.qty(), Change: pick(f, msg.ChangeAmend, msg.ChangeReplace),
 		}
 	case n < 68:
 		*f.out.SetProtection(from) = msg.SetProtection{
-			Request: request, Account: f.maker(), Product: f.product(), Window: pick[msg.Duration](f, 0, 3, 10, 30, 200),
+			Request: request, Account: f.maker(), Product: f.product(), Window: f.span(pick(f, 0, 3, 10, 30, 200)),
 			MaxQty: pick[msg.Lots](f, 0, 8, 20), MaxDelta: pick[msg.Lots](f, 0, 6, 12), MaxFills: f.Uint32N(5),
 		}
 	case n < 80:
@@ -61,14 +61,14 @@ func (f *flow) anyone(from msg.Party) msg.Party {
 
 func (f *flow) massQuote(from msg.Party, request msg.RequestID) {
 	var pairs []msg.MassQuotePair
-	for id := range msg.ContractID(flowContracts) {
-		if id > 0 && f.oneIn(2) {
+	for id := range f.listed {
+		if f.at = id + 1; id > 0 && f.oneIn(2) {
 			continue
 		}
 		pair := msg.MassQuotePair{Contract: id + 1, BidPrice: f.price(), BidQty: pick(f, 0, 6, f.qty(), f.qty()), AskQty: pick(f, 0, 6, f.qty(), f.qty())}
 		pair.AskPrice = pair.BidPrice + msg.Price(f.IntN(6))
 		if f.oneIn(40) {
-			pair.Contract = msg.ContractID(f.IntN(flowContracts + 2))
+			pair.Contract = msg.ContractID(f.IntN(int(f.listed) + 2))
 		}
 		pairs = append(pairs, pair)
 	}

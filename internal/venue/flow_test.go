@@ -11,7 +11,8 @@ import (
 
 const (
 	flowAccounts  = 5
-	flowContracts = 3
+	flowProducts  = 2
+	flowContracts = 7 // at most
 )
 
 // A flow writes random commands. Its few ids, prices and slots make them collide often.
@@ -23,12 +24,24 @@ type flow struct {
 	extreme bool // some prices and sizes lie at the ends of 64 bits
 	tiny    bool // the arenas fill up
 	quoting bool // market makers take part
+
+	unit     msg.Duration
+	listed   msg.ContractID
+	favoured []msg.ContractID
+	at       msg.ContractID // of the command being written
+	rules    *flowRules     // nil if the market has none
 }
+
+// A flowSource starts a flow that writes to out.
+type flowSource func(seed uint64, out *msg.Commands) *flow
+
+var flowSources = [...]flowSource{newFlow, newRuledFlow}
 
 func newFlow(seed uint64, out *msg.Commands) *flow {
 	return &flow{
 		Rand: rand.New(rand.NewPCG(seed, 0)), out: out,
 		centre: []msg.Price{20, 0, -20}[seed%3], extreme: seed%4 == 0, tiny: seed%5 < 2, quoting: seed%7 < 4,
+		unit: 1, listed: 3, favoured: []msg.ContractID{1, 1, 1, 2, 3},
 	}
 }
 
@@ -36,14 +49,25 @@ func pick[T any](f *flow, from ...T) T { return from[f.IntN(len(from))] }
 
 func (f *flow) oneIn(n int) bool         { return f.IntN(n) == 0 }
 func (f *flow) account() msg.AccountID   { return msg.AccountID(1 + f.IntN(flowAccounts)) }
-func (f *flow) contract() msg.ContractID { return pick[msg.ContractID](f, 1, 1, 1, 2, 3) }
-func (f *flow) id() msg.ClientID         { return msg.ClientID{byte('a' + f.IntN(6))} }
+func (f *flow) contract() msg.ContractID { return pick(f, f.favoured...) }
+
+func (f *flow) id() msg.ClientID {
+	if f.rules != nil { // so that a change's price suits its order's contract
+		return msg.ClientID{byte('a' + f.IntN(4)), byte('0' + f.at)}
+	}
+	return msg.ClientID{byte('a' + f.IntN(6))}
+}
+
+func (f *flow) span(units int) msg.Duration { return msg.Duration(units) * f.unit }
 
 func (f *flow) money(most int64) msg.Amount { return amountOf(decimal.New(f.Int64N(most*10), -1)) }
 
 func (f *flow) price() msg.Price {
 	if f.extreme && f.oneIn(8) {
 		return pick[msg.Price](f, math.MinInt64, math.MinInt64+1, -1<<40, 1<<16, 1<<40, math.MaxInt64)
+	}
+	if f.rules != nil {
+		return f.ruledPrice()
 	}
 	if f.oneIn(6) { // far enough out that a stop can meet a market much dearer than it held for
 		return f.centre + msg.Price(f.IntN(121)-60)
@@ -61,7 +85,12 @@ func (f *flow) qty() msg.Lots {
 // open writes the definitions that the other commands need.
 func (f *flow) open() {
 	f.setLimits()
-	for id := range msg.ContractID(flowContracts) {
+	if f.rules != nil {
+		defer f.openRules()
+		f.defineProduct(1)
+		f.defineProduct(2)
+	}
+	for id := range f.listed {
 		f.defineContract(id + 1)
 	}
 	for id := range msg.AccountID(flowAccounts) {
@@ -80,11 +109,15 @@ func (f *flow) open() {
 
 // step writes one command.
 func (f *flow) step() {
-	f.out.Time += msg.Time(f.IntN(5) - 1)
+	f.out.Time += msg.Time(f.span(f.IntN(5) - 1))
 	f.request++
+	f.at = f.contract()
 	from, request := msg.Party{User: msg.UserID(f.IntN(3)), Channel: pick(f, msg.ChannelBinary, msg.ChannelBinary, msg.ChannelFIX)}, f.request
 	if f.oneIn(50) {
 		request = 1 + request/2
+	}
+	if f.rules != nil && f.ruleStep(from, request) {
+		return
 	}
 	if f.quoting && f.oneIn(3) {
 		f.makerStep(from, request)
@@ -96,16 +129,13 @@ func (f *flow) step() {
 	case n < 135:
 		*f.out.CancelOrder(from) = msg.CancelOrder{Request: request, Account: f.account(), ClientID: f.id()}
 	case n < 180:
-		*f.out.ChangeOrder(from) = msg.ChangeOrder{
-			Request: request, Account: f.account(), ClientID: f.id(), Price: f.price(), Qty: f.qty(),
-			Change: pick(f, msg.ChangeReduce, msg.ChangeAmend, msg.ChangeAmend, msg.ChangeReplace), Keep: pick(f, 0, 0, msg.KeepPrice, msg.KeepQty),
-		}
+		f.changeOrder(from, request, f.account(), f.id())
 	case n < 188:
 		f.setCredit(f.account())
 	case n < 192:
-		f.defineContract(f.contract())
+		f.defineContract(f.at)
 	case n < 195:
-		f.out.NewDay(itself).Date = msg.Date(f.out.Time/40) - msg.Date(f.IntN(2))
+		f.out.NewDay(itself).Date = msg.Date(f.out.Time/msg.Time(f.span(40))) - msg.Date(f.IntN(2))
 	case n < 197:
 		f.setLimits()
 	case n < 199:
@@ -115,10 +145,17 @@ func (f *flow) step() {
 	}
 }
 
-func (f *flow) newOrder(from msg.Party, request msg.RequestID) {
+func (f *flow) changeOrder(from msg.Party, request msg.RequestID, account msg.AccountID, id msg.ClientID) {
+	*f.out.ChangeOrder(from) = msg.ChangeOrder{
+		Request: request, Account: account, ClientID: id, Price: f.price(), Qty: f.qty(),
+		Change: pick(f, msg.ChangeReduce, msg.ChangeAmend, msg.ChangeAmend, msg.ChangeReplace), Keep: pick(f, 0, 0, msg.KeepPrice, msg.KeepQty),
+	}
+}
+
+func (f *flow) newOrder(from msg.Party, request msg.RequestID) *msg.NewOrder {
 	m := f.out.NewOrder(from)
 	*m = msg.NewOrder{
-		Request: request, Account: f.account(), Contract: f.contract(), ClientID: f.id(),
+		Request: request, Account: f.account(), Contract: f.at, ClientID: f.id(),
 		Side: pick(f, sides[:]...), Price: f.price(), StopPrice: f.price(), Qty: f.qty(),
 		SelfTrade: pick(f, msg.SelfTradeCancelIncoming, msg.SelfTradeCancelResting, msg.SelfTradeCancelBoth),
 	}
@@ -134,22 +171,32 @@ func (f *flow) newOrder(from msg.Party, request msg.RequestID) {
 	if f.oneIn(8) {
 		m.Flags = msg.FlagPostOnly
 	}
+	if f.rules != nil && f.oneIn(4) {
+		if m.TIF = pick(f, msg.TIFGTC, msg.TIFGTD); m.TIF == msg.TIFGTD {
+			m.Expires = f.soon()
+		}
+	}
+	return m
 }
 
 func (f *flow) setLimits() {
 	l := f.out.SetLimits(itself)
 	*l = msg.SetLimits{Orders: 64, Levels: 64, Contracts: flowContracts, Accounts: flowAccounts, Positions: flowAccounts * flowContracts, Protections: 6}
 	if f.tiny {
-		l.Orders, l.Levels, l.Positions = 1+f.Uint32N(10), 1+f.Uint32N(8), 6+f.Uint32N(8)
+		l.Orders, l.Levels, l.Positions = 1+f.Uint32N(10), 1+f.Uint32N(8), 2*uint32(f.listed)+f.Uint32N(8)
 	}
 }
 
 func (f *flow) defineContract(id msg.ContractID) {
 	m := f.out.DefineContract(itself)
 	*m = msg.DefineContract{
-		Contract: id, Product: 1, Tick: one, Lot: one, ContractSize: one, MinPrice: math.MinInt64,
+		Contract: id, Product: 1, Symbol: msg.Name{byte('0' + id)}, Tick: one, Lot: one, ContractSize: one, MinPrice: math.MinInt64,
 		MarginRate:                msg.Decimal{Mantissa: pick[int64](f, 0, 5, 100, 100, 250), Exponent: -2},
 		SizeIncreaseKeepsPriority: msg.BoolOf(f.oneIn(2)),
+	}
+	if f.rules != nil {
+		f.shapeContract(m)
+		return
 	}
 	switch id {
 	case 2:
@@ -169,15 +216,21 @@ func (f *flow) defineAccount(id msg.AccountID) {
 	if f.oneIn(4) {
 		m.MaxOrderValue = f.money(300)
 	}
+	if f.rules != nil {
+		f.shapeAccount(m)
+	}
 }
 
 func (f *flow) setCredit(id msg.AccountID) {
 	m := f.out.SetCreditLimit(itself)
 	switch m.Account = id; {
-	case f.oneIn(15):
+	case f.oneIn(15) && (f.rules == nil || f.request > 0):
 	case f.oneIn(3) || f.extreme && f.oneIn(2):
 		m.Credit = msg.CreditUnlimited
 	default:
 		m.Credit, m.Limit = msg.CreditLimited, f.money(pick[int64](f, 200, 1500))
+		if f.rules != nil {
+			m.Limit = f.money(int64(f.rules.room) * pick[int64](f, 6000, 30000))
+		}
 	}
 }

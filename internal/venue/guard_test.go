@@ -96,7 +96,7 @@ func (g *guard) observe(c msg.Command, m msg.Message) {
 		g.due = g.due[1:]
 	case msg.CancelledID:
 		e := m.Cancelled()
-		if w := g.watchOf(e.Account, e.Contract, e.ClientID); (e.Cause == msg.CauseProtection) != (w != nil && w.tripped) {
+		if w := g.watchOf(e.Account, e.Contract, e.ClientID); (e.Cause == msg.CauseProtection) != (w != nil && w.tripped) && e.Cause != msg.CauseHalt {
 			g.t.Fatalf("%s is under %+v", show(m), w)
 		}
 		if (e.Cause == msg.CauseMassCancel || e.Cause == msg.CauseDisconnect) && !g.dooms(c, g.orders[orderKey{e.Account, e.ClientID}]) {
@@ -129,7 +129,7 @@ func (g *guard) count(e *msg.Filled) {
 		w.tripped = true
 		if e.Aggressed == msg.BoolTrue {
 			g.reached["an incoming quote trips"]++
-		} else {
+		} else if len(g.fills) > 0 { // in an auction neither side is the aggressor
 			g.trippedBy = g.fills[0].Order
 		}
 		g.due = append(g.due, msg.ProtectionTripped{Time: e.Time, Account: e.Account, Product: w.limits.Product, Breach: breach})
@@ -178,7 +178,7 @@ func (g *guard) obey(c msg.Command) {
 func (g *guard) dooms(c msg.Command, o *liveOrder) bool {
 	switch c.Message().Template() {
 	case msg.CloseSessionID:
-		return o.to == c.From() && o.to.User == flowTrader
+		return o.to == c.From() && (o.to.User == flowTrader || g.productOf(o.Contract).EndsWithSession == msg.BoolTrue)
 	case msg.MassCancelID:
 		m := c.Message().MassCancel()
 		return (m.Account == 0 || m.Account == o.Account) && (m.Contract == 0 || m.Contract == o.Contract) &&
@@ -203,7 +203,7 @@ func (g *guard) checkBlocks() {
 func (g *guard) conclude(c msg.Command, events []msg.Event) {
 	g.checkBlocks()
 	g.trippedBy = 0
-	obeyed := c.Message().Template() == msg.CloseSessionID || len(events) > 0 && events[len(events)-1].Message().Template() == msg.DoneID
+	obeyed := c.Message().Template() == msg.CloseSessionID || has(events, msg.DoneID)
 	for _, o := range g.orders {
 		if obeyed && g.dooms(c, o) || o.TIF == msg.TIFFOK && o.filled > 0 {
 			g.t.Fatalf("%+v outlives %s", o, show(c.Message()))

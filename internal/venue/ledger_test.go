@@ -1,6 +1,7 @@
 package venue_test
 
 import (
+	"math"
 	"testing"
 
 	"github.com/shopspring/decimal"
@@ -14,48 +15,54 @@ type orderKey struct {
 	id      msg.ClientID
 }
 
-type stakeKey struct {
-	account  msg.AccountID
-	contract msg.ContractID
-}
-
 // A liveOrder is an order's acceptance, with Price and Qty kept up to date.
 type liveOrder struct {
 	msg.Accepted
 	to     msg.Party
 	filled msg.Lots
+	// waiting marks a stop, or the hidden side of a cross, until it enters.
+	waiting bool
+	legs    legsHold // of a spread order
+}
+
+func (o *liveOrder) limited() bool {
+	return o.OrderType == msg.OrderTypeLimit || o.OrderType == msg.OrderTypeStopLimit
+}
+
+type fill struct {
+	msg.Filled
+	of *liveOrder
 }
 
 // A ledger is what the traders can work out from their own events, in unbounded
 // decimals. It fails the test on an event that contradicts those before it.
 type ledger struct {
 	t         testing.TB
+	public    *mirror
+	products  [flowProducts + 1]msg.DefineProduct
+	rates     map[msg.Currency]msg.SetExchangeRate
 	contracts [flowContracts + 1]msg.DefineContract
 	accounts  [flowAccounts + 1]msg.DefineAccount
 	limits    [flowAccounts + 1]msg.SetCreditLimit
 	used      [flowAccounts + 1]decimal.Decimal
-	net       map[stakeKey]decimal.Decimal
+	leeway    [flowAccounts + 1]decimal.Decimal // how much more may have been used since the last audit
+	net       [flowAccounts + 1][flowContracts + 1]msg.Lots
 	orders    map[orderKey]*liveOrder
 	date      msg.Date
-	fills     []msg.Filled // of the trade being reported
 	lastTrade msg.TradeID
+
+	hidesNext  bool            // the next order accepted is the hidden side of a cross
+	fills      []fill          // of the trade being reported
+	legs       []msg.LegFilled // that a spread's fill calls for
+	legsFilled int
 }
 
 func decimalOf(d msg.Decimal) decimal.Decimal { return decimal.New(d.Mantissa, int32(d.Exponent)) }
 func moneyOf(a msg.Amount) decimal.Decimal    { return decimal.RequireFromString(risk.Amount(a).String()) }
 func lots(qty msg.Lots) decimal.Decimal       { return decimal.NewFromInt(int64(qty)) }
 
-func (l *ledger) value(id msg.ContractID, price msg.Price, qty msg.Lots) decimal.Decimal {
-	c := &l.contracts[id]
-	notional := lots(qty).Mul(decimalOf(c.Lot)).Mul(decimalOf(c.ContractSize))
-	if c.Quoted != msg.QuotedAsPrice {
-		return notional
-	}
-	return notional.Mul(decimal.NewFromInt(int64(price)).Abs()).Mul(decimalOf(c.Tick))
-}
-
-func (l *ledger) charge(id msg.ContractID, price msg.Price, qty msg.Lots) decimal.Decimal {
-	return l.value(id, price, qty).Mul(decimalOf(l.contracts[id].MarginRate))
+func (l *ledger) productOf(id msg.ContractID) *msg.DefineProduct {
+	return &l.products[l.contracts[id].Product]
 }
 
 func (l *ledger) live(e msg.Event, account msg.AccountID, id msg.ClientID) *liveOrder {
@@ -68,6 +75,10 @@ func (l *ledger) live(e msg.Event, account msg.AccountID, id msg.ClientID) *live
 
 func (l *ledger) learn(event msg.Event) {
 	switch m := event.Message(); m.Template() {
+	case msg.DefineProductID:
+		l.products[m.DefineProduct().Product] = *m.DefineProduct()
+	case msg.SetExchangeRateID:
+		l.rates[m.SetExchangeRate().Currency] = *m.SetExchangeRate()
 	case msg.DefineContractID:
 		l.contracts[m.DefineContract().Contract] = *m.DefineContract()
 	case msg.DefineAccountID:
@@ -88,7 +99,18 @@ func (l *ledger) learn(event msg.Event) {
 		if e.Open > o.Qty {
 			l.checkCeilings(o, e.Price, e.Open)
 		}
-		o.Price, o.Qty = e.Price, e.Open
+		afresh := e.Price != o.Price || e.Open > o.Qty
+		if o.Price, o.Qty = e.Price, e.Open; afresh {
+			l.holdLegs(o)
+		}
+	case msg.TriggeredID:
+		o := l.live(event, m.Triggered().Account, m.Triggered().ClientID)
+		if !o.waiting {
+			l.t.Fatalf("%+v enters twice", o)
+		}
+		if o.waiting = false; !o.limited() {
+			l.holdLegs(o)
+		}
 	case msg.CancelledID:
 		e := m.Cancelled()
 		if o := l.live(event, e.Account, e.ClientID); e.Qty != o.Qty || e.Filled != o.filled || o.TIF == msg.TIFFOK && o.filled != 0 {
@@ -97,6 +119,8 @@ func (l *ledger) learn(event msg.Event) {
 		delete(l.orders, orderKey{e.Account, e.ClientID})
 	case msg.FilledID:
 		l.fill(l.live(event, m.Filled().Account, m.Filled().ClientID), m.Filled())
+	case msg.LegFilledID:
+		l.legFill(m.LegFilled())
 	case msg.TradedID:
 		l.trade(m.Traded())
 	}
@@ -108,6 +132,8 @@ func (l *ledger) accept(e *msg.Accepted, to msg.Party) {
 		l.t.Fatalf("%+v should have been refused", e)
 	}
 	l.checkCeilings(o, e.Price, e.Qty)
+	o.waiting, l.hidesNext = l.hidesNext || e.OrderType >= msg.OrderTypeStop, false
+	l.holdLegs(o)
 	l.orders[key] = o
 }
 
@@ -128,87 +154,96 @@ func (l *ledger) checkCeilings(o *liveOrder, price msg.Price, qty msg.Lots) {
 
 func (l *ledger) fill(o *liveOrder, e *msg.Filled) {
 	o.Qty, o.filled = o.Qty-e.Qty, o.filled+e.Qty
-	limited := o.OrderType == msg.OrderTypeLimit || o.OrderType == msg.OrderTypeStopLimit
-	switch {
-	case e.Qty <= 0 || e.Open < 0 || e.Open != o.Qty || e.Filled != o.filled || e.Side != o.Side || e.Contract != o.Contract,
-		limited && (e.Side == msg.SideBuy && e.Price > o.Price || e.Side == msg.SideSell && e.Price < o.Price),
-		e.Aggressed == msg.BoolFalse && e.Price != o.Price,
-		e.Aggressed == msg.BoolTrue && o.Flags&msg.FlagPostOnly != 0:
+	if e.Qty <= 0 || e.Open < 0 || e.Open != o.Qty || e.Filled != o.filled || e.Side != o.Side || e.Contract != o.Contract ||
+		o.waiting || o.limited() && !takes(o.Side, o.Price, e.Price) || len(l.legs) > 0 {
 		l.t.Fatalf("fill %+v contradicts %+v", e, o)
 	}
-	key, change := stakeKey{e.Account, e.Contract}, lots(e.Qty)
-	if e.Side == msg.SideSell {
-		change = change.Neg()
+	l.use(o, e)
+	if l.contracts[e.Contract].Near == 0 {
+		l.take(e.Account, e.Contract, e.Side, e.Qty)
 	}
-	l.net[key] = l.net[key].Add(change)
-	l.used[e.Account] = l.used[e.Account].Add(l.charge(e.Contract, e.Price, e.Qty))
-	l.fills = append(l.fills, *e)
+	l.fills = append(l.fills, fill{*e, o})
 	if o.Qty == 0 {
 		delete(l.orders, orderKey{e.Account, e.ClientID})
 	}
 }
 
+// take adds to a position.
+func (l *ledger) take(account msg.AccountID, contract msg.ContractID, side msg.Side, qty msg.Lots) {
+	net := &l.net[account][contract]
+	if room := math.MaxInt64 - qty; side == msg.SideBuy && *net > room || side == msg.SideSell && *net < -room {
+		l.t.Fatalf("a position of %d cannot %v %d", *net, side, qty)
+	}
+	*net += toward(side, qty)
+}
+
+func toward(side msg.Side, qty msg.Lots) msg.Lots {
+	if side == msg.SideSell {
+		return -qty
+	}
+	return qty
+}
+
 func (l *ledger) trade(e *msg.Traded) {
-	l.lastTrade++
-	if len(l.fills) != 2 || l.fills[0].Side == l.fills[1].Side || e.Trade != l.lastTrade {
+	if l.lastTrade++; e.Trade != l.lastTrade {
+		l.t.Fatalf("trade %+v should be number %d", e, l.lastTrade)
+	}
+	if e.TradeKind == msg.TradeKindLeg {
+		l.legTrade(e)
+		return
+	}
+	if len(l.fills) != 2 || l.fills[0].Side == l.fills[1].Side {
 		l.t.Fatalf("trade %+v has the fills %+v", e, l.fills)
 	}
 	for _, f := range l.fills {
-		if f.Qty != e.Qty || f.Price != e.Price || f.Trade != e.Trade || f.Contract != e.Contract || (f.Aggressed == msg.BoolTrue) != (f.Side == e.Aggressor) {
-			l.t.Fatalf("trade %+v has the fill %+v", e, f)
+		aggressed := f.Aggressed == msg.BoolTrue
+		if f.Qty != e.Qty || f.Price != e.Price || f.Trade != e.Trade || f.Contract != e.Contract || aggressed != (f.Side == e.Aggressor) ||
+			e.TradeKind == msg.TradeKindBook && (aggressed && f.of.Flags&msg.FlagPostOnly != 0 || !aggressed && f.Price != f.of.Price) {
+			l.t.Fatalf("trade %+v has the fill %+v of %+v", e, f, f.of)
 		}
 	}
 	if l.accounts[l.fills[0].Account].Owner == l.accounts[l.fills[1].Account].Owner {
 		l.t.Fatalf("one owner is on both sides of %+v", l.fills)
 	}
+	if l.contracts[e.Contract].Near != 0 {
+		l.expectLegs(e)
+	}
 	l.fills = l.fills[:0]
 }
 
-// audit recounts every order, credit figure and position, and compares them with the venue's.
-func (l *ledger) audit(r *rig) {
-	var held [flowAccounts + 1]decimal.Decimal
-	var orders [flowAccounts + 1]int
-	var open [flowAccounts + 1][flowContracts + 1][2]decimal.Decimal
-	for key, o := range l.orders {
-		if got, ok := r.Order(key.account, &key.id); !ok || got.ID != o.Order || got.Qty != o.Qty || got.Price != o.Price || got.Filled != o.filled {
-			l.t.Fatalf("the venue has %+v for %+v", got, o)
+func (l *ledger) expectLegs(e *msg.Traded) {
+	c := &l.contracts[e.Contract]
+	prices := l.legPrices(e.Contract, e.Price)
+	for leg, id := range [...]msg.ContractID{c.Near, c.Far} {
+		for _, f := range l.fills {
+			l.legs = append(l.legs, msg.LegFilled{
+				Time: e.Time, Trade: e.Trade + 1 + msg.TradeID(leg), SpreadTrade: e.Trade, Order: f.Order, Price: prices[leg], Qty: e.Qty,
+				Account: f.Account, Contract: id, ClientID: f.ClientID, Side: [...]msg.Side{f.Side, opposite(f.Side)}[leg],
+			})
 		}
-		held[o.Account] = held[o.Account].Add(l.charge(o.Contract, o.Price, o.Qty))
-		orders[o.Account]++
-		side := &open[o.Account][o.Contract][o.Side-msg.SideBuy]
-		*side = side.Add(lots(o.Qty))
-	}
-	if _, inUse := r.Usage(); int(inUse.Orders) != len(l.orders) {
-		l.t.Fatalf("%d slots are in use for %d orders", inUse.Orders, len(l.orders))
-	}
-	for id := msg.AccountID(1); id <= flowAccounts; id++ {
-		credit, holdings := r.account(id)
-		if gotHeld, gotUsed := credit.Figures(); gotHeld != held[id].String() || gotUsed != l.used[id].String() {
-			l.t.Fatalf("account %d holds %s and has used %s, want %v and %v", id, gotHeld, gotUsed, held[id], l.used[id])
-		}
-		if orders[id] > 0 && !l.covers(id, held[id]) {
-			l.t.Fatalf("account %d keeps orders holding %v with %v used, under %+v", id, held[id], l.used[id], l.limits[id])
-		}
-		var got [flowContracts + 1]risk.Position
-		for _, h := range holdings {
-			got[h.Contract] = h.Position
-		}
-		for contract, p := range got {
-			net, want := l.net[stakeKey{id, msg.ContractID(contract)}], open[id][contract]
-			if !lots(p.Net).Equal(net) || !lots(p.Open[0]).Equal(want[0]) || !lots(p.Open[1]).Equal(want[1]) {
-				l.t.Fatalf("account %d has %+v in contract %d, want %v and %v", id, p, contract, net, want)
-			}
-		}
-	}
-	for _, f := range l.fills {
-		l.t.Fatalf("fill %+v has no trade", f)
 	}
 }
 
-// covers reports whether an account's limit has room for held and what it has used.
-func (l *ledger) covers(id msg.AccountID, held decimal.Decimal) bool {
-	limit := l.limits[id]
-	return limit.Credit == msg.CreditUnlimited || limit.Credit == msg.CreditLimited && !held.Add(l.used[id]).GreaterThan(moneyOf(limit.Limit))
+func (l *ledger) legFill(e *msg.LegFilled) {
+	if l.legsFilled == len(l.legs) || l.legs[l.legsFilled] != *e {
+		l.t.Fatalf("%+v is not number %d of %+v", e, l.legsFilled, l.legs)
+	}
+	l.legsFilled++
+	l.take(e.Account, e.Contract, e.Side, e.Qty)
+}
+
+func (l *ledger) legTrade(e *msg.Traded) {
+	if l.legsFilled != 2 || l.legs[0].Contract != e.Contract || l.legs[0].Price != e.Price || l.legs[0].Qty != e.Qty {
+		l.t.Fatalf("trade %+v follows %d of the fills %+v", e, l.legsFilled, l.legs)
+	}
+	l.legs, l.legsFilled = l.legs[2:], 0
+}
+
+func showAll(events []msg.Event) (text string) {
+	for _, e := range events {
+		text += show(e.Message()) + "\n"
+	}
+	return text
 }
 
 func show(m msg.Message) string {

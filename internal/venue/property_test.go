@@ -9,10 +9,14 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	subscriber "github.com/outcry/outcry/internal/mirror"
 	"github.com/outcry/outcry/internal/msg"
 )
 
-var flows = flag.Uint64("flows", 140, "how many random flows each property is tried on")
+var (
+	flows = flag.Uint64("flows", 140, "how many random flows each property is tried on")
+	trace = flag.Bool("trace", false, "log every command and event of the audited flows")
+)
 
 const flowSteps = 600
 
@@ -52,71 +56,104 @@ func caseOf(command, m msg.Message) string {
 func TestCreditPositionsDepthAndBlocksAlwaysEqualARecountFromEvents(t *testing.T) {
 	reached := map[string]int{}
 	for seed := range *flows {
-		auditFlow(t, seed, reached)
+		auditFlow(t, seed, newFlow, reached)
 	}
-	for _, name := range hardCases {
+	requireReached(t, reached, hardCases)
+}
+
+func requireReached(t *testing.T, reached map[string]int, cases []string) {
+	for _, name := range cases {
 		if reached[name] == 0 {
 			t.Errorf("no flow reached %q", name)
 		}
 	}
 }
 
-func auditFlow(t *testing.T, seed uint64, reached map[string]int) {
-	r := newRig(t, seed)
-	defer r.close()
-	step := 0
+func has(events []msg.Event, t msg.Template) bool {
+	return slices.ContainsFunc(events, func(e msg.Event) bool { return e.Message().Template() == t })
+}
+
+// An auditor runs every check on one venue.
+type auditor struct {
+	*rig
+	public  *mirror
+	private *ledger
+	blocks  *guard
+	rules   *referee
+	numbers switchboard
+	reached map[string]int
+}
+
+func auditFlow(t *testing.T, seed uint64, source flowSource, reached map[string]int) {
+	a := &auditor{rig: newRig(t, seed), public: &mirror{t: t, today: subscriber.New()}, numbers: switchboard{}, reached: reached}
+	defer a.close()
+	a.private = &ledger{t: t, public: a.public, rates: map[msg.Currency]msg.SetExchangeRate{}, orders: map[orderKey]*liveOrder{}}
+	a.blocks = &guard{ledger: a.private, watches: map[productKey]*watch{}, reached: reached}
+	a.rules = &referee{ledger: a.private, reached: reached}
+	step, passed := 0, false
 	defer func() {
-		if t.Failed() {
+		if !passed {
 			t.Logf("at seed %d, step %d", seed, step)
 		}
 	}()
-	private := &ledger{t: t, net: map[stakeKey]decimal.Decimal{}, orders: map[orderKey]*liveOrder{}}
-	public := &mirror{t: t}
-	blocks, numbers := &guard{ledger: private, watches: map[productKey]*watch{}, reached: reached}, switchboard{}
-	f := newFlow(seed, &r.next)
-	f.open()
-	for _, e := range r.send() {
-		private.learn(e)
-	}
-	for ; step < flowSteps; step++ {
+	f := source(seed, &a.next)
+	for f.open(); step < flowSteps; step++ {
 		f.step()
-		c := r.next.Run.First()
-		command, events := c.Message(), r.send()
-		numbers.check(t, c, events)
-		stale := command.Template() == msg.NewDayID && command.NewDay().Date <= private.date
-		if stale != (len(events) == 0) && command.Template() != msg.CloseSessionID {
-			t.Fatalf("%s got %d events on day %d", show(command), len(events), private.date)
+		for c := range a.ticked {
+			a.check(c)
 		}
-		for _, e := range events {
-			m := e.Message()
-			reached[caseOf(command, m)]++
-			// A lone refusal leaves the ledger and mirror as they were, so the audits show that it changed nothing.
-			// Only the refusal of one side of a mass quote, which has an id, comes with other events.
-			whole := m.Template() == msg.RefusedID && (command.Template() != msg.MassQuoteID || m.Refused().ClientID == msg.ClientID{})
-			audience := itself
-			if command.Template() == msg.OpenSessionID {
-				audience = c.From()
-			}
-			if whole && len(events) > 1 || m.Template().Public() && e.To() != audience {
-				t.Fatalf("%s gave %s to %+v, among %d events", show(command), show(m), e.To(), len(events))
-			}
-			blocks.observe(c, m)
-			private.learn(e)
-			public.learn(m)
-			if m.Template() == msg.FilledID && !private.covers(m.Filled().Account, decimal.Zero) {
-				t.Fatalf("%s takes its account past its limit", show(m))
-			}
-		}
-		blocks.conclude(c, events)
-		private.audit(r)
-		public.audit(r)
 	}
+	passed = true
+}
+
+// check applies one command.
+func (a *auditor) check(c msg.Command) {
+	command, events := c.Message(), a.applyOne(c)
+	if *trace {
+		a.t.Logf("%d %v %s\n%s", c.Time(), c.From(), show(command), showAll(events))
+	}
+	a.numbers.check(a.t, c, events)
+	stale := command.Template() == msg.NewDayID && command.NewDay().Date <= a.private.date
+	if stale != (len(events) == 0) && command.Template() != msg.CloseSessionID && command.Template() != msg.TickID {
+		a.t.Fatalf("%s got %d events on day %d", show(command), len(events), a.private.date)
+	}
+	a.private.hidesNext = command.Template() == msg.NewCrossID
+	a.rules.begin(c, events)
+	for _, e := range events {
+		m := e.Message()
+		a.reached[caseOf(command, m)]++
+		// A lone refusal leaves the ledger and mirror as they were, so the audits show that it changed nothing.
+		// Only the refusal of one side of a mass quote, which has an id, comes with other events.
+		whole := m.Template() == msg.RefusedID && (command.Template() != msg.MassQuoteID || m.Refused().ClientID == msg.ClientID{})
+		audience := itself
+		if command.Template() == msg.OpenSessionID {
+			audience = c.From()
+		}
+		if whole && len(events) > 1 || m.Template().Public() && e.To() != audience {
+			a.t.Fatalf("%s gave %s to %+v, among %d events", show(command), show(m), e.To(), len(events))
+		}
+		a.blocks.observe(c, m)
+		a.rules.observe(command, m)
+		a.private.learn(e)
+		a.public.learn(m)
+		if m.Template() == msg.FilledID && !a.private.covers(m.Filled().Account, decimal.Zero) {
+			a.t.Fatalf("%s takes its account past its limit", show(m))
+		}
+	}
+	a.blocks.conclude(c, events)
+	a.private.audit(a.rig)
+	a.public.audit(a.rig)
+	a.rules.audit(a.rig)
+}
+
+func sameEvents(x, y []msg.Event) bool {
+	return slices.EqualFunc(x, y, func(a, b msg.Event) bool { return bytes.Equal(a, b) })
 }
 
 func TestTheSeedChangesNeitherEventsNorHash(t *testing.T) {
 	for seed := range *flows / 7 {
 		a, b := newRig(t, seed), newRig(t, ^seed*0x9e3779b97f4a7c15)
-		f := newFlow(seed, &a.next)
+		f := flowSources[seed%2](seed, &a.next)
 		f.open()
 		for range 6 {
 			before := a.Hash()
@@ -124,7 +161,7 @@ func TestTheSeedChangesNeitherEventsNorHash(t *testing.T) {
 				f.step()
 			}
 			second := b.apply(a.next.Run)
-			if !slices.EqualFunc(a.send(), second, func(x, y msg.Event) bool { return bytes.Equal(x, y) }) {
+			if !sameEvents(a.send(), second) {
 				t.Fatalf("seed %d: the events differ", seed)
 			}
 			if a.Hash() != b.Hash() || a.Hash() == before {

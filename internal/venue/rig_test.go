@@ -1,6 +1,7 @@
 package venue_test
 
 import (
+	"iter"
 	"slices"
 	"testing"
 
@@ -43,9 +44,15 @@ func (r *rig) close() {
 }
 
 // apply runs commands and returns their events, which last until the next call.
-func (r *rig) apply(run msg.CommandRun) []msg.Event {
+func (r *rig) apply(run msg.CommandRun) []msg.Event { return r.applyEach(run.All()) }
+
+func (r *rig) applyOne(c msg.Command) []msg.Event {
+	return r.applyEach(slices.Values([]msg.Command{c}))
+}
+
+func (r *rig) applyEach(commands iter.Seq[msg.Command]) []msg.Event {
 	r.Out.Used = 0
-	for c := range run.All() {
+	for c := range commands {
 		if err := r.Apply(c); err != nil {
 			r.t.Fatal(err)
 		}
@@ -57,6 +64,27 @@ func (r *rig) apply(run msg.CommandRun) []msg.Event {
 func (r *rig) send() []msg.Event {
 	defer r.next.Reset()
 	return r.apply(r.next.Run)
+}
+
+// ticked yields the commands of next for the caller to apply, with a tick at each instant when timers fall
+// due between them. None comes before a restart, which stands for a time when nobody was there to send it.
+func (r *rig) ticked(yield func(msg.Command) bool) {
+	defer r.next.Reset()
+	for c := range r.next.Run.All() {
+		for r.Due() <= c.Time() && c.Message().Template() != msg.RestartID {
+			ticks := msg.Commands{Time: r.Due()}
+			ticks.Tick(msg.Party{Channel: msg.ChannelFlow}) // the venue's own would be repeated
+			if !yield(ticks.Run.First()) {
+				return
+			}
+			if r.Due() <= ticks.Time {
+				r.t.Fatalf("a timer is still due at %d after a tick at %d", r.Due(), ticks.Time)
+			}
+		}
+		if !yield(c) {
+			return
+		}
+	}
 }
 
 func (r *rig) depth(id msg.ContractID, side msg.Side) []venue.Level {
