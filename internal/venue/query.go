@@ -54,7 +54,9 @@ func (v *Venue) statusOf(h book.Handle) (s OrderStatus) {
 	o := &v.orders[h]
 	s.Status, _ = v.books.Status(h)
 	if s.ID, s.Contract, s.Entered = o.id, v.stakes[o.stake].contract, o.tif; o.tif == msg.TIFGTD {
-		s.Expires = v.timers.orders.timers[h].at
+		if s.Expires = never; o.marks&timed != 0 {
+			s.Expires = v.timers.orders.timers[h].at
+		}
 	}
 	return s
 }
