@@ -25,7 +25,7 @@ func (f *flow) makerStep(from msg.Party, request msg.RequestID) {
 			Request: request, Account: f.account(), Contract: 1, ClientID: f.id(), Side: pick(f, sides[:]...), Qty: msg.Lots(5 + f.IntN(12)),
 			OrderType: msg.OrderTypeMarket, TIF: msg.TIFFOK, SelfTrade: msg.SelfTradeCancelResting,
 		}
-	case n < 60:
+	case n < 62:
 		*f.out.ChangeOrder(from) = msg.ChangeOrder{
 			Request: request, Account: f.maker(), ClientID: msg.QuoteID(f.at, pick(f, sides[:]...)),
 			Price: f.price(), Qty: f.qty(), Change: pick(f, msg.ChangeAmend, msg.ChangeReplace),

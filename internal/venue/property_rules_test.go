@@ -33,7 +33,7 @@ var hardRuleCases = []string{
 
 func TestNoRuleOrLimitIsEverBroken(t *testing.T) {
 	reached := map[string]int{}
-	for seed := range *flows / 2 {
+	for seed := range *flows {
 		auditFlow(t, seed, newRuledFlow, reached)
 	}
 	requireReached(t, reached, hardRuleCases)
