@@ -66,12 +66,13 @@ func (b round) order(account msg.AccountID, contract msg.ContractID, qty msg.Lot
 	return m
 }
 
-func (b round) change(account msg.AccountID, how msg.Change, qty msg.Lots, price msg.Price) {
-	*b.ChangeOrder(strictTrader) = msg.ChangeOrder{Account: account, ClientID: msg.ClientID{'o'}, Change: how, Qty: qty, Price: price}
+// change and cancel name the first account's order.
+func (b round) change(how msg.Change, qty msg.Lots, price msg.Price) {
+	*b.ChangeOrder(strictTrader) = msg.ChangeOrder{Account: 1, ClientID: msg.ClientID{'o'}, Change: how, Qty: qty, Price: price}
 }
 
-func (b round) cancel(account msg.AccountID) {
-	*b.CancelOrder(strictTrader) = msg.CancelOrder{Account: account, ClientID: msg.ClientID{'o'}}
+func (b round) cancel() {
+	*b.CancelOrder(strictTrader) = msg.CancelOrder{Account: 1, ClientID: msg.ClientID{'o'}}
 }
 
 func (b round) wait() {
@@ -91,15 +92,15 @@ func TestTradingDoesNotAllocateWithEveryCheckOn(t *testing.T) {
 			b.order(2, nearMonth, 1, 0).OrderType = msg.OrderTypeMarket
 			stop := b.order(3, nearMonth, 1, 0)
 			stop.OrderType, stop.StopPrice = msg.OrderTypeStop, 101
-			b.change(1, msg.ChangeReplace, 4, 101)
+			b.change(msg.ChangeReplace, 4, 101)
 			b.order(2, nearMonth, 3, 101).TIF = msg.TIFIOC
 		}, map[string]int{"NewOrder Traded": 5, "NewOrder Triggered": 1}},
 		{"changes and cancels", func(b round) {
 			b.order(1, farMonth, 5, 99).TIF = msg.TIFGTC
-			b.change(1, msg.ChangeAmend, 8, 98)
-			b.change(1, msg.ChangeReduce, 1, 0)
-			b.change(1, msg.ChangeReplace, 9, 99)
-			b.cancel(1)
+			b.change(msg.ChangeAmend, 8, 98)
+			b.change(msg.ChangeReduce, 1, 0)
+			b.change(msg.ChangeReplace, 9, 99)
+			b.cancel()
 		}, map[string]int{"ChangeOrder Changed": 3, "CancelOrder cancelled requested": 1}},
 		{"refusals", func(b round) {
 			b.order(1, nearMonth, 1, 115)
@@ -113,7 +114,7 @@ func TestTradingDoesNotAllocateWithEveryCheckOn(t *testing.T) {
 		}, map[string]int{"Tick Triggered": 1, "Tick Traded": 1}},
 		{"spreads", func(b round) {
 			b.order(1, monthSpread, 5, -1)
-			b.change(1, msg.ChangeAmend, 6, 1)
+			b.change(msg.ChangeAmend, 6, 1)
 			b.order(2, monthSpread, -6, 0)
 		}, map[string]int{"NewOrder LegFilled": 4, "NewOrder Traded": 3}},
 		{"expiry", func(b round) {
@@ -128,10 +129,10 @@ func TestTradingDoesNotAllocateWithEveryCheckOn(t *testing.T) {
 			b.order(2, workedUp, 2, 100)
 			b.wait()
 			b.order(2, workedUp, 1, 100).TIF = msg.TIFFOK
-			b.change(1, msg.ChangeReplace, 5, 99)
+			b.change(msg.ChangeReplace, 5, 99)
 			b.wait()
 			b.wait()
-			b.cancel(1)
+			b.cancel()
 		}, map[string]int{"NewOrder Traded": 3, "Tick Traded": 1, "Tick TradingState": 3, "Tick OrderShown": 1}},
 	} {
 		t.Run(c.name, func(t *testing.T) {
