@@ -35,6 +35,9 @@ func (f *flow) keenStep(from msg.Party, request msg.RequestID) {
 		if m.ClientID = id; f.oneIn(2) {
 			m.OrderType, m.Flags = msg.OrderTypeLimit, 0
 		}
+		if f.oneIn(12) { // its limit holds next to nothing, so credit may not cover the price of an auction or a session
+			m.Side, m.Price, m.Qty = sides[msg.BoolOf(f.centre > 0)], 0, msg.Lots(1+f.IntN(100))
+		}
 		*last = *m
 	}
 }

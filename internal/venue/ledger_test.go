@@ -201,6 +201,10 @@ func (l *ledger) trade(e *msg.Traded) {
 			e.TradeKind == msg.TradeKindBook && (aggressed && f.of.Flags&msg.FlagPostOnly != 0 || !aggressed && f.Price != f.of.Price) {
 			l.t.Fatalf("trade %+v has the fill %+v of %+v", e, f, f.of)
 		}
+		if e.TradeKind == msg.TradeKindAuction && l.contracts[e.Contract].Near == 0 &&
+			!l.covers(f.Account, l.charge(e.Contract, risk.Dearer(f.of.Price, e.Price), f.of.Qty)) {
+			l.t.Fatalf("the rest of %+v is not covered at the price of %+v", f.of, e)
+		}
 	}
 	if l.accounts[l.fills[0].Account].Owner == l.accounts[l.fills[1].Account].Owner {
 		l.t.Fatalf("one owner is on both sides of %+v", l.fills)

@@ -19,7 +19,7 @@ var hardRuleCases = []string{
 
 	"NewCross Traded", "NewCross Triggered", "NewCross cancelled cross", "CancelOrder cancelled cross", "Tick Triggered", "NewOrder PositionAlert",
 	"Tick cancelled close", "Tick cancelled expired", "Tick cancelled contract_expired", "Tick cancelled price_limit", "Tick cancelled self_trade",
-	"Tick cancelled position_limit", "Tick cancelled no_room", "Restart cancelled close", "Restart cancelled restart", "NewOrder cancelled halt",
+	"Tick cancelled position_limit", "Tick cancelled no_room", "Tick cancelled risk", "Restart cancelled close", "Restart cancelled restart", "NewOrder cancelled halt",
 	"SetHalt cancelled halt", "SetPriceLimits cancelled price_limit", "SetPositionLimits cancelled position_limit", "Restrict cancelled position_limit",
 	"SetAllowances cancelled position_limit", "SetGuarantee cancelled ineligible", "DefineFirm cancelled ineligible",
 	"DefineAccount cancelled position_limit", "SetExchangeRate cancelled credit_cut", "DefineContract cancelled disabled",
