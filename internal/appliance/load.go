@@ -64,7 +64,7 @@ func (a *Appliance) planLoad(at msg.Time) (changes []msg.Message, _ error) {
 	}
 	// Contracts are delisted before their product's hours go, or it would open for a moment.
 	for _, was := range left.inOrder() {
-		if m := disabled(was); !same(m, was) {
+		if m := disabled(was); !m.Same(was) {
 			changes = append(changes, m)
 		}
 	}
@@ -75,7 +75,7 @@ func (a *Appliance) planLoad(at msg.Time) (changes []msg.Message, _ error) {
 // forgotten, and given afresh, once an operator has moved every account to others.
 func unchanged(before, m msg.Message) bool {
 	if m.Template() != msg.DefineAccountID {
-		return same(before, m)
+		return before.Same(m)
 	}
 	was, is := *before.DefineAccount(), m.DefineAccount()
 	was.Owner, was.Controller = is.Owner, is.Controller

@@ -114,7 +114,7 @@ func (k *memory) holds(m msg.Message) bool {
 	k.mu.Lock()
 	defer k.mu.Unlock()
 	latest, known := k.latest[definitionOf(m)]
-	return known && same(latest, m)
+	return known && latest.Same(m)
 }
 
 func (k *memory) today() msg.Date {
@@ -152,11 +152,4 @@ func (k *memory) state(c *snap.Codec) {
 	c.Bool(&k.dayChanged)
 	k.latest.state(c)
 	k.fromFile.state(c)
-}
-
-// same compares messages with room after them. Same views even an empty group through a
-// pointer to one entry, which the race detector refuses at the end of an allocation.
-func same(a, b msg.Message) bool {
-	const largestEntry = 64
-	return slices.Grow(a, largestEntry).Same(slices.Grow(b, largestEntry))
 }

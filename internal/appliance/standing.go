@@ -39,7 +39,7 @@ func (k *memory) upheld(m msg.Message) msg.Message {
 			}
 		}
 	}
-	if same(kept, m) {
+	if kept.Same(m) {
 		return nil
 	}
 	return kept

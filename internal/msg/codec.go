@@ -92,6 +92,29 @@ func (v Text) String() string { return string(v.Text()) }
 // MarshalText implements encoding.TextMarshaler.
 func (v Text) MarshalText() ([]byte, error) { return v.Text(), nil }
 
+// DealID numbers requests for quote, indications, blocks and arranged trades from 1.
+type DealID uint64
+
+// OfferID names one quote within a request for quote.
+type OfferID uint64
+
+// ReportID numbers the reports to the swap data repository from 1.
+type ReportID uint64
+
+// LEI is a legal entity identifier in upper case, or empty.
+type LEI [20]byte
+
+// LEIOf pads text, which must fit.
+func LEIOf(text string) (v LEI) { copy(v[:], text); return v }
+
+// Text returns the bytes before the padding.
+func (v *LEI) Text() []byte { return unpadded(v[:]) }
+
+func (v LEI) String() string { return string(v.Text()) }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v LEI) MarshalText() ([]byte, error) { return v.Text(), nil }
+
 // Template is a message's id in this schema.
 type Template uint16
 
@@ -398,6 +421,8 @@ const (
 	RoleDropCopy    Role = 5
 	RoleAgent       Role = 6 // a settlement agent
 	RolePrimeBroker Role = 7
+	RoleDesk        Role = 8 // the venue's own, which may act for any account
+	RoleBroker      Role = 9 // may report trades for the accounts that name its firm
 )
 
 var wordsOfRole = []word{
@@ -409,6 +434,8 @@ var wordsOfRole = []word{
 	5: {"drop_copy", ""},
 	6: {"agent", "a settlement agent"},
 	7: {"prime_broker", ""},
+	8: {"desk", "the venue's own, which may act for any account"},
+	9: {"broker", "may report trades for the accounts that name its firm"},
 }
 
 func (v Role) String() string { return wordAt(wordsOfRole, int(v)).name }
@@ -522,72 +549,99 @@ type Reason uint16
 
 // The values of Reason.
 const (
-	ReasonNone              Reason = 0
-	ReasonBadMessage        Reason = 1  // the command is unknown or has a value outside its range
-	ReasonNotPermitted      Reason = 2  // this user may not do that for this account
-	ReasonUnknownAccount    Reason = 3  // there is no such account
-	ReasonUnknownSymbol     Reason = 4  // there is no such contract
-	ReasonUnknownOrder      Reason = 5  // the account has no live order with that id
-	ReasonDuplicateID       Reason = 6  // the account already has a live order with that id
-	ReasonOffTick           Reason = 7  // a price is not a multiple of the tick
-	ReasonOffLot            Reason = 8  // a size is not a multiple of the lot
-	ReasonOutOfRange        Reason = 9  // a price or size does not fit 64 bits of ticks or lots
-	ReasonBadQty            Reason = 10 // the size must be above zero
-	ReasonMinQty            Reason = 11 // the size is below the contract's minimum
-	ReasonMinPrice          Reason = 12 // the price is below the contract's minimum
-	ReasonBadDisplay        Reason = 13 // the display size must be above zero and at least a millionth of the size
-	ReasonPostOnlyMustRest  Reason = 14 // a market, IOC or FOK order cannot be post-only
-	ReasonPostOnly          Reason = 15 // the post-only order would trade
-	ReasonStopReached       Reason = 16 // the last trade has already reached the stop price
-	ReasonStopWaiting       Reason = 17 // a waiting stop can be cancelled but not changed
-	ReasonNoCredit          Reason = 18 // the account has no credit limit
-	ReasonCreditLimit       Reason = 19 // the order would pass the account's credit limit
-	ReasonMaxOrderQty       Reason = 20 // the size is above the largest allowed
-	ReasonMaxOrderValue     Reason = 21 // the value is above the largest allowed
-	ReasonValueOverflow     Reason = 22 // size times price is too large to count
-	ReasonQtyOverflow       Reason = 23 // a position, an order or a price level would pass 64 bits of lots
-	ReasonOrdersFull        Reason = 24 // the venue holds as many orders as limits.orders allows
-	ReasonLevelsFull        Reason = 25 // the venue holds as many price levels as limits.levels allows
-	ReasonPositionsFull     Reason = 26 // the venue holds as many positions as limits.positions allows
-	ReasonContractsFull     Reason = 27 // the venue holds as many contracts as limits.contracts allows
-	ReasonAccountsFull      Reason = 28 // the venue holds as many accounts as limits.accounts allows
-	ReasonTermsFixed        Reason = 29 // a contract's tick and lot cannot change
-	ReasonReservedID        Reason = 30 // ids that begin with quote: belong to mass quotes
-	ReasonBadQuotes         Reason = 31 // a mass quote must name from 1 to 100 contracts, each once
-	ReasonCrossedQuote      Reason = 32 // the bid must be below the offer
-	ReasonKillSwitch        Reason = 33 // the account's kill switch is on
-	ReasonProtection        Reason = 34 // the account's protection in this product has tripped and must be reset
-	ReasonProtectionsFull   Reason = 35 // the venue holds as many protections as limits.protections allows
-	ReasonBadProtection     Reason = 36 // protection needs a window above zero, and no limit may be negative
-	ReasonUnknownProduct    Reason = 37 // there is no such product
-	ReasonUnknownFirm       Reason = 38 // there is no such firm
-	ReasonBadID             Reason = 39 // the order id must be UTF-8 text with no control characters, padded with zero bytes
-	ReasonClosed            Reason = 40 // the product is closed
-	ReasonHalted            Reason = 41 // the product is halted
-	ReasonContractExpired   Reason = 42 // the contract has expired
-	ReasonNotInAuction      Reason = 43 // market, IOC, FOK and post-only orders and crosses are not collected for an auction
-	ReasonInWorkUp          Reason = 44 // a cross, or a post-only order willing to trade at the session's price, must wait for the work-up to end
-	ReasonTIFNotAllowed     Reason = 45 // this product or user does not allow that time in force
-	ReasonAlreadyExpired    Reason = 46 // the order's expiry has passed
-	ReasonPriceBand         Reason = 47 // the price is outside the price band
-	ReasonDailyLimit        Reason = 48 // the price is outside the daily limit
-	ReasonPositionLimit     Reason = 49 // the order could pass the position limit over all maturities
-	ReasonPrimaryLimit      Reason = 50 // the order could pass the position limit in the primary contract
-	ReasonClosingOnly       Reason = 51 // the account is restricted to closing trades
-	ReasonNotEligible       Reason = 52 // the firm is not an eligible contract participant
-	ReasonSuspended         Reason = 53 // the firm or the account is suspended
-	ReasonNoGuarantee       Reason = 54 // a cleared product needs a clearing firm's guarantee
-	ReasonNoAgreement       Reason = 55 // an uncleared product needs a prime broker or the venue-wide agreement
-	ReasonProductNotAllowed Reason = 56 // the account's prime broker does not allow this product
-	ReasonAllowance         Reason = 57 // the order could pass the position that the account's prime broker allows
-	ReasonMaxOpenOrders     Reason = 58 // the account has as many open orders as it may
-	ReasonNoExchangeRate    Reason = 59 // the product's currency has no exchange rate from the last two business days
-	ReasonNoReference       Reason = 60 // a calendar spread needs a reference price in its near leg
-	ReasonSameOwner         Reason = 61 // the two sides of a cross must have different owners
-	ReasonInCross           Reason = 62 // neither side of a cross can be changed during its exposure
-	ReasonBadPrice          Reason = 63 // a settlement price has at most four decimals, and a calendar spread has no settlement or opening price
-	ReasonNotHalted         Reason = 64 // the product is not halted
-	ReasonNoWhy             Reason = 65 // an operator's act must say why
+	ReasonNone               Reason = 0
+	ReasonBadMessage         Reason = 1  // the command is unknown or has a value outside its range
+	ReasonNotPermitted       Reason = 2  // this user may not do that for this account
+	ReasonUnknownAccount     Reason = 3  // there is no such account
+	ReasonUnknownSymbol      Reason = 4  // there is no such contract
+	ReasonUnknownOrder       Reason = 5  // the account has no live order with that id
+	ReasonDuplicateID        Reason = 6  // the account already has a live order with that id
+	ReasonOffTick            Reason = 7  // a price is not a multiple of the tick
+	ReasonOffLot             Reason = 8  // a size is not a multiple of the lot
+	ReasonOutOfRange         Reason = 9  // a price or size does not fit 64 bits of ticks or lots
+	ReasonBadQty             Reason = 10 // the size must be above zero
+	ReasonMinQty             Reason = 11 // the size is below the contract's minimum
+	ReasonMinPrice           Reason = 12 // the price is below the contract's minimum
+	ReasonBadDisplay         Reason = 13 // the display size must be above zero and at least a millionth of the size
+	ReasonPostOnlyMustRest   Reason = 14 // a market, IOC or FOK order cannot be post-only
+	ReasonPostOnly           Reason = 15 // the post-only order would trade
+	ReasonStopReached        Reason = 16 // the last trade has already reached the stop price
+	ReasonStopWaiting        Reason = 17 // a waiting stop can be cancelled but not changed
+	ReasonNoCredit           Reason = 18 // the account has no credit limit
+	ReasonCreditLimit        Reason = 19 // the order would pass the account's credit limit
+	ReasonMaxOrderQty        Reason = 20 // the size is above the largest allowed
+	ReasonMaxOrderValue      Reason = 21 // the value is above the largest allowed
+	ReasonValueOverflow      Reason = 22 // size times price is too large to count
+	ReasonQtyOverflow        Reason = 23 // a position, an order or a price level would pass 64 bits of lots
+	ReasonOrdersFull         Reason = 24 // the venue holds as many orders as limits.orders allows
+	ReasonLevelsFull         Reason = 25 // the venue holds as many price levels as limits.levels allows
+	ReasonPositionsFull      Reason = 26 // the venue holds as many positions as limits.positions allows
+	ReasonContractsFull      Reason = 27 // the venue holds as many contracts as limits.contracts allows
+	ReasonAccountsFull       Reason = 28 // the venue holds as many accounts as limits.accounts allows
+	ReasonTermsFixed         Reason = 29 // a contract's tick and lot cannot change
+	ReasonReservedID         Reason = 30 // ids that begin with quote: belong to mass quotes
+	ReasonBadQuotes          Reason = 31 // a mass quote must name from 1 to 100 contracts, each once
+	ReasonCrossedQuote       Reason = 32 // the bid must be below the offer
+	ReasonKillSwitch         Reason = 33 // the account's kill switch is on
+	ReasonProtection         Reason = 34 // the account's protection in this product has tripped and must be reset
+	ReasonProtectionsFull    Reason = 35 // the venue holds as many protections as limits.protections allows
+	ReasonBadProtection      Reason = 36 // protection needs a window above zero, and no limit may be negative
+	ReasonUnknownProduct     Reason = 37 // there is no such product
+	ReasonUnknownFirm        Reason = 38 // there is no such firm
+	ReasonBadID              Reason = 39 // the order id must be UTF-8 text with no control characters, padded with zero bytes
+	ReasonClosed             Reason = 40 // the product is closed
+	ReasonHalted             Reason = 41 // the product is halted
+	ReasonContractExpired    Reason = 42 // the contract has expired
+	ReasonNotInAuction       Reason = 43 // market, IOC, FOK and post-only orders and crosses are not collected for an auction
+	ReasonInWorkUp           Reason = 44 // a cross, or a post-only order willing to trade at the session's price, must wait for the work-up to end
+	ReasonTIFNotAllowed      Reason = 45 // this product or user does not allow that time in force
+	ReasonAlreadyExpired     Reason = 46 // the order's expiry has passed
+	ReasonPriceBand          Reason = 47 // the price is outside the price band
+	ReasonDailyLimit         Reason = 48 // the price is outside the daily limit
+	ReasonPositionLimit      Reason = 49 // the order could pass the position limit over all maturities
+	ReasonPrimaryLimit       Reason = 50 // the order could pass the position limit in the primary contract
+	ReasonClosingOnly        Reason = 51 // the account is restricted to closing trades
+	ReasonNotEligible        Reason = 52 // the firm is not an eligible contract participant
+	ReasonSuspended          Reason = 53 // the firm or the account is suspended
+	ReasonNoGuarantee        Reason = 54 // a cleared product needs a clearing firm's guarantee
+	ReasonNoAgreement        Reason = 55 // an uncleared product needs a prime broker or the venue-wide agreement
+	ReasonProductNotAllowed  Reason = 56 // the account's prime broker does not allow this product
+	ReasonAllowance          Reason = 57 // the order could pass the position that the account's prime broker allows
+	ReasonMaxOpenOrders      Reason = 58 // the account has as many open orders as it may
+	ReasonNoExchangeRate     Reason = 59 // the product's currency has no exchange rate from the last two business days
+	ReasonNoReference        Reason = 60 // a calendar spread needs a reference price in its near leg
+	ReasonSameOwner          Reason = 61 // the two sides of a cross must have different owners
+	ReasonInCross            Reason = 62 // neither side of a cross can be changed during its exposure
+	ReasonBadPrice           Reason = 63 // a settlement price has at most four decimals, and a calendar spread has no settlement or opening price
+	ReasonNotHalted          Reason = 64 // the product is not halted
+	ReasonNoWhy              Reason = 65 // an operator's act must say why
+	ReasonDealsFull          Reason = 66 // the venue holds as many deals as limits.deals allows, or the firm a quarter of them
+	ReasonUnknownDeal        Reason = 67 // there is no such deal that is open to this user
+	ReasonUnknownQuote       Reason = 68 // that quote has been changed or withdrawn, or never was
+	ReasonBadLegs            Reason = 69 // the deal has no legs, more than its form allows, or a calendar spread for one
+	ReasonMixedCurrencies    Reason = 70 // the legs of a deal must be in one currency
+	ReasonTooFewRespondents  Reason = 71 // the request must go to more unaffiliated firms
+	ReasonTooManyRespondents Reason = 72 // a request may go to at most 100 firms
+	ReasonAffirming          Reason = 73 // a quote has been accepted and awaits its affirmation
+	ReasonNotAccepted        Reason = 74 // that quote has not been accepted
+	ReasonWrongSide          Reason = 75 // the request does not ask for that side
+	ReasonRequired           Reason = 76 // a required transaction must trade on the book or by a request for quote
+	ReasonBelowBlockSize     Reason = 77 // every leg of a block must be worth at least its product's block size
+	ReasonNoBlocks           Reason = 78 // the product has no block size
+	ReasonNotAdviser         Reason = 79 // only an adviser may add up customers to make a block
+	ReasonTooLate            Reason = 80 // the time allowed for that has passed
+	ReasonBadTime            Reason = 81 // the time is in the future, or not within this trading day
+	ReasonCounterparty       Reason = 82 // the other side did not pass its checks
+	ReasonNoMasterAgreement  Reason = 83 // an uncleared product needs an agreement between the two firms
+	ReasonPartsDoNotAddUp    Reason = 84 // the parts must add up to the whole
+	ReasonNotBunched         Reason = 85 // only a bunched account's trades are allocated, to other accounts of its firm
+	ReasonNoBustRange        Reason = 86 // the price is inside the no-bust range
+	ReasonStaleTrade         Reason = 87 // the trade has been revised since it was read
+	ReasonNotCleared         Reason = 88 // the product is not cleared
+	ReasonNoGround           Reason = 89 // that revision needs one of its grounds
+	ReasonNotResubmittable   Reason = 90 // only a package rejected for the order of its legs can be sent again, once
+	ReasonIsPackage          Reason = 91 // a package cannot be revised in that way
+	ReasonUnknownTrade       Reason = 92 // there is no such trade that this user may see
 )
 
 var wordsOfReason = []word{
@@ -657,6 +711,33 @@ var wordsOfReason = []word{
 	63: {"bad_price", "a settlement price has at most four decimals, and a calendar spread has no settlement or opening price"},
 	64: {"not_halted", "the product is not halted"},
 	65: {"no_why", "an operator's act must say why"},
+	66: {"deals_full", "the venue holds as many deals as limits.deals allows, or the firm a quarter of them"},
+	67: {"unknown_deal", "there is no such deal that is open to this user"},
+	68: {"unknown_quote", "that quote has been changed or withdrawn, or never was"},
+	69: {"bad_legs", "the deal has no legs, more than its form allows, or a calendar spread for one"},
+	70: {"mixed_currencies", "the legs of a deal must be in one currency"},
+	71: {"too_few_respondents", "the request must go to more unaffiliated firms"},
+	72: {"too_many_respondents", "a request may go to at most 100 firms"},
+	73: {"affirming", "a quote has been accepted and awaits its affirmation"},
+	74: {"not_accepted", "that quote has not been accepted"},
+	75: {"wrong_side", "the request does not ask for that side"},
+	76: {"required", "a required transaction must trade on the book or by a request for quote"},
+	77: {"below_block_size", "every leg of a block must be worth at least its product's block size"},
+	78: {"no_blocks", "the product has no block size"},
+	79: {"not_adviser", "only an adviser may add up customers to make a block"},
+	80: {"too_late", "the time allowed for that has passed"},
+	81: {"bad_time", "the time is in the future, or not within this trading day"},
+	82: {"counterparty", "the other side did not pass its checks"},
+	83: {"no_master_agreement", "an uncleared product needs an agreement between the two firms"},
+	84: {"parts_do_not_add_up", "the parts must add up to the whole"},
+	85: {"not_bunched", "only a bunched account's trades are allocated, to other accounts of its firm"},
+	86: {"no_bust_range", "the price is inside the no-bust range"},
+	87: {"stale_trade", "the trade has been revised since it was read"},
+	88: {"not_cleared", "the product is not cleared"},
+	89: {"no_ground", "that revision needs one of its grounds"},
+	90: {"not_resubmittable", "only a package rejected for the order of its legs can be sent again, once"},
+	91: {"is_package", "a package cannot be revised in that way"},
+	92: {"unknown_trade", "there is no such trade that this user may see"},
 }
 
 func (v Reason) String() string { return wordAt(wordsOfReason, int(v)).name }
@@ -742,17 +823,31 @@ type TradeKind uint8
 
 // The values of TradeKind.
 const (
-	TradeKindBook    TradeKind = 0
-	TradeKindWorkUp  TradeKind = 1
-	TradeKindAuction TradeKind = 2
-	TradeKindLeg     TradeKind = 3 // one leg of a calendar spread's fill
+	TradeKindBook         TradeKind = 0
+	TradeKindWorkUp       TradeKind = 1
+	TradeKindAuction      TradeKind = 2
+	TradeKindLeg          TradeKind = 3 // one leg of a calendar spread's fill
+	TradeKindQuote        TradeKind = 4 // a request for quote
+	TradeKindBlock        TradeKind = 5
+	TradeKindArranged     TradeKind = 6
+	TradeKindAllocation   TradeKind = 7  // a part of a bunched trade
+	TradeKindResubmission TradeKind = 8  // a rejected package, booked again
+	TradeKindOffset       TradeKind = 9  // the reverse of a trade with a clerical error
+	TradeKindCorrection   TradeKind = 10 // the trade that takes its place
 )
 
 var wordsOfTradeKind = []word{
-	0: {"book", ""},
-	1: {"work_up", ""},
-	2: {"auction", ""},
-	3: {"leg", "one leg of a calendar spread's fill"},
+	0:  {"book", ""},
+	1:  {"work_up", ""},
+	2:  {"auction", ""},
+	3:  {"leg", "one leg of a calendar spread's fill"},
+	4:  {"quote", "a request for quote"},
+	5:  {"block", ""},
+	6:  {"arranged", ""},
+	7:  {"allocation", "a part of a bunched trade"},
+	8:  {"resubmission", "a rejected package, booked again"},
+	9:  {"offset", "the reverse of a trade with a clerical error"},
+	10: {"correction", "the trade that takes its place"},
 }
 
 func (v TradeKind) String() string { return wordAt(wordsOfTradeKind, int(v)).name }
@@ -834,6 +929,265 @@ func (v Act) String() string { return wordAt(wordsOfAct, int(v)).name }
 
 // MarshalText implements encoding.TextMarshaler.
 func (v Act) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
+// Form says what kind of deal it is.
+type Form uint8
+
+// The values of Form.
+const (
+	FormCore       Form = 0
+	FormPortfolio  Form = 1
+	FormFirm       Form = 2 // a request whose quotes trade on acceptance
+	FormIndication Form = 3
+	FormBlock      Form = 4 // a block agreed away from the venue
+	FormArranged   Form = 5
+)
+
+var wordsOfForm = []word{
+	0: {"core", ""},
+	1: {"portfolio", ""},
+	2: {"firm", "a request whose quotes trade on acceptance"},
+	3: {"indication", ""},
+	4: {"block", "a block agreed away from the venue"},
+	5: {"arranged", ""},
+}
+
+func (v Form) String() string { return wordAt(wordsOfForm, int(v)).name }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v Form) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
+// Exemption names the other part of a package that frees it from being required.
+type Exemption uint8
+
+// The values of Exemption.
+const (
+	ExemptionNone              Exemption = 0
+	ExemptionNewBond           Exemption = 1
+	ExemptionFuture            Exemption = 2
+	ExemptionUnclearedSwap     Exemption = 3
+	ExemptionNonSwap           Exemption = 4
+	ExemptionSecurityBasedSwap Exemption = 5
+)
+
+var wordsOfExemption = []word{
+	0: {"none", ""},
+	1: {"new_bond", ""},
+	2: {"future", ""},
+	3: {"uncleared_swap", ""},
+	4: {"non_swap", ""},
+	5: {"security_based_swap", ""},
+}
+
+func (v Exemption) String() string { return wordAt(wordsOfExemption, int(v)).name }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v Exemption) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
+// Step says what a party does in a deal.
+type Step uint8
+
+// The values of Step.
+const (
+	StepNone     Step = 0
+	StepQuote    Step = 1
+	StepWithdraw Step = 2
+	StepPass     Step = 3
+	StepAffirm   Step = 4
+	StepTarget   Step = 5
+	StepRefresh  Step = 6
+	StepAccept   Step = 7
+	StepCancel   Step = 8
+)
+
+var wordsOfStep = []word{
+	0: {"none", ""},
+	1: {"quote", ""},
+	2: {"withdraw", ""},
+	3: {"pass", ""},
+	4: {"affirm", ""},
+	5: {"target", ""},
+	6: {"refresh", ""},
+	7: {"accept", ""},
+	8: {"cancel", ""},
+}
+
+func (v Step) String() string { return wordAt(wordsOfStep, int(v)).name }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v Step) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
+// News says what has happened in a deal.
+type News uint8
+
+// The values of News.
+const (
+	NewsNone      News = 0
+	NewsQuoted    News = 1
+	NewsWithdrawn News = 2
+	NewsPassed    News = 3
+	NewsTarget    News = 4
+	NewsRefresh   News = 5
+	NewsAccepted  News = 6 // the quote awaits affirmation
+	NewsReopened  News = 7 // the accepted quote was changed or withdrawn
+	NewsTraded    News = 8
+	NewsCancelled News = 9
+	NewsLapsed    News = 10 // affirmation did not come in time
+	NewsExpired   News = 11 // by its own time, the close, a halt, an expiry or a restart
+	NewsEnded     News = 12 // it is over, for a cause that this firm is not told
+)
+
+var wordsOfNews = []word{
+	0:  {"none", ""},
+	1:  {"quoted", ""},
+	2:  {"withdrawn", ""},
+	3:  {"passed", ""},
+	4:  {"target", ""},
+	5:  {"refresh", ""},
+	6:  {"accepted", "the quote awaits affirmation"},
+	7:  {"reopened", "the accepted quote was changed or withdrawn"},
+	8:  {"traded", ""},
+	9:  {"cancelled", ""},
+	10: {"lapsed", "affirmation did not come in time"},
+	11: {"expired", "by its own time, the close, a halt, an expiry or a restart"},
+	12: {"ended", "it is over, for a cause that this firm is not told"},
+}
+
+func (v News) String() string { return wordAt(wordsOfNews, int(v)).name }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v News) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
+// Entity ranks a firm for who reports.
+type Entity uint8
+
+// The values of Entity.
+const (
+	EntityOther            Entity = 0
+	EntityFinancial        Entity = 1
+	EntityMajorParticipant Entity = 2
+	EntityDealer           Entity = 3
+)
+
+var wordsOfEntity = []word{
+	0: {"other", ""},
+	1: {"financial", ""},
+	2: {"major_participant", ""},
+	3: {"dealer", ""},
+}
+
+func (v Entity) String() string { return wordAt(wordsOfEntity, int(v)).name }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v Entity) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
+// AssetClass says who reports when the firms rank alike.
+type AssetClass uint8
+
+// The values of AssetClass.
+const (
+	AssetClassOther     AssetClass = 0
+	AssetClassRates     AssetClass = 1
+	AssetClassCredit    AssetClass = 2
+	AssetClassCurrency  AssetClass = 3
+	AssetClassCommodity AssetClass = 4
+	AssetClassOption    AssetClass = 5
+)
+
+var wordsOfAssetClass = []word{
+	0: {"other", ""},
+	1: {"rates", ""},
+	2: {"credit", ""},
+	3: {"currency", ""},
+	4: {"commodity", ""},
+	5: {"option", ""},
+}
+
+func (v AssetClass) String() string { return wordAt(wordsOfAssetClass, int(v)).name }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v AssetClass) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
+// BustBasis says what the no-bust range is measured from.
+type BustBasis uint8
+
+// The values of BustBasis.
+const (
+	BustBasisMidpoint BustBasis = 0
+	BustBasisPrevious BustBasis = 1
+)
+
+var wordsOfBustBasis = []word{
+	0: {"midpoint", ""},
+	1: {"previous", ""},
+}
+
+func (v BustBasis) String() string { return wordAt(wordsOfBustBasis, int(v)).name }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v BustBasis) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
+// Revision says what is done about a trade.
+type Revision uint8
+
+// The values of Revision.
+const (
+	RevisionNone         Revision = 0
+	RevisionReview       Revision = 1
+	RevisionBust         Revision = 2
+	RevisionVoid         Revision = 3
+	RevisionAdjust       Revision = 4
+	RevisionBrokerCancel Revision = 5
+	RevisionReject       Revision = 6
+	RevisionResubmit     Revision = 7
+	RevisionCorrect      Revision = 8
+	RevisionAllocate     Revision = 9
+)
+
+var wordsOfRevision = []word{
+	0: {"none", ""},
+	1: {"review", ""},
+	2: {"bust", ""},
+	3: {"void", ""},
+	4: {"adjust", ""},
+	5: {"broker_cancel", ""},
+	6: {"reject", ""},
+	7: {"resubmit", ""},
+	8: {"correct", ""},
+	9: {"allocate", ""},
+}
+
+func (v Revision) String() string { return wordAt(wordsOfRevision, int(v)).name }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v Revision) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
+// Ground says why a trade is revised.
+type Ground uint8
+
+// The values of Ground.
+const (
+	GroundNone                 Ground = 0
+	GroundSystemError          Ground = 1
+	GroundLimitExceeded        Ground = 2
+	GroundClientNotAuthorised  Ground = 3
+	GroundProductNotAuthorised Ground = 4
+	GroundLegOrder             Ground = 5
+)
+
+var wordsOfGround = []word{
+	0: {"none", ""},
+	1: {"system_error", ""},
+	2: {"limit_exceeded", ""},
+	3: {"client_not_authorised", ""},
+	4: {"product_not_authorised", ""},
+	5: {"leg_order", ""},
+}
+
+func (v Ground) String() string { return wordAt(wordsOfGround, int(v)).name }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v Ground) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
 
 // FIXStep says how a FIX session's standing changes.
 type FIXStep uint8
@@ -1129,6 +1483,110 @@ func (b *Commands) NewCross(p Party) *NewCross {
 	return cast[NewCross](body)
 }
 
+// OpenDeal asks for quotes, shows an indication, or reports a block or an arranged trade, and is answered by Done.
+type OpenDeal struct {
+	Request      RequestID `json:"request"`
+	Value        Decimal   `json:"value"`      // the price of a block or an arranged trade
+	AgreedAt     Time      `json:"agreed_at"`  // of a block or an arranged trade
+	EndsAt       Time      `json:"ends_at"`    // of a firm request
+	Indication   DealID    `json:"indication"` // whose author is asked too; 0 is none
+	Account      AccountID `json:"account"`
+	OtherAccount AccountID `json:"other_account"` // of a block or an arranged trade whose both sides the sender enters; otherwise 0
+	ClientID     ClientID  `json:"client_id"`     // may be empty
+	Form         Form      `json:"form"`
+	Exemption    Exemption `json:"exemption"`
+	TwoWay       Bool      `json:"two_way"`   // quotes may also be for the reverse of the legs
+	Anonymous    Bool      `json:"anonymous"` // of a firm request
+	Block        Bool      `json:"block"`     // a request is elected as a block
+	_            [7]byte
+}
+
+// OpenDealLeg is one of OpenDeal's legs.
+type OpenDealLeg struct {
+	Qty       Lots       `json:"qty"`
+	Price     Price      `json:"price"` // if priced
+	Contract  ContractID `json:"contract"`
+	StartDate Date       `json:"start_date"` // 0 is the contract's own
+	EndDate   Date       `json:"end_date"`
+	Terms     Name       `json:"terms"` // any other custom terms
+	Side      Side       `json:"side"`
+	Priced    Bool       `json:"priced"`
+	_         [2]byte
+}
+
+// OpenDealFirm is one of OpenDeal's firms.
+type OpenDealFirm struct {
+	Firm FirmID `json:"firm"` // a respondent, or the one counterparty
+}
+
+// OpenDeal returns the block of a message whose template is OpenDealID.
+func (m Message) OpenDeal() *OpenDeal { return block[OpenDeal](m) }
+
+// OpenDeal appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) OpenDeal(p Party, legs []OpenDealLeg, firms []OpenDealFirm) *OpenDeal {
+	body := b.add(p, OpenDealID, 104, 104+4+96*len(legs)+4+4*len(firms))
+	clear(body[:104])
+	rest := tail(body[104:])
+	putGroup(&rest, legs)
+	putGroup(&rest, firms)
+	return cast[OpenDeal](body)
+}
+
+// OpenDealLegs returns that group of a valid OpenDeal.
+func (m Message) OpenDealLegs() []OpenDealLeg { return group[OpenDealLeg](m.part(0)) }
+
+// OpenDealFirms returns that group of a valid OpenDeal.
+func (m Message) OpenDealFirms() []OpenDealFirm { return group[OpenDealFirm](m.part(1)) }
+
+// StepDeal takes one party's step in a deal, and is answered by Done.
+type StepDeal struct {
+	Request  RequestID `json:"request"`
+	Deal     DealID    `json:"deal"`
+	Quote    OfferID   `json:"quote"`     // to accept or affirm, or to withdraw, where 0 is all
+	Value    Decimal   `json:"value"`     // of a quote or a target
+	Account  AccountID `json:"account"`   // that quotes, or affirms a reported trade; the desk names one of the respondent's for every step
+	ClientID ClientID  `json:"client_id"` // may be empty
+	DealStep Step      `json:"deal_step"`
+	Side     Side      `json:"side"` // the quoter's own in the first leg; None is the one asked for
+	_        [6]byte
+}
+
+// StepDeal returns the block of a message whose template is StepDealID.
+func (m Message) StepDeal() *StepDeal { return block[StepDeal](m) }
+
+// StepDeal appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) StepDeal(p Party) *StepDeal {
+	body := b.add(p, StepDealID, 88, 88)
+	clear(body[:88])
+	return cast[StepDeal](body)
+}
+
+// BreakDown gives each leg its part of a traded package's price, and is answered by Done.
+type BreakDown struct {
+	Request RequestID `json:"request"`
+	Deal    DealID    `json:"deal"`
+}
+
+// BreakDownPart is one of BreakDown's parts.
+type BreakDownPart struct {
+	Value Decimal `json:"value"`
+}
+
+// BreakDown returns the block of a message whose template is BreakDownID.
+func (m Message) BreakDown() *BreakDown { return block[BreakDown](m) }
+
+// BreakDown appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) BreakDown(p Party, parts []BreakDownPart) *BreakDown {
+	body := b.add(p, BreakDownID, 16, 16+4+16*len(parts))
+	clear(body[:16])
+	rest := tail(body[16:])
+	putGroup(&rest, parts)
+	return cast[BreakDown](body)
+}
+
+// BreakDownParts returns that group of a valid BreakDown.
+func (m Message) BreakDownParts() []BreakDownPart { return group[BreakDownPart](m.part(0)) }
+
 // Refuse records a request that a gateway could not translate, and is answered by Refused; clients cannot send it.
 type Refuse struct {
 	Request         RequestID  `json:"request"`
@@ -1203,6 +1661,8 @@ type SetLimits struct {
 	Accounts    uint32 `json:"accounts"`
 	Positions   uint32 `json:"positions"`
 	Protections uint32 `json:"protections"`
+	Deals       uint32 `json:"deals"`
+	_           [4]byte
 }
 
 // SetLimits returns the block of a message whose template is SetLimitsID.
@@ -1210,8 +1670,8 @@ func (m Message) SetLimits() *SetLimits { return block[SetLimits](m) }
 
 // SetLimits appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) SetLimits(p Party) *SetLimits {
-	body := b.add(p, SetLimitsID, 24, 24)
-	clear(body[:24])
+	body := b.add(p, SetLimitsID, 32, 32)
+	clear(body[:32])
 	return cast[SetLimits](body)
 }
 
@@ -1227,6 +1687,7 @@ type DefineContract struct {
 	MinPrice                  Price      `json:"min_price"`
 	Expires                   Time       `json:"expires"`  // when trading ends for good; 0 is never
 	Maturity                  Time       `json:"maturity"` // to which cost of carry is counted
+	Starts                    Time       `json:"starts"`   // when the swap takes effect; 0 if it has no fixed start
 	Near                      ContractID `json:"near"`     // of a calendar spread, the leg that a buyer buys; otherwise 0
 	Far                       ContractID `json:"far"`
 	Contract                  ContractID `json:"contract"`
@@ -1245,8 +1706,8 @@ func (m Message) DefineContract() *DefineContract { return block[DefineContract]
 
 // DefineContract appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) DefineContract(p Party) *DefineContract {
-	body := b.add(p, DefineContractID, 272, 272)
-	clear(body[:272])
+	body := b.add(p, DefineContractID, 280, 280)
+	clear(body[:280])
 	return cast[DefineContract](body)
 }
 
@@ -1258,6 +1719,11 @@ type DefineFirm struct {
 	Ineligible  Bool   `json:"ineligible"`  // it is not an eligible contract participant
 	Suspended   Bool   `json:"suspended"`
 	NoAgreement Bool   `json:"no_agreement"` // it has not signed the venue-wide agreement for uncleared products
+	LEI         LEI    `json:"lei"`
+	Entity      Entity `json:"entity"`
+	USPerson    Bool   `json:"us_person"`
+	Adviser     Bool   `json:"adviser"`   // it may add up customers to make a block
+	MayBunch    Bool   `json:"may_bunch"` // it may have bunched accounts
 	_           [1]byte
 }
 
@@ -1266,8 +1732,8 @@ func (m Message) DefineFirm() *DefineFirm { return block[DefineFirm](m) }
 
 // DefineFirm appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) DefineFirm(p Party) *DefineFirm {
-	body := b.add(p, DefineFirmID, 136, 136)
-	clear(body[:136])
+	body := b.add(p, DefineFirmID, 160, 160)
+	clear(body[:160])
 	return cast[DefineFirm](body)
 }
 
@@ -1282,6 +1748,7 @@ type DefineAccount struct {
 	SettlementAgent FirmID       `json:"settlement_agent"` // never together with a clearing firm
 	PrimeBroker     FirmID       `json:"prime_broker"`
 	MaxOpenOrders   uint32       `json:"max_open_orders"` // 0 sets no limit
+	Broker          FirmID       `json:"broker"`          // that may report its trades
 	ControllerName  Name         `json:"controller_name"`
 	Name            Name         `json:"name"`
 	OwnerName       Name         `json:"owner_name"`
@@ -1289,7 +1756,8 @@ type DefineAccount struct {
 	Origin          Origin       `json:"origin"`
 	Disabled        Bool         `json:"disabled"`
 	Suspended       Bool         `json:"suspended"`
-	_               [4]byte
+	Bunched         Bool         `json:"bunched"` // its trades are for several customers, and are allocated afterwards
+	_               [7]byte
 }
 
 // DefineAccount returns the block of a message whose template is DefineAccountID.
@@ -1297,8 +1765,8 @@ func (m Message) DefineAccount() *DefineAccount { return block[DefineAccount](m)
 
 // DefineAccount appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) DefineAccount(p Party) *DefineAccount {
-	body := b.add(p, DefineAccountID, 248, 248)
-	clear(body[:248])
+	body := b.add(p, DefineAccountID, 256, 256)
+	clear(body[:256])
 	return cast[DefineAccount](body)
 }
 
@@ -1369,18 +1837,25 @@ func (m Message) DefineUserSources() []DefineUserSource { return group[DefineUse
 
 // DefineProduct adds or changes the rules of a product; one that only its contracts name has none.
 type DefineProduct struct {
-	WorkUp          Duration  `json:"work_up"` // of a session; 0 has none
-	CrossExposure   Duration  `json:"cross_exposure"`
-	CarryRate       Decimal   `json:"carry_rate"` // a year of 365 days, as a fraction, for a new maturity's opening price
-	Product         ProductID `json:"product"`
-	ProductName     Name      `json:"product_name"`
-	Currency        Currency  `json:"currency"`
-	Clearing        Clearing  `json:"clearing"`
-	ReopenAuction   Bool      `json:"reopen_auction"` // orders are collected during a halt
-	RefusesGTC      Bool      `json:"refuses_gtc"`
-	RefusesGTD      Bool      `json:"refuses_gtd"`
-	EndsWithSession Bool      `json:"ends_with_session"` // a disconnect cancels its orders even for a user who keeps them
-	_               [3]byte
+	WorkUp          Duration   `json:"work_up"` // of a session; 0 has none
+	CrossExposure   Duration   `json:"cross_exposure"`
+	CarryRate       Decimal    `json:"carry_rate"` // a year of 365 days, as a fraction, for a new maturity's opening price
+	BlockSize       Amount     `json:"block_size"` // the least value of a block; 0 allows none
+	BlockDelay      Duration   `json:"block_delay"`
+	BustRange       Decimal    `json:"bust_range"` // as a fraction; 0 sets none
+	Product         ProductID  `json:"product"`
+	ProductName     Name       `json:"product_name"`
+	Currency        Currency   `json:"currency"`
+	Clearing        Clearing   `json:"clearing"`
+	ReopenAuction   Bool       `json:"reopen_auction"` // orders are collected during a halt
+	RefusesGTC      Bool       `json:"refuses_gtc"`
+	RefusesGTD      Bool       `json:"refuses_gtd"`
+	EndsWithSession Bool       `json:"ends_with_session"` // a disconnect cancels its orders even for a user who keeps them
+	UPI             Name       `json:"upi"`               // its unique product identifier
+	Underlier       Name       `json:"underlier"`
+	AssetClass      AssetClass `json:"asset_class"`
+	BustBasis       BustBasis  `json:"bust_basis"`
+	CoreLegs        uint8      `json:"core_legs"` // the most in a core or firm request; 0 is 3
 }
 
 // DefineProductHalt is one of DefineProduct's halts.
@@ -1394,9 +1869,9 @@ func (m Message) DefineProduct() *DefineProduct { return block[DefineProduct](m)
 
 // DefineProduct appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) DefineProduct(p Party, halts []DefineProductHalt) *DefineProduct {
-	body := b.add(p, DefineProductID, 112, 112+4+24*len(halts))
-	clear(body[:112])
-	rest := tail(body[112:])
+	body := b.add(p, DefineProductID, 280, 280+4+24*len(halts))
+	clear(body[:280])
+	rest := tail(body[280:])
 	putGroup(&rest, halts)
 	return cast[DefineProduct](body)
 }
@@ -1667,6 +2142,148 @@ func (b *Commands) Announce(p Party) *Announce {
 	body := b.add(p, AnnounceID, 208, 208)
 	clear(body[:208])
 	return cast[Announce](body)
+}
+
+// DefineVenue gives the venue's own names and time limits; a limit of 0 takes its default.
+type DefineVenue struct {
+	RequestLife       Duration `json:"request_life"`        // of a core request; 30 minutes
+	CoreAffirm        Duration `json:"core_affirm"`         // 30 seconds
+	PortfolioAffirm   Duration `json:"portfolio_affirm"`    // 60 seconds
+	BlockWindow       Duration `json:"block_window"`        // 10 minutes
+	ArrangedWindow    Duration `json:"arranged_window"`     // 15 minutes
+	ReviewWindow      Duration `json:"review_window"`       // 10 minutes
+	ErrorReviewWindow Duration `json:"error_review_window"` // 30 minutes
+	BrokerWindow      Duration `json:"broker_window"`       // 6 hours
+	ResubmitWindow    Duration `json:"resubmit_window"`     // 60 minutes
+	CorrectionWindow  Duration `json:"correction_window"`   // 3 days
+	Name              Name     `json:"name"`
+	Repository        Name     `json:"repository"` // the swap data repository's
+	Prefix            Name     `json:"prefix"`     // of swap identifiers
+	Platform          Name     `json:"platform"`   // the venue's market identifier code
+	LEI               LEI      `json:"lei"`
+	Currency          Currency `json:"currency"` // the base currency
+}
+
+// DefineVenue returns the block of a message whose template is DefineVenueID.
+func (m Message) DefineVenue() *DefineVenue { return block[DefineVenue](m) }
+
+// DefineVenue appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) DefineVenue(p Party) *DefineVenue {
+	body := b.add(p, DefineVenueID, 360, 360)
+	clear(body[:360])
+	return cast[DefineVenue](body)
+}
+
+// SetAgreements lists the firms with which a firm has a master agreement; either firm's list will do.
+type SetAgreements struct {
+	Firm FirmID `json:"firm"`
+	_    [4]byte
+}
+
+// SetAgreementsFirm is one of SetAgreements's firms.
+type SetAgreementsFirm struct {
+	Firm FirmID `json:"firm"`
+}
+
+// SetAgreements returns the block of a message whose template is SetAgreementsID.
+func (m Message) SetAgreements() *SetAgreements { return block[SetAgreements](m) }
+
+// SetAgreements appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) SetAgreements(p Party, firms []SetAgreementsFirm) *SetAgreements {
+	body := b.add(p, SetAgreementsID, 8, 8+4+4*len(firms))
+	clear(body[:8])
+	rest := tail(body[8:])
+	putGroup(&rest, firms)
+	return cast[SetAgreements](body)
+}
+
+// SetAgreementsFirms returns that group of a valid SetAgreements.
+func (m Message) SetAgreementsFirms() []SetAgreementsFirm { return group[SetAgreementsFirm](m.part(0)) }
+
+// Revise revises a trade, or all of a package, as the register had it; clients cannot send it.
+type Revise struct {
+	ReadAt       Time      `json:"read_at"`  // the register's clock when it was read
+	FoundAt      Time      `json:"found_at"` // of a system error, for a review
+	Price        Price     `json:"price"`    // to adjust or correct to
+	Qty          Lots      `json:"qty"`      // to correct to
+	Deal         DealID    `json:"deal"`     // that made the trades, or 0
+	PackagePrice Decimal   `json:"package_price"`
+	BuyAccount   AccountID `json:"buy_account"` // to correct to
+	SellAccount  AccountID `json:"sell_account"`
+	Why          Text      `json:"why"`
+	Revision     Revision  `json:"revision"`
+	Ground       Ground    `json:"ground"`
+	Side         Side      `json:"side"`      // of the bunched account, to allocate
+	Anonymous    Bool      `json:"anonymous"` // the trades' sides do not know each other
+	_            [4]byte
+}
+
+// ReviseTrade is one of Revise's trades.
+type ReviseTrade struct {
+	Trade       TradeID    `json:"trade"`
+	ExecutedAt  Time       `json:"executed_at"`
+	Price       Price      `json:"price"`
+	Qty         Lots       `json:"qty"`
+	BuyCharged  Amount     `json:"buy_charged"`
+	SellCharged Amount     `json:"sell_charged"`
+	Midpoint    Decimal    `json:"midpoint"` // if hasMidpoint
+	Previous    Decimal    `json:"previous"` // the trade before, or else the last settlement, if hasPrevious
+	Contract    ContractID `json:"contract"`
+	BuyAccount  AccountID  `json:"buy_account"`
+	SellAccount AccountID  `json:"sell_account"`
+	Date        Date       `json:"date"`      // of the NewDay before it
+	Revisions   uint32     `json:"revisions"` // so far; reviews and consents do not count
+	TradeKind   TradeKind  `json:"trade_kind"`
+	Reporter    Side       `json:"reporter"`
+	Priced      Bool       `json:"priced"`
+	HasMidpoint Bool       `json:"has_midpoint"`
+	HasPrevious Bool       `json:"has_previous"`
+	Undone      Bool       `json:"undone"` // it has been undone, offset or allocated
+	Public      Bool       `json:"public"` // the feed has shown it or is due to, or it is a part of a trade that was
+	_           [5]byte
+}
+
+// RevisePart is one of Revise's parts.
+type RevisePart struct {
+	Qty     Lots      `json:"qty"`
+	Account AccountID `json:"account"`
+	_       [4]byte
+}
+
+// Revise returns the block of a message whose template is ReviseID.
+func (m Message) Revise() *Revise { return block[Revise](m) }
+
+// Revise appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) Revise(p Party, trades []ReviseTrade, parts []RevisePart) *Revise {
+	body := b.add(p, ReviseID, 272, 272+4+128*len(trades)+4+16*len(parts))
+	clear(body[:272])
+	rest := tail(body[272:])
+	putGroup(&rest, trades)
+	putGroup(&rest, parts)
+	return cast[Revise](body)
+}
+
+// ReviseTrades returns that group of a valid Revise.
+func (m Message) ReviseTrades() []ReviseTrade { return group[ReviseTrade](m.part(0)) }
+
+// ReviseParts returns that group of a valid Revise.
+func (m Message) ReviseParts() []RevisePart { return group[RevisePart](m.part(1)) }
+
+// Delivered records that the swap data repository has a run of reports, so that a later leader goes on from there.
+type Delivered struct {
+	Through    ReportID `json:"through"`
+	SentAt     Time     `json:"sent_at"`
+	ReceivedAt Time     `json:"received_at"`
+}
+
+// Delivered returns the block of a message whose template is DeliveredID.
+func (m Message) Delivered() *Delivered { return block[Delivered](m) }
+
+// Delivered appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) Delivered(p Party) *Delivered {
+	body := b.add(p, DeliveredID, 24, 24)
+	clear(body[:24])
+	return cast[Delivered](body)
 }
 
 // Call runs a command between two events, the note and CallEnded, so that a gateway can tie the results to a request, on replay too.
@@ -1946,13 +2563,17 @@ type Filled struct {
 	Qty       Lots       `json:"qty"`
 	Open      Lots       `json:"open"`
 	Filled    Lots       `json:"filled"`
+	Charged   Amount     `json:"charged"` // the credit that it used
 	Account   AccountID  `json:"account"`
 	Contract  ContractID `json:"contract"`
+	Principal FirmID     `json:"principal"` // the account's firm, or the prime broker that stands in for it
 	ClientID  ClientID   `json:"client_id"`
 	Side      Side       `json:"side"`
 	Aggressed Bool       `json:"aggressed"`
 	CTI       CTI        `json:"cti"`
 	Origin    Origin     `json:"origin"`
+	Reports   Bool       `json:"reports"` // the principal reports the swap
+	_         [3]byte
 }
 
 // Filled returns the block of a message whose template is FilledID.
@@ -1960,8 +2581,8 @@ func (m Message) Filled() *Filled { return block[Filled](m) }
 
 // Filled appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) Filled(p Party) *Filled {
-	body := b.add(p, FilledID, 104, 104)
-	clear(body[:104])
+	body := b.add(p, FilledID, 128, 128)
+	clear(body[:128])
 	return cast[Filled](body)
 }
 
@@ -2055,6 +2676,8 @@ func (b *Events) CallEnded(p Party) *CallEnded {
 type Done struct {
 	Time         Time      `json:"time"`
 	Request      RequestID `json:"request"`
+	Deal         DealID    `json:"deal"`      // that the request opened or concerned
+	Quote        OfferID   `json:"quote"`     // that it made
 	Cancelled    uint32    `json:"cancelled"` // orders and quotes, of any account
 	Refused      uint16    `json:"refused"`   // sides of a mass quote
 	DoneTemplate Template  `json:"done_template"`
@@ -2065,8 +2688,8 @@ func (m Message) Done() *Done { return block[Done](m) }
 
 // Done appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) Done(p Party) *Done {
-	body := b.add(p, DoneID, 24, 24)
-	clear(body[:24])
+	body := b.add(p, DoneID, 40, 40)
+	clear(body[:40])
 	return cast[Done](body)
 }
 
@@ -2148,10 +2771,12 @@ type LegFilled struct {
 	Price       Price      `json:"price"`
 	Qty         Lots       `json:"qty"`
 	Account     AccountID  `json:"account"`
-	Contract    ContractID `json:"contract"` // the leg
+	Contract    ContractID `json:"contract"`  // the leg
+	Principal   FirmID     `json:"principal"` // the account's firm, or the prime broker that stands in for it
 	ClientID    ClientID   `json:"client_id"`
 	Side        Side       `json:"side"` // in the leg
-	_           [3]byte
+	Reports     Bool       `json:"reports"`
+	_           [6]byte
 }
 
 // LegFilled returns the block of a message whose template is LegFilledID.
@@ -2159,8 +2784,8 @@ func (m Message) LegFilled() *LegFilled { return block[LegFilled](m) }
 
 // LegFilled appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) LegFilled(p Party) *LegFilled {
-	body := b.add(p, LegFilledID, 96, 96)
-	clear(body[:96])
+	body := b.add(p, LegFilledID, 104, 104)
+	clear(body[:104])
 	return cast[LegFilled](body)
 }
 
@@ -2184,6 +2809,206 @@ func (b *Events) PositionAlert(p Party) *PositionAlert {
 	body := b.add(p, PositionAlertID, 40, 40)
 	clear(body[:40])
 	return cast[PositionAlert](body)
+}
+
+// DealOpened tells a party of a new deal; its legs' sides are the opener's.
+type DealOpened struct {
+	Time       Time      `json:"time"`
+	Deal       DealID    `json:"deal"`
+	Value      Decimal   `json:"value"` // of a block or an arranged trade
+	AgreedAt   Time      `json:"agreed_at"`
+	Until      Time      `json:"until"` // 0 is the close
+	Indication DealID    `json:"indication"`
+	ToFirm     FirmID    `json:"to_firm"`    // whose traders it is for
+	ToAccount  AccountID `json:"to_account"` // if not 0, only those who see this account
+	Firm       FirmID    `json:"firm"`       // the opener's; 0 if it is anonymous
+	Asked      uint32    `json:"asked"`      // firms
+	ClientID   ClientID  `json:"client_id"`  // only to the opener
+	Form       Form      `json:"form"`
+	Exemption  Exemption `json:"exemption"`
+	TwoWay     Bool      `json:"two_way"`
+	Block      Bool      `json:"block"`
+	Required   Bool      `json:"required"`
+	Own        Bool      `json:"own"` // this is the opener's copy
+	_          [6]byte
+}
+
+// DealOpenedLeg is one of DealOpened's legs.
+type DealOpenedLeg struct {
+	Qty       Lots       `json:"qty"`
+	Price     Price      `json:"price"` // if priced
+	Contract  ContractID `json:"contract"`
+	StartDate Date       `json:"start_date"` // 0 is the contract's own
+	EndDate   Date       `json:"end_date"`
+	Terms     Name       `json:"terms"` // any other custom terms
+	Side      Side       `json:"side"`
+	Priced    Bool       `json:"priced"`
+	_         [2]byte
+}
+
+// DealOpened returns the block of a message whose template is DealOpenedID.
+func (m Message) DealOpened() *DealOpened { return block[DealOpened](m) }
+
+// DealOpened appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Events) DealOpened(p Party, legs []DealOpenedLeg) *DealOpened {
+	body := b.add(p, DealOpenedID, 120, 120+4+96*len(legs))
+	clear(body[:120])
+	rest := tail(body[120:])
+	putGroup(&rest, legs)
+	return cast[DealOpened](body)
+}
+
+// DealOpenedLegs returns that group of a valid DealOpened.
+func (m Message) DealOpenedLegs() []DealOpenedLeg { return group[DealOpenedLeg](m.part(0)) }
+
+// DealNews tells a party what has happened in a deal.
+type DealNews struct {
+	Time      Time      `json:"time"`
+	Deal      DealID    `json:"deal"`
+	Quote     OfferID   `json:"quote"`
+	Value     Decimal   `json:"value"`      // of a quote or a target
+	Until     Time      `json:"until"`      // of an affirmation
+	ToFirm    FirmID    `json:"to_firm"`    // whose traders it is for
+	ToAccount AccountID `json:"to_account"` // if not 0, only those who see this account
+	Firm      FirmID    `json:"firm"`       // the respondent concerned, if any
+	ClientID  ClientID  `json:"client_id"`  // the recipient's own for the deal or its quote
+	News      News      `json:"news"`
+	Side      Side      `json:"side"` // the quoter's own in the first leg
+	Own       Bool      `json:"own"`  // this is the opener's copy
+	_         [5]byte
+}
+
+// DealNewsBook is one of DealNews's books.
+type DealNewsBook struct {
+	BidPrice Price      `json:"bid_price"`
+	BidQty   Lots       `json:"bid_qty"` // 0 if there is no bid
+	AskPrice Price      `json:"ask_price"`
+	AskQty   Lots       `json:"ask_qty"`
+	Contract ContractID `json:"contract"`
+	_        [4]byte
+}
+
+// DealNews returns the block of a message whose template is DealNewsID.
+func (m Message) DealNews() *DealNews { return block[DealNews](m) }
+
+// DealNews appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Events) DealNews(p Party, books []DealNewsBook) *DealNews {
+	body := b.add(p, DealNewsID, 104, 104+4+40*len(books))
+	clear(body[:104])
+	rest := tail(body[104:])
+	putGroup(&rest, books)
+	return cast[DealNews](body)
+}
+
+// DealNewsBooks returns that group of a valid DealNews.
+func (m Message) DealNewsBooks() []DealNewsBook { return group[DealNewsBook](m.part(0)) }
+
+// Booked confirms one side of a trade made away from the book; the buyer's comes just before the seller's.
+type Booked struct {
+	Time         Time       `json:"time"`
+	Trade        TradeID    `json:"trade"`
+	Deal         DealID     `json:"deal"`     // a resubmission or a correction keeps its original's; 0 for an offset, an allocation, or a correction of a trade on the book
+	Original     TradeID    `json:"original"` // that it came of, or 0
+	Price        Price      `json:"price"`    // if priced
+	Qty          Lots       `json:"qty"`
+	PackagePrice Decimal    `json:"package_price"` // if legs is above 1
+	Charged      Amount     `json:"charged"`       // the credit that it used
+	Bid          Price      `json:"bid"`           // the book's best, if twoSided
+	Ask          Price      `json:"ask"`
+	AgreedAt     Time       `json:"agreed_at"`  // of a block or an arranged trade
+	PublishAt    Time       `json:"publish_at"` // when the feed will show it; 0 is never
+	Account      AccountID  `json:"account"`
+	Contract     ContractID `json:"contract"`
+	Principal    FirmID     `json:"principal"`    // the account's firm, or the prime broker that stands in for it
+	Counterparty FirmID     `json:"counterparty"` // the other principal; 0 if it is anonymous
+	User         UserID     `json:"user"`         // who acted for this side
+	StartDate    Date       `json:"start_date"`
+	EndDate      Date       `json:"end_date"`
+	Leg          uint16     `json:"leg"` // from 0; a package's trades are numbered in a row
+	Legs         uint16     `json:"legs"`
+	ClientID     ClientID   `json:"client_id"`
+	Terms        Name       `json:"terms"`
+	Side         Side       `json:"side"`
+	TradeKind    TradeKind  `json:"trade_kind"`
+	Exemption    Exemption  `json:"exemption"`
+	CTI          CTI        `json:"cti"`
+	Origin       Origin     `json:"origin"`
+	Priced       Bool       `json:"priced"`
+	TwoSided     Bool       `json:"two_sided"`
+	Reports      Bool       `json:"reports"`
+	Provider     Bool       `json:"provider"` // it quoted, or affirmed
+	_            [3]byte
+}
+
+// Booked returns the block of a message whose template is BookedID.
+func (m Message) Booked() *Booked { return block[Booked](m) }
+
+// Booked appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Events) Booked(p Party) *Booked {
+	body := b.add(p, BookedID, 256, 256)
+	clear(body[:256])
+	return cast[Booked](body)
+}
+
+// BrokenDown gives one side the parts of a package's price, leg by leg.
+type BrokenDown struct {
+	Time    Time      `json:"time"`
+	Deal    DealID    `json:"deal"`
+	Trade   TradeID   `json:"trade"` // of the first leg
+	Account AccountID `json:"account"`
+	Side    Side      `json:"side"` // in the first leg
+	_       [3]byte
+}
+
+// BrokenDownPart is one of BrokenDown's parts.
+type BrokenDownPart struct {
+	Value Decimal `json:"value"`
+}
+
+// BrokenDown returns the block of a message whose template is BrokenDownID.
+func (m Message) BrokenDown() *BrokenDown { return block[BrokenDown](m) }
+
+// BrokenDown appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Events) BrokenDown(p Party, parts []BrokenDownPart) *BrokenDown {
+	body := b.add(p, BrokenDownID, 32, 32+4+16*len(parts))
+	clear(body[:32])
+	rest := tail(body[32:])
+	putGroup(&rest, parts)
+	return cast[BrokenDown](body)
+}
+
+// BrokenDownParts returns that group of a valid BrokenDown.
+func (m Message) BrokenDownParts() []BrokenDownPart { return group[BrokenDownPart](m.part(0)) }
+
+// Revised tells one side of a revision of a trade; the buyer's comes just before the seller's, and any new trades after both. A review goes only to the side that asked, and a consent that is not the last gives none.
+type Revised struct {
+	Time       Time       `json:"time"`
+	Trade      TradeID    `json:"trade"`
+	ExecutedAt Time       `json:"executed_at"`
+	Price      Price      `json:"price"` // as it now stands
+	Qty        Lots       `json:"qty"`
+	Charged    Amount     `json:"charged"` // the credit that it now uses
+	Account    AccountID  `json:"account"`
+	Contract   ContractID `json:"contract"`
+	Revisions  uint32     `json:"revisions"` // with this one
+	Why        Text       `json:"why"`       // only to the side whose own user gave it, or to both from the operator
+	Revision   Revision   `json:"revision"`
+	Ground     Ground     `json:"ground"`
+	Side       Side       `json:"side"`
+	TradeKind  TradeKind  `json:"trade_kind"`
+	Priced     Bool       `json:"priced"`
+	Reports    Bool       `json:"reports"`
+	_          [6]byte
+}
+
+// Revised returns the block of a message whose template is RevisedID.
+func (m Message) Revised() *Revised { return block[Revised](m) }
+
+// Revised appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Events) Revised(p Party) *Revised {
+	body := b.add(p, RevisedID, 280, 280)
+	clear(body[:280])
+	return cast[Revised](body)
 }
 
 // OrderShown adds an order at the back of its price.
@@ -2236,10 +3061,13 @@ type Traded struct {
 	Price     Price      `json:"price"`
 	Qty       Lots       `json:"qty"`
 	Trade     TradeID    `json:"trade"`
+	Bid       Price      `json:"bid"` // the book's best just before the incoming order traded, if twoSided
+	Ask       Price      `json:"ask"`
 	Contract  ContractID `json:"contract"`
 	Aggressor Side       `json:"aggressor"`
 	TradeKind TradeKind  `json:"trade_kind"`
-	_         [2]byte
+	TwoSided  Bool       `json:"two_sided"`
+	Unpriced  Bool       `json:"unpriced"` // a leg of a package with no price of its own
 }
 
 // Traded returns the block of a message whose template is TradedID.
@@ -2247,8 +3075,8 @@ func (m Message) Traded() *Traded { return block[Traded](m) }
 
 // Traded appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) Traded(p Party) *Traded {
-	body := b.add(p, TradedID, 48, 48)
-	clear(body[:48])
+	body := b.add(p, TradedID, 64, 64)
+	clear(body[:64])
 	return cast[Traded](body)
 }
 
@@ -2381,6 +3209,48 @@ func (b *Events) ReferenceRate(p Party) *ReferenceRate {
 	return cast[ReferenceRate](body)
 }
 
+// TradeRevised says that a published trade has been undone or given another price.
+type TradeRevised struct {
+	Time     Time       `json:"time"`
+	Trade    TradeID    `json:"trade"`
+	Price    Price      `json:"price"`
+	Contract ContractID `json:"contract"`
+	Undone   Bool       `json:"undone"`
+	_        [3]byte
+}
+
+// TradeRevised returns the block of a message whose template is TradeRevisedID.
+func (m Message) TradeRevised() *TradeRevised { return block[TradeRevised](m) }
+
+// TradeRevised appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Events) TradeRevised(p Party) *TradeRevised {
+	body := b.add(p, TradeRevisedID, 32, 32)
+	clear(body[:32])
+	return cast[TradeRevised](body)
+}
+
+// Indicated shows an indication of interest, which cannot be traded.
+type Indicated struct {
+	Time     Time       `json:"time"`
+	Deal     DealID     `json:"deal"`
+	Price    Price      `json:"price"` // if priced
+	Qty      Lots       `json:"qty"`   // 0 takes it away
+	Contract ContractID `json:"contract"`
+	Side     Side       `json:"side"`
+	Priced   Bool       `json:"priced"`
+	_        [2]byte
+}
+
+// Indicated returns the block of a message whose template is IndicatedID.
+func (m Message) Indicated() *Indicated { return block[Indicated](m) }
+
+// Indicated appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Events) Indicated(p Party) *Indicated {
+	body := b.add(p, IndicatedID, 40, 40)
+	clear(body[:40])
+	return cast[Indicated](body)
+}
+
 // The templates.
 const (
 	NewOrderID          Template = 1
@@ -2392,6 +3262,9 @@ const (
 	SetProtectionID     Template = 7
 	ResetProtectionID   Template = 8
 	NewCrossID          Template = 9
+	OpenDealID          Template = 10
+	StepDealID          Template = 11
+	BreakDownID         Template = 12
 	RefuseID            Template = 99
 	TickID              Template = 100
 	NewDayID            Template = 101
@@ -2415,6 +3288,10 @@ const (
 	SetGuaranteeID      Template = 126
 	SetAllowancesID     Template = 127
 	AnnounceID          Template = 128
+	DefineVenueID       Template = 129
+	SetAgreementsID     Template = 132
+	ReviseID            Template = 133
+	DeliveredID         Template = 134
 	CallID              Template = 109
 	HTTPNoteID          Template = 110
 	OpenSessionID       Template = 111
@@ -2438,6 +3315,11 @@ const (
 	SessionOpenedID     Template = 211
 	LegFilledID         Template = 212
 	PositionAlertID     Template = 213
+	DealOpenedID        Template = 214
+	DealNewsID          Template = 215
+	BookedID            Template = 216
+	BrokenDownID        Template = 217
+	RevisedID           Template = 218
 	OrderShownID        Template = 300
 	OrderResizedID      Template = 301
 	TradedID            Template = 302
@@ -2447,6 +3329,8 @@ const (
 	ContractPricesID    Template = 306
 	NoticeID            Template = 307
 	ReferenceRateID     Template = 308
+	TradeRevisedID      Template = 309
+	IndicatedID         Template = 310
 )
 
 var shapes = [...]shape{
@@ -2459,17 +3343,20 @@ var shapes = [...]shape{
 	SetProtectionID:     {"SetProtection", 48, 0, 0},
 	ResetProtectionID:   {"ResetProtection", 16, 0, 0},
 	NewCrossID:          {"NewCross", 112, 0, 0},
+	OpenDealID:          {"OpenDeal", 104, 2, 0},
+	StepDealID:          {"StepDeal", 88, 0, 0},
+	BreakDownID:         {"BreakDown", 16, 1, 0},
 	RefuseID:            {"Refuse", 56, 0, 0},
 	TickID:              {"Tick", 0, 0, 0},
 	NewDayID:            {"NewDay", 8, 0, 0},
 	RestartID:           {"Restart", 8, 0, 0},
-	SetLimitsID:         {"SetLimits", 24, 0, 0},
-	DefineContractID:    {"DefineContract", 272, 0, 0},
-	DefineFirmID:        {"DefineFirm", 136, 0, 0},
-	DefineAccountID:     {"DefineAccount", 248, 0, 0},
+	SetLimitsID:         {"SetLimits", 32, 0, 0},
+	DefineContractID:    {"DefineContract", 280, 0, 0},
+	DefineFirmID:        {"DefineFirm", 160, 0, 0},
+	DefineAccountID:     {"DefineAccount", 256, 0, 0},
 	SetCreditLimitID:    {"SetCreditLimit", 24, 0, 0},
 	DefineUserID:        {"DefineUser", 152, 2, 0},
-	DefineProductID:     {"DefineProduct", 112, 1, 0},
+	DefineProductID:     {"DefineProduct", 280, 1, 0},
 	SetHoursID:          {"SetHours", 360, 1, 0},
 	SetScheduleID:       {"SetSchedule", 8, 1, 0},
 	SetPriceLimitsID:    {"SetPriceLimits", 240, 0, 0},
@@ -2482,6 +3369,10 @@ var shapes = [...]shape{
 	SetGuaranteeID:      {"SetGuarantee", 8, 0, 0},
 	SetAllowancesID:     {"SetAllowances", 8, 1, 0},
 	AnnounceID:          {"Announce", 208, 0, 0},
+	DefineVenueID:       {"DefineVenue", 360, 0, 0},
+	SetAgreementsID:     {"SetAgreements", 8, 1, 0},
+	ReviseID:            {"Revise", 272, 2, 0},
+	DeliveredID:         {"Delivered", 24, 0, 0},
 	CallID:              {"Call", 0, 0, 2},
 	HTTPNoteID:          {"HTTPNote", 40, 0, 0},
 	OpenSessionID:       {"OpenSession", 0, 0, 0},
@@ -2493,27 +3384,34 @@ var shapes = [...]shape{
 	FIXRejectNoteID:     {"FIXRejectNote", 192, 0, 0},
 	AcceptedID:          {"Accepted", 112, 0, 0},
 	ChangedID:           {"Changed", 96, 0, 0},
-	FilledID:            {"Filled", 104, 0, 0},
+	FilledID:            {"Filled", 128, 0, 0},
 	CancelledID:         {"Cancelled", 96, 0, 0},
 	TriggeredID:         {"Triggered", 64, 0, 0},
 	RefusedID:           {"Refused", 112, 0, 0},
 	CallEndedID:         {"CallEnded", 0, 0, 0},
-	DoneID:              {"Done", 24, 0, 0},
+	DoneID:              {"Done", 40, 0, 0},
 	RepeatedID:          {"Repeated", 24, 0, 0},
 	ProtectionTrippedID: {"ProtectionTripped", 24, 0, 0},
 	AccountListedID:     {"AccountListed", 72, 0, 0},
 	SessionOpenedID:     {"SessionOpened", 16, 0, 0},
-	LegFilledID:         {"LegFilled", 96, 0, 0},
+	LegFilledID:         {"LegFilled", 104, 0, 0},
 	PositionAlertID:     {"PositionAlert", 40, 0, 0},
+	DealOpenedID:        {"DealOpened", 120, 1, 0},
+	DealNewsID:          {"DealNews", 104, 1, 0},
+	BookedID:            {"Booked", 256, 0, 0},
+	BrokenDownID:        {"BrokenDown", 32, 1, 0},
+	RevisedID:           {"Revised", 280, 0, 0},
 	OrderShownID:        {"OrderShown", 40, 0, 0},
 	OrderResizedID:      {"OrderResized", 48, 0, 0},
-	TradedID:            {"Traded", 48, 0, 0},
+	TradedID:            {"Traded", 64, 0, 0},
 	ContractListedID:    {"ContractListed", 208, 0, 0},
 	TradingStateID:      {"TradingState", 32, 0, 0},
 	SnapshotEndedID:     {"SnapshotEnded", 24, 0, 0},
 	ContractPricesID:    {"ContractPrices", 112, 0, 0},
 	NoticeID:            {"Notice", 224, 0, 0},
 	ReferenceRateID:     {"ReferenceRate", 32, 0, 0},
+	TradeRevisedID:      {"TradeRevised", 32, 0, 0},
+	IndicatedID:         {"Indicated", 40, 0, 0},
 }
 
 // contents lists a valid message's block, groups and nested messages, for printing.
@@ -2537,6 +3435,12 @@ func (m Message) contents() []content {
 		return []content{{"", m.ResetProtection()}}
 	case NewCrossID:
 		return []content{{"", m.NewCross()}}
+	case OpenDealID:
+		return []content{{"", m.OpenDeal()}, {"legs", m.OpenDealLegs()}, {"firms", m.OpenDealFirms()}}
+	case StepDealID:
+		return []content{{"", m.StepDeal()}}
+	case BreakDownID:
+		return []content{{"", m.BreakDown()}, {"parts", m.BreakDownParts()}}
 	case RefuseID:
 		return []content{{"", m.Refuse()}}
 	case TickID:
@@ -2583,6 +3487,14 @@ func (m Message) contents() []content {
 		return []content{{"", m.SetAllowances()}, {"allowances", m.SetAllowancesAllowances()}}
 	case AnnounceID:
 		return []content{{"", m.Announce()}}
+	case DefineVenueID:
+		return []content{{"", m.DefineVenue()}}
+	case SetAgreementsID:
+		return []content{{"", m.SetAgreements()}, {"firms", m.SetAgreementsFirms()}}
+	case ReviseID:
+		return []content{{"", m.Revise()}, {"trades", m.ReviseTrades()}, {"parts", m.ReviseParts()}}
+	case DeliveredID:
+		return []content{{"", m.Delivered()}}
 	case CallID:
 		return []content{{"", m.Call()}, {"note", Message(m.CallNote())}, {"command", Message(m.CallCommand())}}
 	case HTTPNoteID:
@@ -2629,6 +3541,16 @@ func (m Message) contents() []content {
 		return []content{{"", m.LegFilled()}}
 	case PositionAlertID:
 		return []content{{"", m.PositionAlert()}}
+	case DealOpenedID:
+		return []content{{"", m.DealOpened()}, {"legs", m.DealOpenedLegs()}}
+	case DealNewsID:
+		return []content{{"", m.DealNews()}, {"books", m.DealNewsBooks()}}
+	case BookedID:
+		return []content{{"", m.Booked()}}
+	case BrokenDownID:
+		return []content{{"", m.BrokenDown()}, {"parts", m.BrokenDownParts()}}
+	case RevisedID:
+		return []content{{"", m.Revised()}}
 	case OrderShownID:
 		return []content{{"", m.OrderShown()}}
 	case OrderResizedID:
@@ -2647,6 +3569,10 @@ func (m Message) contents() []content {
 		return []content{{"", m.Notice()}}
 	case ReferenceRateID:
 		return []content{{"", m.ReferenceRate()}}
+	case TradeRevisedID:
+		return []content{{"", m.TradeRevised()}}
+	case IndicatedID:
+		return []content{{"", m.Indicated()}}
 	}
 	return nil
 }

@@ -174,6 +174,9 @@ func (b *Events) frame(p Party, size int) Message {
 func (b *Events) add(p Party, t Template, blockLength, size int) []byte {
 	m := b.frame(p, HeaderBytes+size)
 	binary.LittleEndian.PutUint64(m, header(t, blockLength))
+	if size%8 != 0 {
+		clear(m[len(m):padded(len(m))])
+	}
 	return m[HeaderBytes:]
 }
 

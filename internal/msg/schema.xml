@@ -37,6 +37,10 @@
     <type name="Figure" primitiveType="int64" description="is ticks, lots, a count or a time, as a refusal's reason says"/>
     <type name="Currency" primitiveType="char" length="4" description="is a currency's code, padded with zero bytes; empty is the venue's base currency"/>
     <type name="Text" primitiveType="char" length="200" characterEncoding="UTF-8" description="is an operator's words, padded with zero bytes"/>
+    <type name="DealID" primitiveType="uint64" description="numbers requests for quote, indications, blocks and arranged trades from 1"/>
+    <type name="OfferID" primitiveType="uint64" description="names one quote within a request for quote"/>
+    <type name="ReportID" primitiveType="uint64" description="numbers the reports to the swap data repository from 1"/>
+    <type name="LEI" primitiveType="char" length="20" description="is a legal entity identifier in upper case, or empty"/>
     <type name="Template" primitiveType="uint16" description="is a message's id in this schema"/>
     <type name="CTI" primitiveType="uint8" description="is a customer type indicator, 1 to 4; 0 takes the account's"/>
     <type name="ClientID" primitiveType="char" length="36" characterEncoding="UTF-8" description="is a client's id for an order, padded with zero bytes"/>
@@ -114,6 +118,8 @@
       <validValue name="DropCopy">5</validValue>
       <validValue name="Agent" description="a settlement agent">6</validValue>
       <validValue name="PrimeBroker">7</validValue>
+      <validValue name="Desk" description="the venue's own, which may act for any account">8</validValue>
+      <validValue name="Broker" description="may report trades for the accounts that name its firm">9</validValue>
     </enum>
     <enum name="Credit" encodingType="uint8" description="says whether an account has a credit limit">
       <validValue name="None" description="it cannot trade">0</validValue>
@@ -216,6 +222,33 @@
       <validValue name="BadPrice" description="a settlement price has at most four decimals, and a calendar spread has no settlement or opening price">63</validValue>
       <validValue name="NotHalted" description="the product is not halted">64</validValue>
       <validValue name="NoWhy" description="an operator's act must say why">65</validValue>
+      <validValue name="DealsFull" description="the venue holds as many deals as limits.deals allows, or the firm a quarter of them">66</validValue>
+      <validValue name="UnknownDeal" description="there is no such deal that is open to this user">67</validValue>
+      <validValue name="UnknownQuote" description="that quote has been changed or withdrawn, or never was">68</validValue>
+      <validValue name="BadLegs" description="the deal has no legs, more than its form allows, or a calendar spread for one">69</validValue>
+      <validValue name="MixedCurrencies" description="the legs of a deal must be in one currency">70</validValue>
+      <validValue name="TooFewRespondents" description="the request must go to more unaffiliated firms">71</validValue>
+      <validValue name="TooManyRespondents" description="a request may go to at most 100 firms">72</validValue>
+      <validValue name="Affirming" description="a quote has been accepted and awaits its affirmation">73</validValue>
+      <validValue name="NotAccepted" description="that quote has not been accepted">74</validValue>
+      <validValue name="WrongSide" description="the request does not ask for that side">75</validValue>
+      <validValue name="Required" description="a required transaction must trade on the book or by a request for quote">76</validValue>
+      <validValue name="BelowBlockSize" description="every leg of a block must be worth at least its product's block size">77</validValue>
+      <validValue name="NoBlocks" description="the product has no block size">78</validValue>
+      <validValue name="NotAdviser" description="only an adviser may add up customers to make a block">79</validValue>
+      <validValue name="TooLate" description="the time allowed for that has passed">80</validValue>
+      <validValue name="BadTime" description="the time is in the future, or not within this trading day">81</validValue>
+      <validValue name="Counterparty" description="the other side did not pass its checks">82</validValue>
+      <validValue name="NoMasterAgreement" description="an uncleared product needs an agreement between the two firms">83</validValue>
+      <validValue name="PartsDoNotAddUp" description="the parts must add up to the whole">84</validValue>
+      <validValue name="NotBunched" description="only a bunched account's trades are allocated, to other accounts of its firm">85</validValue>
+      <validValue name="NoBustRange" description="the price is inside the no-bust range">86</validValue>
+      <validValue name="StaleTrade" description="the trade has been revised since it was read">87</validValue>
+      <validValue name="NotCleared" description="the product is not cleared">88</validValue>
+      <validValue name="NoGround" description="that revision needs one of its grounds">89</validValue>
+      <validValue name="NotResubmittable" description="only a package rejected for the order of its legs can be sent again, once">90</validValue>
+      <validValue name="IsPackage" description="a package cannot be revised in that way">91</validValue>
+      <validValue name="UnknownTrade" description="there is no such trade that this user may see">92</validValue>
     </enum>
     <enum name="Breach" encodingType="uint8" description="says which limit of a protection was reached">
       <validValue name="None">0</validValue>
@@ -242,6 +275,13 @@
       <validValue name="WorkUp">1</validValue>
       <validValue name="Auction">2</validValue>
       <validValue name="Leg" description="one leg of a calendar spread's fill">3</validValue>
+      <validValue name="Quote" description="a request for quote">4</validValue>
+      <validValue name="Block">5</validValue>
+      <validValue name="Arranged">6</validValue>
+      <validValue name="Allocation" description="a part of a bunched trade">7</validValue>
+      <validValue name="Resubmission" description="a rejected package, booked again">8</validValue>
+      <validValue name="Offset" description="the reverse of a trade with a clerical error">9</validValue>
+      <validValue name="Correction" description="the trade that takes its place">10</validValue>
     </enum>
     <enum name="PriceKind" encodingType="uint8" description="names one of a contract's daily prices">
       <validValue name="Opening">0</validValue>
@@ -263,6 +303,86 @@
       <validValue name="SettlementPrice">7</validValue>
       <validValue name="Restriction" description="an account, which the notice does not name, may only close positions">8</validValue>
       <validValue name="RestrictionLifted">9</validValue>
+    </enum>
+    <enum name="Form" encodingType="uint8" description="says what kind of deal it is">
+      <validValue name="Core">0</validValue>
+      <validValue name="Portfolio">1</validValue>
+      <validValue name="Firm" description="a request whose quotes trade on acceptance">2</validValue>
+      <validValue name="Indication">3</validValue>
+      <validValue name="Block" description="a block agreed away from the venue">4</validValue>
+      <validValue name="Arranged">5</validValue>
+    </enum>
+    <enum name="Exemption" encodingType="uint8" description="names the other part of a package that frees it from being required">
+      <validValue name="None">0</validValue>
+      <validValue name="NewBond">1</validValue>
+      <validValue name="Future">2</validValue>
+      <validValue name="UnclearedSwap">3</validValue>
+      <validValue name="NonSwap">4</validValue>
+      <validValue name="SecurityBasedSwap">5</validValue>
+    </enum>
+    <enum name="Step" encodingType="uint8" description="says what a party does in a deal">
+      <validValue name="None">0</validValue>
+      <validValue name="Quote">1</validValue>
+      <validValue name="Withdraw">2</validValue>
+      <validValue name="Pass">3</validValue>
+      <validValue name="Affirm">4</validValue>
+      <validValue name="Target">5</validValue>
+      <validValue name="Refresh">6</validValue>
+      <validValue name="Accept">7</validValue>
+      <validValue name="Cancel">8</validValue>
+    </enum>
+    <enum name="News" encodingType="uint8" description="says what has happened in a deal">
+      <validValue name="None">0</validValue>
+      <validValue name="Quoted">1</validValue>
+      <validValue name="Withdrawn">2</validValue>
+      <validValue name="Passed">3</validValue>
+      <validValue name="Target">4</validValue>
+      <validValue name="Refresh">5</validValue>
+      <validValue name="Accepted" description="the quote awaits affirmation">6</validValue>
+      <validValue name="Reopened" description="the accepted quote was changed or withdrawn">7</validValue>
+      <validValue name="Traded">8</validValue>
+      <validValue name="Cancelled">9</validValue>
+      <validValue name="Lapsed" description="affirmation did not come in time">10</validValue>
+      <validValue name="Expired" description="by its own time, the close, a halt, an expiry or a restart">11</validValue>
+      <validValue name="Ended" description="it is over, for a cause that this firm is not told">12</validValue>
+    </enum>
+    <enum name="Entity" encodingType="uint8" description="ranks a firm for who reports">
+      <validValue name="Other">0</validValue>
+      <validValue name="Financial">1</validValue>
+      <validValue name="MajorParticipant">2</validValue>
+      <validValue name="Dealer">3</validValue>
+    </enum>
+    <enum name="AssetClass" encodingType="uint8" description="says who reports when the firms rank alike">
+      <validValue name="Other">0</validValue>
+      <validValue name="Rates">1</validValue>
+      <validValue name="Credit">2</validValue>
+      <validValue name="Currency">3</validValue>
+      <validValue name="Commodity">4</validValue>
+      <validValue name="Option">5</validValue>
+    </enum>
+    <enum name="BustBasis" encodingType="uint8" description="says what the no-bust range is measured from">
+      <validValue name="Midpoint">0</validValue>
+      <validValue name="Previous">1</validValue>
+    </enum>
+    <enum name="Revision" encodingType="uint8" description="says what is done about a trade">
+      <validValue name="None">0</validValue>
+      <validValue name="Review">1</validValue>
+      <validValue name="Bust">2</validValue>
+      <validValue name="Void">3</validValue>
+      <validValue name="Adjust">4</validValue>
+      <validValue name="BrokerCancel">5</validValue>
+      <validValue name="Reject">6</validValue>
+      <validValue name="Resubmit">7</validValue>
+      <validValue name="Correct">8</validValue>
+      <validValue name="Allocate">9</validValue>
+    </enum>
+    <enum name="Ground" encodingType="uint8" description="says why a trade is revised">
+      <validValue name="None">0</validValue>
+      <validValue name="SystemError">1</validValue>
+      <validValue name="LimitExceeded">2</validValue>
+      <validValue name="ClientNotAuthorised">3</validValue>
+      <validValue name="ProductNotAuthorised">4</validValue>
+      <validValue name="LegOrder">5</validValue>
     </enum>
     <enum name="FIXStep" encodingType="uint8" description="says how a FIX session's standing changes">
       <validValue name="None">0</validValue>
@@ -382,6 +502,51 @@
     <field name="otherID" id="123" type="ClientID"/>
     <field name="side" id="9" type="Side" description="of the side shown first"/>
   </sbe:message>
+  <sbe:message name="OpenDeal" id="10" blockLength="104" semanticType="Command" description="asks for quotes, shows an indication, or reports a block or an arranged trade, and is answered by Done">
+    <field name="request" id="1" type="RequestID"/>
+    <field name="value" id="207" type="Decimal" description="the price of a block or an arranged trade"/>
+    <field name="agreedAt" id="273" type="Time" description="of a block or an arranged trade"/>
+    <field name="endsAt" id="274" type="Time" description="of a firm request"/>
+    <field name="indication" id="275" type="DealID" description="whose author is asked too; 0 is none"/>
+    <field name="account" id="6" type="AccountID"/>
+    <field name="otherAccount" id="170" type="AccountID" description="of a block or an arranged trade whose both sides the sender enters; otherwise 0"/>
+    <field name="clientID" id="8" type="ClientID" description="may be empty"/>
+    <field name="form" id="276" type="Form"/>
+    <field name="exemption" id="277" type="Exemption"/>
+    <field name="twoWay" id="278" type="Bool" description="quotes may also be for the reverse of the legs"/>
+    <field name="anonymous" id="279" type="Bool" description="of a firm request"/>
+    <field name="block" id="280" type="Bool" description="a request is elected as a block"/>
+    <group name="legs" id="271" blockLength="96">
+      <field name="qty" id="3" type="Lots"/>
+      <field name="price" id="2" type="Price" description="if priced"/>
+      <field name="contract" id="7" type="ContractID"/>
+      <field name="startDate" id="267" type="Date" description="0 is the contract's own"/>
+      <field name="endDate" id="268" type="Date"/>
+      <field name="terms" id="269" type="Name" description="any other custom terms"/>
+      <field name="side" id="9" type="Side"/>
+      <field name="priced" id="270" type="Bool"/>
+    </group>
+    <group name="firms" id="272" blockLength="4">
+      <field name="firm" id="38" type="FirmID" description="a respondent, or the one counterparty"/>
+    </group>
+  </sbe:message>
+  <sbe:message name="StepDeal" id="11" blockLength="88" semanticType="Command" description="takes one party's step in a deal, and is answered by Done">
+    <field name="request" id="1" type="RequestID"/>
+    <field name="deal" id="242" type="DealID"/>
+    <field name="quote" id="243" type="OfferID" description="to accept or affirm, or to withdraw, where 0 is all"/>
+    <field name="value" id="207" type="Decimal" description="of a quote or a target"/>
+    <field name="account" id="6" type="AccountID" description="that quotes, or affirms a reported trade; the desk names one of the respondent's for every step"/>
+    <field name="clientID" id="8" type="ClientID" description="may be empty"/>
+    <field name="dealStep" id="281" type="Step"/>
+    <field name="side" id="9" type="Side" description="the quoter's own in the first leg; None is the one asked for"/>
+  </sbe:message>
+  <sbe:message name="BreakDown" id="12" blockLength="16" semanticType="Command" description="gives each leg its part of a traded package's price, and is answered by Done">
+    <field name="request" id="1" type="RequestID"/>
+    <field name="deal" id="242" type="DealID"/>
+    <group name="parts" id="282" blockLength="16">
+      <field name="value" id="207" type="Decimal"/>
+    </group>
+  </sbe:message>
   <sbe:message name="Refuse" id="99" blockLength="56" semanticType="Command" description="records a request that a gateway could not translate, and is answered by Refused; clients cannot send it">
     <field name="request" id="1" type="RequestID"/>
     <field name="account" id="6" type="AccountID"/>
@@ -399,15 +564,16 @@
   <sbe:message name="Restart" id="102" blockLength="8" semanticType="Command" description="marks a start after recovery">
     <field name="cancelOrders" id="19" type="Bool"/>
   </sbe:message>
-  <sbe:message name="SetLimits" id="103" blockLength="24" semanticType="Command" description="sizes the venue">
+  <sbe:message name="SetLimits" id="103" blockLength="32" semanticType="Command" description="sizes the venue">
     <field name="orders" id="20" type="uint32"/>
     <field name="levels" id="21" type="uint32"/>
     <field name="contracts" id="22" type="uint32"/>
     <field name="accounts" id="23" type="uint32"/>
     <field name="positions" id="24" type="uint32"/>
     <field name="protections" id="83" type="uint32"/>
+    <field name="deals" id="241" type="uint32"/>
   </sbe:message>
-  <sbe:message name="DefineContract" id="104" blockLength="272" semanticType="Command" description="adds or changes a contract">
+  <sbe:message name="DefineContract" id="104" blockLength="280" semanticType="Command" description="adds or changes a contract">
     <field name="tick" id="25" type="Decimal"/>
     <field name="lot" id="26" type="Decimal"/>
     <field name="contractSize" id="27" type="Decimal"/>
@@ -418,6 +584,7 @@
     <field name="minPrice" id="32" type="Price"/>
     <field name="expires" id="150" type="Time" description="when trading ends for good; 0 is never"/>
     <field name="maturity" id="153" type="Time" description="to which cost of carry is counted"/>
+    <field name="starts" id="251" type="Time" description="when the swap takes effect; 0 if it has no fixed start"/>
     <field name="near" id="154" type="ContractID" description="of a calendar spread, the leg that a buyer buys; otherwise 0"/>
     <field name="far" id="155" type="ContractID"/>
     <field name="contract" id="7" type="ContractID"/>
@@ -429,15 +596,20 @@
     <field name="required" id="36" type="Bool" description="a required transaction, not a permitted one"/>
     <field name="disabled" id="37" type="Bool"/>
   </sbe:message>
-  <sbe:message name="DefineFirm" id="105" blockLength="136" semanticType="Command" description="adds or changes a firm">
+  <sbe:message name="DefineFirm" id="105" blockLength="160" semanticType="Command" description="adds or changes a firm">
     <field name="firm" id="38" type="FirmID"/>
     <field name="name" id="39" type="Name"/>
     <field name="affiliation" id="40" type="Name" description="firms with the same one are affiliates"/>
     <field name="ineligible" id="156" type="Bool" description="it is not an eligible contract participant"/>
     <field name="suspended" id="157" type="Bool"/>
     <field name="noAgreement" id="158" type="Bool" description="it has not signed the venue-wide agreement for uncleared products"/>
+    <field name="lei" id="244" type="LEI"/>
+    <field name="entity" id="245" type="Entity"/>
+    <field name="usPerson" id="246" type="Bool"/>
+    <field name="adviser" id="247" type="Bool" description="it may add up customers to make a block"/>
+    <field name="mayBunch" id="248" type="Bool" description="it may have bunched accounts"/>
   </sbe:message>
-  <sbe:message name="DefineAccount" id="106" blockLength="248" semanticType="Command" description="adds or changes an account, and leaves its credit alone">
+  <sbe:message name="DefineAccount" id="106" blockLength="256" semanticType="Command" description="adds or changes an account, and leaves its credit alone">
     <field name="maxOrderValue" id="29" type="Amount" description="0 sets no limit"/>
     <field name="account" id="6" type="AccountID"/>
     <field name="firm" id="38" type="FirmID"/>
@@ -447,6 +619,7 @@
     <field name="settlementAgent" id="160" type="FirmID" description="never together with a clearing firm"/>
     <field name="primeBroker" id="161" type="FirmID"/>
     <field name="maxOpenOrders" id="162" type="uint32" description="0 sets no limit"/>
+    <field name="broker" id="249" type="FirmID" description="that may report its trades"/>
     <field name="controllerName" id="163" type="Name"/>
     <field name="name" id="39" type="Name"/>
     <field name="ownerName" id="43" type="Name"/>
@@ -454,6 +627,7 @@
     <field name="origin" id="15" type="Origin"/>
     <field name="disabled" id="37" type="Bool"/>
     <field name="suspended" id="157" type="Bool"/>
+    <field name="bunched" id="250" type="Bool" description="its trades are for several customers, and are allocated afterwards"/>
   </sbe:message>
   <sbe:message name="SetCreditLimit" id="107" blockLength="24" semanticType="Command" description="sets an account's credit limit at once">
     <field name="limit" id="44" type="Amount"/>
@@ -481,10 +655,13 @@
       <field name="bits" id="98" type="uint8" description="of the 128 that must match"/>
     </group>
   </sbe:message>
-  <sbe:message name="DefineProduct" id="116" blockLength="112" semanticType="Command" description="adds or changes the rules of a product; one that only its contracts name has none">
+  <sbe:message name="DefineProduct" id="116" blockLength="280" semanticType="Command" description="adds or changes the rules of a product; one that only its contracts name has none">
     <field name="workUp" id="166" type="Duration" description="of a session; 0 has none"/>
     <field name="crossExposure" id="167" type="Duration"/>
     <field name="carryRate" id="174" type="Decimal" description="a year of 365 days, as a fraction, for a new maturity's opening price"/>
+    <field name="blockSize" id="252" type="Amount" description="the least value of a block; 0 allows none"/>
+    <field name="blockDelay" id="253" type="Duration"/>
+    <field name="bustRange" id="254" type="Decimal" description="as a fraction; 0 sets none"/>
     <field name="product" id="77" type="ProductID"/>
     <field name="productName" id="84" type="Name"/>
     <field name="currency" id="175" type="Currency"/>
@@ -493,6 +670,11 @@
     <field name="refusesGTC" id="178" type="Bool"/>
     <field name="refusesGTD" id="179" type="Bool"/>
     <field name="endsWithSession" id="180" type="Bool" description="a disconnect cancels its orders even for a user who keeps them"/>
+    <field name="upi" id="255" type="Name" description="its unique product identifier"/>
+    <field name="underlier" id="256" type="Name"/>
+    <field name="assetClass" id="257" type="AssetClass"/>
+    <field name="bustBasis" id="258" type="BustBasis"/>
+    <field name="coreLegs" id="259" type="uint8" description="the most in a core or firm request; 0 is 3"/>
     <group name="halts" id="171" blockLength="24">
       <field name="move" id="172" type="Decimal" description="as a fraction of the price; the last step repeats"/>
       <field name="pause" id="173" type="Duration"/>
@@ -582,6 +764,76 @@
   <sbe:message name="Announce" id="128" blockLength="208" semanticType="Command" description="publishes a notice">
     <field name="product" id="77" type="ProductID" description="0 is the whole venue"/>
     <field name="why" id="189" type="Text" description="required of an operator, and published in the notice"/>
+  </sbe:message>
+  <sbe:message name="DefineVenue" id="129" blockLength="360" semanticType="Command" description="gives the venue's own names and time limits; a limit of 0 takes its default">
+    <field name="requestLife" id="283" type="Duration" description="of a core request; 30 minutes"/>
+    <field name="coreAffirm" id="284" type="Duration" description="30 seconds"/>
+    <field name="portfolioAffirm" id="285" type="Duration" description="60 seconds"/>
+    <field name="blockWindow" id="286" type="Duration" description="10 minutes"/>
+    <field name="arrangedWindow" id="287" type="Duration" description="15 minutes"/>
+    <field name="reviewWindow" id="288" type="Duration" description="10 minutes"/>
+    <field name="errorReviewWindow" id="289" type="Duration" description="30 minutes"/>
+    <field name="brokerWindow" id="290" type="Duration" description="6 hours"/>
+    <field name="resubmitWindow" id="291" type="Duration" description="60 minutes"/>
+    <field name="correctionWindow" id="292" type="Duration" description="3 days"/>
+    <field name="name" id="39" type="Name"/>
+    <field name="repository" id="293" type="Name" description="the swap data repository's"/>
+    <field name="prefix" id="294" type="Name" description="of swap identifiers"/>
+    <field name="platform" id="295" type="Name" description="the venue's market identifier code"/>
+    <field name="lei" id="244" type="LEI"/>
+    <field name="currency" id="175" type="Currency" description="the base currency"/>
+  </sbe:message>
+  <sbe:message name="SetAgreements" id="132" blockLength="8" semanticType="Command" description="lists the firms with which a firm has a master agreement; either firm's list will do">
+    <field name="firm" id="38" type="FirmID"/>
+    <group name="firms" id="272" blockLength="4">
+      <field name="firm" id="38" type="FirmID"/>
+    </group>
+  </sbe:message>
+  <sbe:message name="Revise" id="133" blockLength="272" semanticType="Command" description="revises a trade, or all of a package, as the register had it; clients cannot send it">
+    <field name="readAt" id="309" type="Time" description="the register's clock when it was read"/>
+    <field name="foundAt" id="310" type="Time" description="of a system error, for a review"/>
+    <field name="price" id="2" type="Price" description="to adjust or correct to"/>
+    <field name="qty" id="3" type="Lots" description="to correct to"/>
+    <field name="deal" id="242" type="DealID" description="that made the trades, or 0"/>
+    <field name="packagePrice" id="311" type="Decimal"/>
+    <field name="buyAccount" id="301" type="AccountID" description="to correct to"/>
+    <field name="sellAccount" id="302" type="AccountID"/>
+    <field name="why" id="189" type="Text"/>
+    <field name="revision" id="312" type="Revision"/>
+    <field name="ground" id="313" type="Ground"/>
+    <field name="side" id="9" type="Side" description="of the bunched account, to allocate"/>
+    <field name="anonymous" id="279" type="Bool" description="the trades' sides do not know each other"/>
+    <group name="trades" id="308" blockLength="128">
+      <field name="trade" id="65" type="TradeID"/>
+      <field name="executedAt" id="296" type="Time"/>
+      <field name="price" id="2" type="Price"/>
+      <field name="qty" id="3" type="Lots"/>
+      <field name="buyCharged" id="297" type="Amount"/>
+      <field name="sellCharged" id="298" type="Amount"/>
+      <field name="midpoint" id="299" type="Decimal" description="if hasMidpoint"/>
+      <field name="previous" id="300" type="Decimal" description="the trade before, or else the last settlement, if hasPrevious"/>
+      <field name="contract" id="7" type="ContractID"/>
+      <field name="buyAccount" id="301" type="AccountID"/>
+      <field name="sellAccount" id="302" type="AccountID"/>
+      <field name="date" id="18" type="Date" description="of the NewDay before it"/>
+      <field name="revisions" id="303" type="uint32" description="so far; reviews and consents do not count"/>
+      <field name="tradeKind" id="165" type="TradeKind"/>
+      <field name="reporter" id="304" type="Side"/>
+      <field name="priced" id="270" type="Bool"/>
+      <field name="hasMidpoint" id="305" type="Bool"/>
+      <field name="hasPrevious" id="306" type="Bool"/>
+      <field name="undone" id="307" type="Bool" description="it has been undone, offset or allocated"/>
+      <field name="public" id="328" type="Bool" description="the feed has shown it or is due to, or it is a part of a trade that was"/>
+    </group>
+    <group name="parts" id="282" blockLength="16">
+      <field name="qty" id="3" type="Lots"/>
+      <field name="account" id="6" type="AccountID"/>
+    </group>
+  </sbe:message>
+  <sbe:message name="Delivered" id="134" blockLength="24" semanticType="Command" description="records that the swap data repository has a run of reports, so that a later leader goes on from there">
+    <field name="through" id="314" type="ReportID"/>
+    <field name="sentAt" id="315" type="Time"/>
+    <field name="receivedAt" id="316" type="Time"/>
   </sbe:message>
   <sbe:message name="Call" id="109" blockLength="0" semanticType="Command" description="runs a command between two events, the note and CallEnded, so that a gateway can tie the results to a request, on replay too">
     <data name="note" id="53" type="varDataEncoding"/>
@@ -676,7 +928,7 @@
     <field name="side" id="9" type="Side"/>
     <field name="keptPlace" id="64" type="Bool"/>
   </sbe:message>
-  <sbe:message name="Filled" id="202" blockLength="104" semanticType="Event" description="reports one side of a trade; the order has ended if open is 0">
+  <sbe:message name="Filled" id="202" blockLength="128" semanticType="Event" description="reports one side of a trade; the order has ended if open is 0">
     <field name="time" id="60" type="Time"/>
     <field name="trade" id="65" type="TradeID"/>
     <field name="order" id="61" type="OrderID"/>
@@ -684,13 +936,16 @@
     <field name="qty" id="3" type="Lots"/>
     <field name="open" id="62" type="Lots"/>
     <field name="filled" id="63" type="Lots"/>
+    <field name="charged" id="260" type="Amount" description="the credit that it used"/>
     <field name="account" id="6" type="AccountID"/>
     <field name="contract" id="7" type="ContractID"/>
+    <field name="principal" id="261" type="FirmID" description="the account's firm, or the prime broker that stands in for it"/>
     <field name="clientID" id="8" type="ClientID"/>
     <field name="side" id="9" type="Side"/>
     <field name="aggressed" id="66" type="Bool"/>
     <field name="cti" id="14" type="CTI"/>
     <field name="origin" id="15" type="Origin"/>
+    <field name="reports" id="262" type="Bool" description="the principal reports the swap"/>
   </sbe:message>
   <sbe:message name="Cancelled" id="203" blockLength="96" semanticType="Event" description="reports the end of an order that still had size open">
     <field name="time" id="60" type="Time"/>
@@ -727,9 +982,11 @@
     <field name="refusedTemplate" id="59" type="Template"/>
   </sbe:message>
   <sbe:message name="CallEnded" id="206" blockLength="0" semanticType="Event" description="follows the events of a Call"/>
-  <sbe:message name="Done" id="207" blockLength="24" semanticType="Event" description="follows the events of a request about many orders, or about another session's order">
+  <sbe:message name="Done" id="207" blockLength="40" semanticType="Event" description="follows the events of a request about many orders, or about another session's order">
     <field name="time" id="60" type="Time"/>
     <field name="request" id="1" type="RequestID"/>
+    <field name="deal" id="242" type="DealID" description="that the request opened or concerned"/>
+    <field name="quote" id="243" type="OfferID" description="that it made"/>
     <field name="cancelled" id="86" type="uint32" description="orders and quotes, of any account"/>
     <field name="refused" id="87" type="uint16" description="sides of a mass quote"/>
     <field name="doneTemplate" id="88" type="Template"/>
@@ -754,7 +1011,7 @@
     <field name="time" id="60" type="Time"/>
     <field name="lastRequest" id="90" type="RequestID" description="the highest number that the user has sent over the binary protocol"/>
   </sbe:message>
-  <sbe:message name="LegFilled" id="212" blockLength="96" semanticType="Event" description="reports one side of one leg of a calendar spread's trade, after that trade's own events">
+  <sbe:message name="LegFilled" id="212" blockLength="104" semanticType="Event" description="reports one side of one leg of a calendar spread's trade, after that trade's own events">
     <field name="time" id="60" type="Time"/>
     <field name="trade" id="65" type="TradeID" description="the leg's own"/>
     <field name="spreadTrade" id="212" type="TradeID"/>
@@ -763,8 +1020,10 @@
     <field name="qty" id="3" type="Lots"/>
     <field name="account" id="6" type="AccountID"/>
     <field name="contract" id="7" type="ContractID" description="the leg"/>
+    <field name="principal" id="261" type="FirmID" description="the account's firm, or the prime broker that stands in for it"/>
     <field name="clientID" id="8" type="ClientID"/>
     <field name="side" id="9" type="Side" description="in the leg"/>
+    <field name="reports" id="262" type="Bool"/>
   </sbe:message>
   <sbe:message name="PositionAlert" id="213" blockLength="40" semanticType="Event" description="reports a fill that took a controller's position to a level">
     <field name="time" id="60" type="Time"/>
@@ -774,6 +1033,118 @@
     <field name="product" id="77" type="ProductID"/>
     <field name="contract" id="7" type="ContractID" description="0 is all maturities"/>
     <field name="level" id="215" type="Level"/>
+  </sbe:message>
+  <sbe:message name="DealOpened" id="214" blockLength="120" semanticType="Event" description="tells a party of a new deal; its legs' sides are the opener's">
+    <field name="time" id="60" type="Time"/>
+    <field name="deal" id="242" type="DealID"/>
+    <field name="value" id="207" type="Decimal" description="of a block or an arranged trade"/>
+    <field name="agreedAt" id="273" type="Time"/>
+    <field name="until" id="168" type="Time" description="0 is the close"/>
+    <field name="indication" id="275" type="DealID"/>
+    <field name="toFirm" id="317" type="FirmID" description="whose traders it is for"/>
+    <field name="toAccount" id="318" type="AccountID" description="if not 0, only those who see this account"/>
+    <field name="firm" id="38" type="FirmID" description="the opener's; 0 if it is anonymous"/>
+    <field name="asked" id="319" type="uint32" description="firms"/>
+    <field name="clientID" id="8" type="ClientID" description="only to the opener"/>
+    <field name="form" id="276" type="Form"/>
+    <field name="exemption" id="277" type="Exemption"/>
+    <field name="twoWay" id="278" type="Bool"/>
+    <field name="block" id="280" type="Bool"/>
+    <field name="required" id="36" type="Bool"/>
+    <field name="own" id="320" type="Bool" description="this is the opener's copy"/>
+    <group name="legs" id="271" blockLength="96">
+      <field name="qty" id="3" type="Lots"/>
+      <field name="price" id="2" type="Price" description="if priced"/>
+      <field name="contract" id="7" type="ContractID"/>
+      <field name="startDate" id="267" type="Date" description="0 is the contract's own"/>
+      <field name="endDate" id="268" type="Date"/>
+      <field name="terms" id="269" type="Name" description="any other custom terms"/>
+      <field name="side" id="9" type="Side"/>
+      <field name="priced" id="270" type="Bool"/>
+    </group>
+  </sbe:message>
+  <sbe:message name="DealNews" id="215" blockLength="104" semanticType="Event" description="tells a party what has happened in a deal">
+    <field name="time" id="60" type="Time"/>
+    <field name="deal" id="242" type="DealID"/>
+    <field name="quote" id="243" type="OfferID"/>
+    <field name="value" id="207" type="Decimal" description="of a quote or a target"/>
+    <field name="until" id="168" type="Time" description="of an affirmation"/>
+    <field name="toFirm" id="317" type="FirmID" description="whose traders it is for"/>
+    <field name="toAccount" id="318" type="AccountID" description="if not 0, only those who see this account"/>
+    <field name="firm" id="38" type="FirmID" description="the respondent concerned, if any"/>
+    <field name="clientID" id="8" type="ClientID" description="the recipient's own for the deal or its quote"/>
+    <field name="news" id="322" type="News"/>
+    <field name="side" id="9" type="Side" description="the quoter's own in the first leg"/>
+    <field name="own" id="320" type="Bool" description="this is the opener's copy"/>
+    <group name="books" id="321" blockLength="40">
+      <field name="bidPrice" id="73" type="Price"/>
+      <field name="bidQty" id="74" type="Lots" description="0 if there is no bid"/>
+      <field name="askPrice" id="75" type="Price"/>
+      <field name="askQty" id="76" type="Lots"/>
+      <field name="contract" id="7" type="ContractID"/>
+    </group>
+  </sbe:message>
+  <sbe:message name="Booked" id="216" blockLength="256" semanticType="Event" description="confirms one side of a trade made away from the book; the buyer's comes just before the seller's">
+    <field name="time" id="60" type="Time"/>
+    <field name="trade" id="65" type="TradeID"/>
+    <field name="deal" id="242" type="DealID" description="a resubmission or a correction keeps its original's; 0 for an offset, an allocation, or a correction of a trade on the book"/>
+    <field name="original" id="323" type="TradeID" description="that it came of, or 0"/>
+    <field name="price" id="2" type="Price" description="if priced"/>
+    <field name="qty" id="3" type="Lots"/>
+    <field name="packagePrice" id="311" type="Decimal" description="if legs is above 1"/>
+    <field name="charged" id="260" type="Amount" description="the credit that it used"/>
+    <field name="bid" id="263" type="Price" description="the book's best, if twoSided"/>
+    <field name="ask" id="264" type="Price"/>
+    <field name="agreedAt" id="273" type="Time" description="of a block or an arranged trade"/>
+    <field name="publishAt" id="324" type="Time" description="when the feed will show it; 0 is never"/>
+    <field name="account" id="6" type="AccountID"/>
+    <field name="contract" id="7" type="ContractID"/>
+    <field name="principal" id="261" type="FirmID" description="the account's firm, or the prime broker that stands in for it"/>
+    <field name="counterparty" id="325" type="FirmID" description="the other principal; 0 if it is anonymous"/>
+    <field name="user" id="46" type="UserID" description="who acted for this side"/>
+    <field name="startDate" id="267" type="Date"/>
+    <field name="endDate" id="268" type="Date"/>
+    <field name="leg" id="326" type="uint16" description="from 0; a package's trades are numbered in a row"/>
+    <field name="legs" id="271" type="uint16"/>
+    <field name="clientID" id="8" type="ClientID"/>
+    <field name="terms" id="269" type="Name"/>
+    <field name="side" id="9" type="Side"/>
+    <field name="tradeKind" id="165" type="TradeKind"/>
+    <field name="exemption" id="277" type="Exemption"/>
+    <field name="cti" id="14" type="CTI"/>
+    <field name="origin" id="15" type="Origin"/>
+    <field name="priced" id="270" type="Bool"/>
+    <field name="twoSided" id="265" type="Bool"/>
+    <field name="reports" id="262" type="Bool"/>
+    <field name="provider" id="327" type="Bool" description="it quoted, or affirmed"/>
+  </sbe:message>
+  <sbe:message name="BrokenDown" id="217" blockLength="32" semanticType="Event" description="gives one side the parts of a package's price, leg by leg">
+    <field name="time" id="60" type="Time"/>
+    <field name="deal" id="242" type="DealID"/>
+    <field name="trade" id="65" type="TradeID" description="of the first leg"/>
+    <field name="account" id="6" type="AccountID"/>
+    <field name="side" id="9" type="Side" description="in the first leg"/>
+    <group name="parts" id="282" blockLength="16">
+      <field name="value" id="207" type="Decimal"/>
+    </group>
+  </sbe:message>
+  <sbe:message name="Revised" id="218" blockLength="280" semanticType="Event" description="tells one side of a revision of a trade; the buyer's comes just before the seller's, and any new trades after both. A review goes only to the side that asked, and a consent that is not the last gives none">
+    <field name="time" id="60" type="Time"/>
+    <field name="trade" id="65" type="TradeID"/>
+    <field name="executedAt" id="296" type="Time"/>
+    <field name="price" id="2" type="Price" description="as it now stands"/>
+    <field name="qty" id="3" type="Lots"/>
+    <field name="charged" id="260" type="Amount" description="the credit that it now uses"/>
+    <field name="account" id="6" type="AccountID"/>
+    <field name="contract" id="7" type="ContractID"/>
+    <field name="revisions" id="303" type="uint32" description="with this one"/>
+    <field name="why" id="189" type="Text" description="only to the side whose own user gave it, or to both from the operator"/>
+    <field name="revision" id="312" type="Revision"/>
+    <field name="ground" id="313" type="Ground"/>
+    <field name="side" id="9" type="Side"/>
+    <field name="tradeKind" id="165" type="TradeKind"/>
+    <field name="priced" id="270" type="Bool"/>
+    <field name="reports" id="262" type="Bool"/>
   </sbe:message>
 
   <!-- Events for the market. A ref names one stay of an order in the book; each slice of an iceberg has its own. -->
@@ -794,15 +1165,19 @@
     <field name="contract" id="7" type="ContractID"/>
     <field name="side" id="9" type="Side"/>
   </sbe:message>
-  <sbe:message name="Traded" id="302" blockLength="48" semanticType="Event" description="takes qty off the resting order, and removes it if none is left; with ref 0 it touches no shown order">
+  <sbe:message name="Traded" id="302" blockLength="64" semanticType="Event" description="takes qty off the resting order, and removes it if none is left; with ref 0 it touches no shown order">
     <field name="time" id="60" type="Time"/>
     <field name="ref" id="69" type="OrderID"/>
     <field name="price" id="2" type="Price"/>
     <field name="qty" id="3" type="Lots"/>
     <field name="trade" id="65" type="TradeID"/>
+    <field name="bid" id="263" type="Price" description="the book's best just before the incoming order traded, if twoSided"/>
+    <field name="ask" id="264" type="Price"/>
     <field name="contract" id="7" type="ContractID"/>
     <field name="aggressor" id="71" type="Side"/>
     <field name="tradeKind" id="165" type="TradeKind"/>
+    <field name="twoSided" id="265" type="Bool"/>
+    <field name="unpriced" id="266" type="Bool" description="a leg of a package with no price of its own"/>
   </sbe:message>
   <sbe:message name="ContractListed" id="303" blockLength="208" semanticType="Event" description="gives a contract's numbers and steps">
     <field name="tick" id="25" type="Decimal"/>
@@ -855,5 +1230,21 @@
     <field name="time" id="60" type="Time"/>
     <field name="value" id="207" type="Decimal"/>
     <field name="product" id="77" type="ProductID"/>
+  </sbe:message>
+  <sbe:message name="TradeRevised" id="309" blockLength="32" semanticType="Event" description="says that a published trade has been undone or given another price">
+    <field name="time" id="60" type="Time"/>
+    <field name="trade" id="65" type="TradeID"/>
+    <field name="price" id="2" type="Price"/>
+    <field name="contract" id="7" type="ContractID"/>
+    <field name="undone" id="307" type="Bool"/>
+  </sbe:message>
+  <sbe:message name="Indicated" id="310" blockLength="40" semanticType="Event" description="shows an indication of interest, which cannot be traded">
+    <field name="time" id="60" type="Time"/>
+    <field name="deal" id="242" type="DealID"/>
+    <field name="price" id="2" type="Price" description="if priced"/>
+    <field name="qty" id="3" type="Lots" description="0 takes it away"/>
+    <field name="contract" id="7" type="ContractID"/>
+    <field name="side" id="9" type="Side"/>
+    <field name="priced" id="270" type="Bool"/>
   </sbe:message>
 </sbe:messageSchema>

@@ -85,10 +85,18 @@ func (s DefineUserSource) Contains(a netip.Addr) bool {
 
 // Valid reports whether id is text as the venue takes it: not empty, UTF-8 with
 // no control characters, and only zero bytes after it.
-func (id *ClientID) Valid() bool {
-	text := id.Text()
-	var padding ClientID
-	if len(text) == 0 || !bytes.Equal(id[len(text):], padding[len(text):]) {
+func (id *ClientID) Valid() bool { return id[0] != 0 && printable(id[:]) }
+
+// Printable is Valid for a client's text that may be empty.
+func (id *ClientID) Printable() bool { return printable(id[:]) }
+
+// Printable reports whether n is UTF-8 with no control characters, and only zero bytes after it.
+func (n *Name) Printable() bool { return printable(n[:]) }
+
+func printable(field []byte) bool {
+	text := unpadded(field)
+	var padding Name
+	if !bytes.Equal(field[len(text):], padding[len(text):len(field)]) {
 		return false
 	}
 	for _, b := range text {

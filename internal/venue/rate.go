@@ -6,10 +6,9 @@ import (
 	"github.com/outcry/outcry/internal/msg"
 )
 
-const (
-	sampleEvery   msg.Time = 30e9
-	samplesInMean          = 10
-)
+const sampleEvery msg.Time = 30e9
+
+const samplesInMean = 10
 
 // A referenceRate is the rate of a product's underlying. It is sampled on a fixed
 // grid of instants, each taking the latest rate fed at or before it.

@@ -49,8 +49,11 @@ func generate(text []byte) ([]byte, error) {
 }
 
 func exported(name string) string {
-	if name == "tif" || name == "cti" {
+	if name == "tif" || name == "cti" || name == "lei" || name == "upi" {
 		return strings.ToUpper(name)
+	}
+	if name == "usPerson" {
+		return "USPerson"
 	}
 	return strings.ToUpper(name[:1]) + name[1:]
 }

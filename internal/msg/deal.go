@@ -1,0 +1,16 @@
+package msg
+
+const (
+	// MaxLegs is the most legs in one deal.
+	MaxLegs = 400
+	// MaxRespondents is the most firms asked in one request for quote.
+	MaxRespondents = 100
+)
+
+// OnBook reports whether a trade of this kind came of orders, and so moved its contract's reference price.
+func (k TradeKind) OnBook() bool { return k <= TradeKindAuction }
+
+// Undoes reports whether a revision takes its trade out of both positions. A correction does not: its offsetting trade does.
+func (r Revision) Undoes() bool {
+	return r == RevisionBust || r == RevisionVoid || r == RevisionBrokerCancel || r == RevisionReject || r == RevisionAllocate
+}
