@@ -59,6 +59,15 @@ func (c *Credit) Release(a Amount) { c.inUse = c.inUse.minus(total{a.Low, a.High
 // Use charges an execution.
 func (c *Credit) Use(a Amount) { c.inUse, c.used = c.inUse.plus(a), c.used.plus(a) }
 
+// Refund takes back the charge for an execution, or as much of it as is still in use.
+func (c *Credit) Refund(a Amount) {
+	if used := c.used.capped(); used.Less(a) {
+		a = used
+	}
+	back := total{a.Low, a.High, 0}
+	c.inUse, c.used = c.inUse.minus(back), c.used.minus(back)
+}
+
 // NewDay forgets the day's executions. Holds stay.
 func (c *Credit) NewDay() { c.inUse, c.used = c.inUse.minus(c.used), total{} }
 

@@ -37,7 +37,7 @@ type Exposure struct {
 
 // With returns e and one more fill.
 func (e Exposure) With(s book.Side, qty book.Lots) Exposure {
-	return Exposure{e.Qty + qty, e.Delta + signed(s, qty), e.Fills + 1}
+	return Exposure{e.Qty + qty, e.Delta + Signed(s, qty), e.Fills + 1}
 }
 
 func (e Exposure) plus(f Exposure) Exposure {

@@ -20,6 +20,18 @@ func (t *Turnover) Add(price book.Price, qty book.Lots) {
 	t.lots = t.lots.plus(Amount{Low: uint64(qty)})
 }
 
+// Remove takes back a trade. It does nothing if the sums are too small to have counted it.
+func (t *Turnover) Remove(price book.Price, qty book.Lots) {
+	worth, _ := Amount{Low: magnitude(price)}.times(uint64(qty))
+	sum, lots := &t.above, Amount{Low: uint64(qty)}
+	if price < 0 {
+		sum = &t.below
+	}
+	if !sum.capped().Less(worth) && !t.lots.capped().Less(lots) {
+		*sum, t.lots = sum.minus(total{worth.Low, worth.High, 0}), t.lots.minus(total{low: lots.Low})
+	}
+}
+
 // Sums returns the sum of ticks times lots, and the sum of lots.
 func (t *Turnover) Sums() (worth, lots *big.Int) {
 	worth = t.above.integer()

@@ -642,6 +642,7 @@ const (
 	ReasonNotResubmittable   Reason = 90 // only a package rejected for the order of its legs can be sent again, once
 	ReasonIsPackage          Reason = 91 // a package cannot be revised in that way
 	ReasonUnknownTrade       Reason = 92 // there is no such trade that this user may see
+	ReasonMayNotBunch        Reason = 93 // the firm is not allowed to place bunched orders
 )
 
 var wordsOfReason = []word{
@@ -738,6 +739,7 @@ var wordsOfReason = []word{
 	90: {"not_resubmittable", "only a package rejected for the order of its legs can be sent again, once"},
 	91: {"is_package", "a package cannot be revised in that way"},
 	92: {"unknown_trade", "there is no such trade that this user may see"},
+	93: {"may_not_bunch", "the firm is not allowed to place bunched orders"},
 }
 
 func (v Reason) String() string { return wordAt(wordsOfReason, int(v)).name }

@@ -249,6 +249,7 @@
       <validValue name="NotResubmittable" description="only a package rejected for the order of its legs can be sent again, once">90</validValue>
       <validValue name="IsPackage" description="a package cannot be revised in that way">91</validValue>
       <validValue name="UnknownTrade" description="there is no such trade that this user may see">92</validValue>
+      <validValue name="MayNotBunch" description="the firm is not allowed to place bunched orders">93</validValue>
     </enum>
     <enum name="Breach" encodingType="uint8" description="says which limit of a protection was reached">
       <validValue name="None">0</validValue>

@@ -20,6 +20,12 @@ func (v *Venue) administer(m msg.Message) error {
 		account, why = m.SetGuarantee().Account, v.setGuarantee(m.SetGuarantee())
 	case t == msg.SetAllowancesID:
 		account, why = m.SetAllowances().Account, v.setAllowances(m.SetAllowances(), m.SetAllowancesAllowances())
+	case t == msg.ReviseID:
+		v.current.faulty = 0
+		if why = v.revise(m.Revise(), m.ReviseTrades(), m.ReviseParts()); why != msg.ReasonNone {
+			v.explain(v.refuse(why, 0, v.current.faulty, &msg.ClientID{}))
+			return nil
+		}
 	case t == msg.TickID && v.current.from != msg.Party{}: // only the venue's own are repeated: standbys compare their events there
 		return nil
 
@@ -31,6 +37,8 @@ func (v *Venue) administer(m msg.Message) error {
 		why = v.defineUser(m.DefineUser(), m.DefineUserAccounts())
 	case t == msg.DefineFirmID:
 		why = v.defineFirm(m.DefineFirm())
+	case t == msg.SetAgreementsID:
+		why = v.setAgreements(m.SetAgreements(), m.SetAgreementsFirms())
 	case t == msg.SetReferenceRateID:
 		why = v.setReferenceRate(m.SetReferenceRate())
 	case t == msg.SetExchangeRateID:
@@ -40,7 +48,9 @@ func (v *Venue) administer(m msg.Message) error {
 
 	case v.current.from.User != 0:
 		why = msg.ReasonNotPermitted
-	case t == msg.TickID || t == msg.CheckpointID || t == msg.HandOverID:
+	case t == msg.TickID || t == msg.CheckpointID || t == msg.HandOverID || t == msg.DeliveredID:
+	case t == msg.DefineVenueID:
+		why = v.defineVenue(m.DefineVenue())
 	case t == msg.DefineProductID:
 		why = v.defineProduct(m.DefineProduct(), m.DefineProductHalts())
 	case t == msg.DefineContractID:

@@ -41,13 +41,25 @@ func (v *Venue) mayTrade(who msg.UserID, id msg.AccountID) bool {
 	}
 	u := &v.users[who]
 	if u.role != msg.RoleTrader || u.firm != v.accounts[id].firm {
-		return false
+		return u.role == msg.RoleDesk
 	}
 	if !u.narrowed {
 		return true
 	}
 	_, listed := slices.BinarySearch(u.accounts, id)
 	return listed
+}
+
+// reachOf returns the accounts in which a user may have orders.
+func (v *Venue) reachOf(u *user) []msg.AccountID {
+	if u.role != msg.RoleDesk {
+		return v.firms[u.firm].accounts
+	}
+	all := make([]msg.AccountID, v.lastAccount)
+	for i := range all {
+		all[i] = msg.AccountID(i + 1)
+	}
+	return all
 }
 
 func (v *Venue) oversees(who msg.UserID, id msg.AccountID) bool {

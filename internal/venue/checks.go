@@ -30,7 +30,7 @@ func (v *Venue) checkRisk(s stakeID, o *book.Order, was standing) msg.Reason {
 	}
 	switch {
 	case o.Qty > c.maxQty && o.Qty > was.open:
-		return msg.ReasonMaxOrderQty
+		return breach(v, msg.ReasonMaxOrderQty, o.Qty, c.maxQty)
 	case o.Qty-was.open > st.Room(o.Side):
 		return msg.ReasonQtyOverflow
 	case st.watched:
@@ -52,18 +52,8 @@ func (v *Venue) checkRisk(s stakeID, o *book.Order, was standing) msg.Reason {
 		return msg.ReasonValueOverflow
 	}
 	if capped {
-		value, fits := c.terms.Value(price, o.Qty)
-		if !fits {
-			return msg.ReasonValueOverflow
-		}
-		for _, most := range [...]risk.Amount{acct.maxValue, c.maxValue} {
-			if most == (risk.Amount{}) || !most.Less(value) {
-				continue
-			}
-			if before, _ := c.terms.Value(was.price, was.open); before.Less(value) {
-				v.current.wanted, v.current.limit = value, most
-				return msg.ReasonMaxOrderValue
-			}
+		if why := v.checkValue(acct, c, price, o.Qty, was); why != msg.ReasonNone {
+			return why
 		}
 	}
 	if acct.credit.Unlimited() {
@@ -76,6 +66,24 @@ func (v *Venue) checkRisk(s stakeID, o *book.Order, was standing) msg.Reason {
 	if inUse, ok := acct.credit.Allows(held, charge); !ok {
 		v.current.wanted, v.current.limit = inUse, acct.credit.Limit()
 		return msg.ReasonCreditLimit
+	}
+	return msg.ReasonNone
+}
+
+// checkValue applies an account's and a contract's largest order value.
+func (v *Venue) checkValue(acct *account, c *contract, price book.Price, qty book.Lots, was standing) msg.Reason {
+	value, fits := c.terms.Value(price, qty)
+	if !fits {
+		return msg.ReasonValueOverflow
+	}
+	for _, most := range [...]risk.Amount{acct.maxValue, c.maxValue} {
+		if most == (risk.Amount{}) || !most.Less(value) {
+			continue
+		}
+		if before, _ := c.terms.Value(was.price, was.open); before.Less(value) {
+			v.current.wanted, v.current.limit = value, most
+			return msg.ReasonMaxOrderValue
+		}
 	}
 	return msg.ReasonNone
 }
@@ -153,7 +161,7 @@ func breach[T ~int64](v *Venue, why msg.Reason, wanted, limit T) msg.Reason {
 // explain adds the figures of the check that failed to a refusal.
 func (v *Venue) explain(e *msg.Refused) {
 	switch now := &v.current; e.Reason {
-	case msg.ReasonCreditLimit, msg.ReasonMaxOrderValue:
+	case msg.ReasonCreditLimit, msg.ReasonMaxOrderValue, msg.ReasonBelowBlockSize:
 		e.Wanted, e.Limit = msg.Amount(now.wanted), msg.Amount(now.limit)
 	case now.figuresOf:
 		e.WantedFigure, e.LimitFigure = now.figures[0], now.figures[1]

@@ -99,6 +99,7 @@ func (v *Venue) defineContract(m *msg.DefineContract) msg.Reason {
 	if moved { // its orders were entered under other rules, and its quotes under another protection
 		v.cancelBook(id, msg.CauseDisabled, everyOrder)
 		v.markets[id].session = session{}
+		v.endDealsIn(id)
 	}
 	v.setContract(m)
 	for s := stakeID(1); moved && s <= v.lastStake; s++ {

@@ -9,7 +9,11 @@ func (v *Venue) newDay(m msg.Message) {
 	if m.NewDay().Date <= v.date {
 		return
 	}
+	if v.date != 0 {
+		v.dayBegan = v.clock
+	}
 	v.date = m.NewDay().Date
+	v.forgetRevisions()
 	v.Out.Append(v.current.from, m)
 	for id := msg.AccountID(1); id <= v.lastAccount; id++ {
 		v.accounts[id].credit.NewDay()
@@ -27,8 +31,14 @@ func (v *Venue) newDay(m msg.Message) {
 			}
 		}
 	}
+	for _, shown := range v.Indications() {
+		*v.Out.Indicated(msg.Party{}) = shown
+	}
 	for i := range v.products {
 		if p := &v.products[i]; !p.hasHours {
+			for _, id := range p.contracts {
+				v.endDealsIn(id)
+			}
 			v.beginDay(p)
 		}
 	}

@@ -21,13 +21,14 @@ type oversight struct {
 func (v *Venue) oversee(s stakeID) {
 	st, o := &v.stakes[s], &v.oversight[s]
 	acct := &v.accounts[st.account]
-	o.allowance, o.barred = v.eligibility(st.account, v.contracts[st.contract].product)
+	o.allowance, o.barred = v.eligibility(st.account, v.contracts[st.contract].product, false)
 	v.attachTallies(s)
 	st.watched = *o != oversight{} || acct.closingOnly || acct.maxOrders != 0
 }
 
 // eligibility says why an account may not trade a product, or how large a position its prime broker allows.
-func (v *Venue) eligibility(id msg.AccountID, product msg.ProductID) (allowance book.Lots, _ msg.Reason) {
+// A deal between named parties rests on their own agreement, and not on the venue-wide one.
+func (v *Venue) eligibility(id msg.AccountID, product msg.ProductID, named bool) (allowance book.Lots, _ msg.Reason) {
 	acct, clearing := &v.accounts[id], v.products[product].rules.Clearing
 	f := &v.firms[acct.firm]
 	backs := func(firm msg.FirmID) bool { return firm != 0 && !v.firms[firm].suspended }
@@ -36,9 +37,11 @@ func (v *Venue) eligibility(id msg.AccountID, product msg.ProductID) (allowance 
 		return 0, msg.ReasonSuspended
 	case f.ineligible:
 		return 0, msg.ReasonNotEligible
+	case acct.bunched && !f.mayBunch:
+		return 0, msg.ReasonMayNotBunch
 	case clearing == msg.ClearingCleared && (!backs(acct.clearingFirm) || acct.guaranteeRevoked):
 		return 0, msg.ReasonNoGuarantee
-	case clearing == msg.ClearingUncleared && !backs(acct.primeBroker) && f.noAgreement:
+	case clearing == msg.ClearingUncleared && !backs(acct.primeBroker) && f.noAgreement && !named:
 		return 0, msg.ReasonNoAgreement
 	}
 	allowed := v.allowances[id]

@@ -10,7 +10,7 @@ import (
 
 func TestEveryFieldIsSavedOrKnownNotToNeedIt(t *testing.T) {
 	snaptest.Decided[Venue](t, snaptest.Fields{
-		Saved:   "clock lastOrder lastTrade books orders refs extras stakes accounts contracts markets products users firms protections allowances rates limits lastProduct date",
+		Saved:   "clock lastOrder lastTrade books orders refs extras stakes accounts contracts markets products users firms protections allowances rates limits lastProduct date dayBegan deals revisions settings",
 		Rebuilt: "due timers byClientID byHolder lastStake lastAccount lastContract lastProtection oversight tallies byTallyKey lastTally",
 		Unsaved: "Out current seed stamp doomed pool",
 	})
@@ -22,7 +22,7 @@ func TestEveryFieldIsSavedOrKnownNotToNeedIt(t *testing.T) {
 		Rebuilt: "terms maxValue minQty maxQty minPrice product disabled spread gated watched rateExpires",
 		Unsaved: "stamp",
 	})
-	snaptest.Decided[market](t, snaptest.Fields{Saved: "state session dailyPrices", Rebuilt: "stakes bounds"})
+	snaptest.Decided[market](t, snaptest.Fields{Saved: "state session dailyPrices", Rebuilt: "stakes deals bounds"})
 	snaptest.Decided[session](t, snaptest.Fields{Saved: "state price endsAt parties traded"})
 	snaptest.Decided[dailyPrices](t, snaptest.Fields{Saved: "opening settlement prior pivot base baseRate openingFixed settlementFixed settled window"})
 	snaptest.Decided[product](t, snaptest.Fields{Saved: "rules ladder band dayLimit positions schedule halt rate", Rebuilt: "contracts primary"})
@@ -32,11 +32,19 @@ func TestEveryFieldIsSavedOrKnownNotToNeedIt(t *testing.T) {
 	snaptest.Decided[referenceRate](t, snaptest.Fields{Saved: "latest fedAt samples"})
 	snaptest.Decided[allowances](t, snaptest.Fields{Saved: "list narrowed"})
 	snaptest.Decided[account](t, snaptest.Fields{
-		Saved:   "credit maxValue maxOrders owner firm clearingFirm agent primeBroker controller customer killedBy disabled suspended closingOnly guaranteeRevoked name",
+		Saved:   "credit maxValue maxOrders owner firm clearingFirm agent primeBroker controller customer killedBy disabled suspended closingOnly guaranteeRevoked name broker bunched",
 		Rebuilt: "stakes protections orders",
 		Unsaved: "recent",
 	})
-	snaptest.Decided[firm](t, snaptest.Fields{Saved: "accounts killedBy ineligible suspended noAgreement"})
+	snaptest.Decided[firm](t, snaptest.Fields{Saved: "accounts killedBy ineligible suspended noAgreement entity usPerson lei affiliation agreements adviser mayBunch", Rebuilt: "deals"})
+	snaptest.Decided[deals](t, snaptest.Fields{Saved: "byID last", Rebuilt: "slots free"})
+	snaptest.Decided[deal](t, snaptest.Fields{
+		Saved:   "OpenDeal id firm user legs respondents until quoted accepted affirmBy traded first kind publishAt breakDownBy",
+		Rebuilt: "slot",
+	})
+	snaptest.Decided[respondent](t, snaptest.Fields{Saved: "firm offers made passed indicated"})
+	snaptest.Decided[offer](t, snaptest.Fields{Saved: "id value account from clientID side"})
+	snaptest.Decided[revised](t, snaptest.Fields{Saved: "at count undone resubmitBy consents"})
 	snaptest.Decided[user](t, snaptest.Fields{Saved: "accounts firm role narrowed keepsOrders dayOrdersOnly lastRequest"})
 	snaptest.Decided[risk.Turnover](t, snaptest.Fields{Saved: "above below lots"})
 	snaptest.Decided[protection](t, snaptest.Fields{Saved: "account product tripped Protection", Rebuilt: "next"})

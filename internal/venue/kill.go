@@ -59,6 +59,7 @@ func (v *Venue) killSwitch(m *msg.KillSwitch) msg.Reason {
 		}
 		if v.accounts[id].killedBy.throw(rank, reset); !reset {
 			v.cancelAccount(id, msg.CauseKillSwitch, everyOrder)
+			v.leaveDeals(id)
 		}
 	}
 	// Whoever speaks for the whole firm also blocks the accounts that it opens later.

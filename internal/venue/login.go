@@ -32,7 +32,7 @@ func (v *Venue) openSession() {
 	name := func(id msg.AccountID) {
 		acct := &v.accounts[id]
 		copies := sender.role == msg.RoleDropCopy && slices.Contains([]msg.FirmID{acct.firm, acct.clearingFirm, acct.agent}, sender.firm) ||
-			sender.role == msg.RolePrimeBroker && sender.firm == acct.primeBroker
+			sender.role == msg.RolePrimeBroker && sender.firm == acct.primeBroker || sender.role == msg.RoleBroker && sender.firm == acct.broker
 		if !acct.disabled && (copies || v.mayTrade(to.User, id) || v.oversees(to.User, id)) {
 			*v.Out.AccountListed(to) = msg.AccountListed{Account: id, Firm: acct.firm, Name: acct.name}
 		}
@@ -51,10 +51,16 @@ func (v *Venue) openSession() {
 
 func (v *Venue) closeSession() {
 	sender := v.sender()
-	for _, id := range v.firms[sender.firm].accounts {
+	ends := func(id msg.ContractID) bool {
+		return !sender.keepsOrders || v.productOf(id).rules.EndsWithSession != msg.BoolFalse
+	}
+	for _, id := range v.reachOf(sender) {
 		v.cancelAccount(id, msg.CauseDisconnect, func(h book.Handle) bool {
 			o := &v.orders[h]
-			return o.party() == v.current.from && (!sender.keepsOrders || v.productOf(v.stakes[o.stake].contract).rules.EndsWithSession != msg.BoolFalse)
+			return o.party() == v.current.from && ends(v.stakes[o.stake].contract)
 		})
 	}
+	v.withdrawQuotes(func(d *deal, o *offer) bool {
+		return o.from == v.current.from && slices.ContainsFunc(d.legs, func(l leg) bool { return ends(l.Contract) })
+	})
 }

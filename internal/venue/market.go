@@ -11,6 +11,7 @@ import (
 type market struct {
 	state   msg.TradingState // as last published
 	stakes  uint32
+	deals   uint32 // legs of those that the venue holds
 	session session
 	dailyPrices
 	bounds
@@ -76,6 +77,7 @@ func (v *Venue) refresh(id msg.ContractID) {
 		}
 		v.cancelBook(id, why, everyOrder)
 		m.session = session{}
+		v.endDealsIn(id)
 	}
 	next.Time = v.clock
 	m.state, *v.Out.TradingState(msg.Party{}) = next, next

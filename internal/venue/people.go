@@ -18,12 +18,12 @@ type account struct {
 	orders, maxOrders             uint32      // live; zero sets no limit
 	owner                         book.Owner
 	firm, clearingFirm            msg.FirmID
-	agent, primeBroker            msg.FirmID
+	agent, primeBroker, broker    msg.FirmID
 	controller                    msg.ControllerID
 	protections                   protectionID // the newest; the rest follow through protection.next
 	customer                      customer
 	killedBy                      authority
-	disabled, suspended           bool
+	disabled, suspended, bunched  bool
 	closingOnly, guaranteeRevoked bool
 	name                          msg.Name
 }
@@ -32,7 +32,14 @@ type firm struct {
 	accounts []msg.AccountID
 	killedBy authority // what a new account of the firm starts with
 
-	ineligible, suspended, noAgreement bool
+	entity      msg.Entity
+	usPerson    bool
+	lei         msg.LEI
+	affiliation msg.Name
+	agreements  []msg.FirmID
+	deals       uint32 // that it opened and the venue still holds
+
+	ineligible, suspended, noAgreement, adviser, mayBunch bool
 }
 
 type user struct {
@@ -57,16 +64,32 @@ func (v *Venue) meetFirm(id msg.FirmID) msg.Reason {
 	return msg.ReasonNone
 }
 
+func (v *Venue) knownFirm(id msg.FirmID) bool { return id != 0 && int(id) < len(v.firms) }
+
 func (v *Venue) defineFirm(m *msg.DefineFirm) msg.Reason {
-	if m.Firm == 0 || v.meetFirm(m.Firm) != msg.ReasonNone {
+	if m.Firm == 0 || m.Entity > msg.EntityDealer || v.meetFirm(m.Firm) != msg.ReasonNone {
 		return msg.ReasonBadMessage
 	}
 	f := &v.firms[m.Firm]
 	was := *f
+	f.entity, f.lei, f.affiliation = m.Entity, m.LEI, m.Affiliation
+	f.usPerson, f.adviser, f.mayBunch = m.USPerson != msg.BoolFalse, m.Adviser != msg.BoolFalse, m.MayBunch != msg.BoolFalse
 	f.ineligible, f.suspended, f.noAgreement = m.Ineligible != msg.BoolFalse, m.Suspended != msg.BoolFalse, m.NoAgreement != msg.BoolFalse
-	if f.ineligible != was.ineligible || f.suspended != was.suspended || f.noAgreement != was.noAgreement {
+	if f.ineligible != was.ineligible || f.suspended != was.suspended || f.noAgreement != was.noAgreement || f.mayBunch != was.mayBunch {
 		v.review(func(*stake) bool { return false })
 	}
+	return msg.ReasonNone
+}
+
+func (v *Venue) setAgreements(m *msg.SetAgreements, others []msg.SetAgreementsFirm) msg.Reason {
+	agreements := make([]msg.FirmID, len(others))
+	for i, other := range others {
+		agreements[i] = other.Firm
+	}
+	if !v.knownFirm(m.Firm) || slices.ContainsFunc(agreements, func(id msg.FirmID) bool { return !v.knownFirm(id) }) {
+		return msg.ReasonUnknownFirm
+	}
+	v.firms[m.Firm].agreements = agreements
 	return msg.ReasonNone
 }
 
@@ -77,7 +100,7 @@ func (v *Venue) defineAccount(m *msg.DefineAccount) msg.Reason {
 		return msg.ReasonBadMessage
 	case m.Account > v.lastAccount && uint32(m.Account) > v.limits.Accounts:
 		return msg.ReasonAccountsFull
-	case v.meetFirm(max(m.Firm, m.ClearingFirm, m.SettlementAgent, m.PrimeBroker)) != msg.ReasonNone:
+	case v.meetFirm(max(m.Firm, m.ClearingFirm, m.SettlementAgent, m.PrimeBroker, m.Broker)) != msg.ReasonNone:
 		return msg.ReasonBadMessage
 	}
 	acct := &v.accounts[m.Account]
@@ -92,6 +115,7 @@ func (v *Venue) defineAccount(m *msg.DefineAccount) msg.Reason {
 	// An order keeps the owner that it was entered with, and so could not stay.
 	if m.Disabled != msg.BoolFalse || book.Owner(m.Owner) != acct.owner || m.Firm != acct.firm {
 		v.cancelAccount(m.Account, msg.CauseDisabled, everyOrder)
+		v.leaveDeals(m.Account)
 	}
 	// What one clearing firm or prime broker decided does not bind the next.
 	acct.guaranteeRevoked = acct.guaranteeRevoked && m.ClearingFirm == acct.clearingFirm
@@ -100,6 +124,7 @@ func (v *Venue) defineAccount(m *msg.DefineAccount) msg.Reason {
 	}
 	former := acct.controller
 	acct.agent, acct.primeBroker, acct.controller = m.SettlementAgent, m.PrimeBroker, m.Controller
+	acct.broker, acct.bunched = m.Broker, m.Bunched != msg.BoolFalse
 	acct.maxOrders, acct.suspended = m.MaxOpenOrders, m.Suspended != msg.BoolFalse
 	acct.maxValue, acct.owner, acct.firm, acct.clearingFirm = risk.Amount(m.MaxOrderValue), book.Owner(m.Owner), m.Firm, m.ClearingFirm
 	acct.customer, acct.disabled, acct.name = customerOf(m.CTI, m.Origin), m.Disabled != msg.BoolFalse, m.Name
@@ -111,7 +136,7 @@ func (v *Venue) defineAccount(m *msg.DefineAccount) msg.Reason {
 }
 
 func (v *Venue) defineUser(m *msg.DefineUser, accounts []msg.DefineUserAccount) msg.Reason {
-	if m.User == 0 || int(m.User) > len(v.users) || m.Role > msg.RolePrimeBroker || v.meetFirm(m.Firm) != msg.ReasonNone {
+	if m.User == 0 || int(m.User) > len(v.users) || m.Role > msg.RoleBroker || v.meetFirm(m.Firm) != msg.ReasonNone {
 		return msg.ReasonBadMessage
 	}
 	u := user{firm: m.Firm, role: m.Role, narrowed: m.Narrowed != msg.BoolFalse, keepsOrders: m.KeepsOrders != msg.BoolFalse}
@@ -126,13 +151,14 @@ func (v *Venue) defineUser(m *msg.DefineUser, accounts []msg.DefineUserAccount) 
 		v.users = append(v.users, u)
 		return msg.ReasonNone
 	}
-	oldFirm := v.users[m.User].firm
+	reach := v.reachOf(&v.users[m.User])
 	u.lastRequest = v.users[m.User].lastRequest
 	v.users[m.User] = u
-	for _, id := range v.firms[oldFirm].accounts {
+	for _, id := range reach {
 		if !v.mayTrade(m.User, id) {
 			v.cancelAccount(id, msg.CauseDisabled, func(h book.Handle) bool { return v.orders[h].user == m.User })
 		}
 	}
+	v.withdrawQuotes(func(_ *deal, o *offer) bool { return o.from.User == m.User && !v.mayTrade(m.User, o.account) })
 	return msg.ReasonNone
 }

@@ -42,6 +42,7 @@ func (v *Venue) knownProduct(id msg.ProductID) bool { return id-1 < v.lastProduc
 func (v *Venue) defineProduct(m *msg.DefineProduct, ladder []msg.DefineProductHalt) msg.Reason {
 	badStep := func(s msg.DefineProductHalt) bool { return s.Move.Mantissa <= 0 || s.Pause <= 0 }
 	if m.Product == 0 || m.Product > v.lastProduct+1 || m.WorkUp < 0 || m.CrossExposure < 0 || m.Clearing > msg.ClearingUncleared ||
+		m.BlockDelay < 0 || m.BustRange.Mantissa < 0 || m.AssetClass > msg.AssetClassOption || m.BustBasis > msg.BustBasisPrevious ||
 		len(ladder) > maxHaltSteps || slices.ContainsFunc(ladder, badStep) {
 		return msg.ReasonBadMessage
 	}
@@ -85,11 +86,12 @@ func (v *Venue) findPrimary(p *product) {
 	}
 }
 
-// cancelProduct cancels orders in all of a product's contracts, and ends their work-up sessions.
+// cancelProduct cancels orders in all of a product's contracts, and ends their work-up sessions and open deals.
 func (v *Venue) cancelProduct(p *product, why msg.Cause, chosen choice) {
 	for _, id := range p.contracts {
 		v.cancelBook(id, why, func(h book.Handle) bool { return v.inSession(h) || chosen(h) })
 		v.markets[id].session = session{}
+		v.endDealsIn(id)
 	}
 }
 

@@ -84,6 +84,9 @@ func (v *Venue) Account(into []Holding, id msg.AccountID) (risk.Credit, []Holdin
 func (v *Venue) Usage() (limits, inUse msg.SetLimits) {
 	inUse.Orders, inUse.Levels = v.books.InUse()
 	inUse.Contracts, inUse.Accounts, inUse.Positions = uint32(v.lastContract), uint32(v.lastAccount), uint32(v.lastStake)
-	inUse.Protections = uint32(v.lastProtection)
+	inUse.Protections, inUse.Deals = uint32(v.lastProtection), uint32(len(v.deals.byID))
 	return v.limits, inUse
 }
+
+// AwaitsExposure reports whether the order is the side of a cross that has yet to enter.
+func (s *OrderStatus) AwaitsExposure() bool { return s.Queue == crossing }

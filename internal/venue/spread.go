@@ -70,17 +70,20 @@ func (v *Venue) checkSpread(c *contract, o *book.Order) msg.Reason {
 // tradeLegs books the two trades that a spread's fill stands for.
 func (v *Venue) tradeLegs(c *contract, t *book.Trade, aggressor msg.Side) {
 	spreadTrade := v.lastTrade
+	// Whoever reports the near leg reports both, as for any package.
+	parties := v.partiesOf(v.stakes[v.orders[t.Taker].stake].account, v.stakes[v.orders[t.Maker].stake].account, c.defined.Near, t.TakerSide)
 	for leg, price := range v.legPrices(c, t.Price) {
 		v.lastTrade++
 		var id msg.ContractID
 		for i, h := range [...]book.Handle{t.Taker, t.Maker} {
 			o, side := &v.orders[h], legSide(leg, t.TakerSide^book.Side(i))
 			s := v.oversight[o.stake].legs[leg]
-			st := &v.stakes[s]
+			st, who := &v.stakes[s], parties[t.TakerSide^book.Side(i)]
 			id = st.contract
 			*v.Out.LegFilled(o.party()) = msg.LegFilled{
 				Time: v.clock, Trade: v.lastTrade, SpreadTrade: spreadTrade, Order: o.id, Price: price, Qty: t.Qty,
 				Account: st.account, Contract: id, ClientID: o.clientID, Side: wireSide(side),
+				Principal: who.principal, Reports: who.reports,
 			}
 			st.Fill(side, t.Qty)
 			v.fillTally(v.oversight[s].inContract, st, side, t.Qty)

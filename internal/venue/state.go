@@ -37,7 +37,7 @@ func (v *Venue) State(c *snap.Codec) {
 	// More may be in use than a limit since lowered allows, so loading first makes room for that.
 	limits, used := v.Usage()
 	for _, l := range []*msg.SetLimits{&limits, &used} {
-		snap.Int(c, &l.Orders, &l.Levels, &l.Contracts, &l.Accounts, &l.Positions, &l.Protections)
+		snap.Int(c, &l.Orders, &l.Levels, &l.Contracts, &l.Accounts, &l.Positions, &l.Protections, &l.Deals)
 	}
 	if c.Loading() && c.OK() {
 		c.Fail(v.resize(&msg.SetLimits{
@@ -62,6 +62,9 @@ func (v *Venue) State(c *snap.Codec) {
 	for id := stakeID(1); uint32(id) <= used.Positions && c.OK(); id++ {
 		v.stakeState(c, id)
 	}
+	if c.OK() {
+		v.dealsState(c)
+	}
 	if !c.Loading() {
 		v.saveOrders(c)
 	} else if v.loadOrders(c, used.Orders); c.OK() {
@@ -74,7 +77,11 @@ func (v *Venue) peopleState(c *snap.Codec) {
 	snap.Slice(c, &v.firms, func(f *firm) {
 		snap.Ints(c, &f.accounts)
 		snap.Int(c, &f.killedBy)
-		c.Bool(&f.ineligible, &f.suspended, &f.noAgreement)
+		snap.Int(c, &f.entity)
+		snap.Ints(c, &f.agreements)
+		c.Padded(f.lei[:])
+		c.Padded(f.affiliation[:])
+		c.Bool(&f.ineligible, &f.suspended, &f.noAgreement, &f.usPerson, &f.adviser, &f.mayBunch)
 	})
 	snap.Slice(c, &v.users, func(u *user) {
 		snap.Ints(c, &u.accounts)
@@ -94,12 +101,12 @@ func (v *Venue) accountState(c *snap.Codec, id msg.AccountID) {
 	snap.Int(c, a.credit.Words()...)
 	snap.Int(c, &a.maxValue.Low, &a.maxValue.High)
 	snap.Int(c, &a.owner)
-	snap.Int(c, &a.firm, &a.clearingFirm, &a.agent, &a.primeBroker)
+	snap.Int(c, &a.firm, &a.clearingFirm, &a.agent, &a.primeBroker, &a.broker)
 	snap.Int(c, &a.controller)
 	snap.Int(c, &a.maxOrders)
 	snap.Int(c, &a.customer)
 	snap.Int(c, &a.killedBy)
-	c.Bool(&a.disabled, &a.suspended, &a.closingOnly, &a.guaranteeRevoked)
+	c.Bool(&a.disabled, &a.suspended, &a.closingOnly, &a.guaranteeRevoked, &a.bunched)
 	c.Padded(a.name[:])
 	v.lastAccount = max(v.lastAccount, id)
 }

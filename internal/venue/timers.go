@@ -10,6 +10,7 @@ type timers struct {
 	orders    agenda[book.Handle]
 	products  agenda[msg.ProductID]
 	contracts agenda[msg.ContractID]
+	deals     agenda[dealSlot]
 }
 
 // Due returns when the next timer falls due, or the highest time if none is set.
@@ -19,7 +20,8 @@ func (v *Venue) noteDue() {
 	_, order := v.timers.orders.next()
 	_, product := v.timers.products.next()
 	_, contract := v.timers.contracts.next()
-	v.due = min(order, product, contract)
+	_, deal := v.timers.deals.next()
+	v.due = min(order, product, contract, deal)
 }
 
 // timeOrder sets when an order expires, or when the hidden side of a cross enters.
@@ -41,14 +43,18 @@ func (v *Venue) later(span msg.Duration) msg.Time {
 	return v.clock + min(msg.Time(span), never-1-max(v.clock, 0))
 }
 
-// catchUp fires the timers that fell due before a command. Orders that a restart
-// cancels ended when the venue failed, so they go first.
-func (v *Venue) catchUp(c msg.Command) {
+// catchUp fires the timers that fell due before a command, and reports whether it has applied that too.
+// A restart goes before them, since sessions and the orders that it cancels ended when the venue failed.
+func (v *Venue) catchUp(c msg.Command) (applied bool) {
 	v.current.id, v.current.target = 0, 0
 	if m := c.Message(); m.Template() == msg.RestartID && c.From().User == 0 {
 		v.restart(m.Restart())
+		v.Out.Append(c.From(), m)
+		applied = true
 	}
 	v.fireTimers(max(v.clock, c.Time()))
+	v.clock = max(v.clock, c.Time())
+	return applied
 }
 
 // fireTimers runs each timer due by a time, at its own time.
@@ -59,13 +65,16 @@ func (v *Venue) fireTimers(until msg.Time) {
 		h, orderAt := v.timers.orders.next()
 		product, productAt := v.timers.products.next()
 		contract, contractAt := v.timers.contracts.next()
-		switch {
+		deal, dealAt := v.timers.deals.next()
+		switch v.current.before.taker = 0; {
 		case orderAt == v.due && v.orders[h].marks&inCross == 0:
 			v.drop(h, msg.CauseExpired)
 		case productAt == v.due:
 			v.advance(product)
 		case contractAt == v.due:
 			v.contractDue(contract)
+		case dealAt == v.due:
+			v.dealDue(v.deals.slots[deal])
 		default:
 			v.endExposure(h)
 		}

@@ -96,7 +96,7 @@ func (v *Venue) vet(m *msg.NewOrder) msg.Reason {
 	case book.StopLimit:
 		o.StopPrice, least = m.StopPrice, min(m.Price, m.StopPrice)
 	}
-	if why := c.screen(least, o.Qty); why != msg.ReasonNone {
+	if why := v.screen(c, least, o.Qty); why != msg.ReasonNone {
 		return why
 	}
 	if outlastsDay(m.TIF) || m.Expires != 0 {
@@ -114,14 +114,14 @@ func (v *Venue) vet(m *msg.NewOrder) msg.Reason {
 }
 
 // screen applies a contract's least size and price.
-func (c *contract) screen(price book.Price, qty book.Lots) msg.Reason {
+func (v *Venue) screen(c *contract, price book.Price, qty book.Lots) msg.Reason {
 	switch {
 	case qty <= 0:
 		return msg.ReasonBadQty
 	case qty < c.minQty:
-		return msg.ReasonMinQty
+		return breach(v, msg.ReasonMinQty, qty, c.minQty)
 	case price < c.minPrice:
-		return msg.ReasonMinPrice
+		return breach(v, msg.ReasonMinPrice, price, c.minPrice)
 	}
 	return msg.ReasonNone
 }
@@ -195,7 +195,7 @@ func (v *Venue) change(h book.Handle, m *msg.ChangeOrder) msg.Reason {
 		if next.Qty == was.Qty {
 			size = max(qty, c.minQty)
 		}
-		if why := c.screen(price, size); why != msg.ReasonNone {
+		if why := v.screen(c, price, size); why != msg.ReasonNone {
 			return why
 		}
 		if m.Change == msg.ChangeAmend && price == was.Price && next.Qty < was.Qty { // it is a reduce, which no rule refuses

@@ -45,6 +45,9 @@ type Venue struct {
 	allowances  map[msg.AccountID]allowances
 	rates       []msg.SetExchangeRate
 	timers      timers
+	deals       deals
+	revisions   map[msg.TradeID]revised
+	settings    msg.DefineVenue
 
 	limits         msg.SetLimits
 	lastAccount    msg.AccountID
@@ -53,6 +56,7 @@ type Venue struct {
 	lastProtection protectionID
 	stamp          uint64 // tells one pass over scratch fields from the last
 	date           msg.Date
+	dayBegan       msg.Time
 	doomed         []book.Handle // scratch for sorting orders to cancel
 	pool           arena.Pool
 }
@@ -70,6 +74,7 @@ type request struct {
 	tripped     [2]protectionID // by the latest fill: the taker's and the maker's
 	kind        msg.TradeKind   // of the trades being made
 	lastFill    lastFill
+	before      marketBefore
 
 	entering *msg.NewOrder
 	quote    msg.NewOrder    // the side of a mass quote being entered
@@ -83,6 +88,7 @@ type request struct {
 	wanted, limit risk.Amount   // of the last check on money that failed
 	figures       [2]msg.Figure // the same, of any other check
 	figuresOf     msg.Reason
+	faulty        msg.ContractID // the leg of a deal or a revision that the figures are of
 }
 
 // New returns a venue with nothing defined and the smallest limits. The seed
@@ -90,6 +96,8 @@ type request struct {
 // collide; it has no effect on any result.
 func New(seed uint64) (*Venue, error) {
 	v := &Venue{seed: seed, users: make([]user, 1), firms: make([]firm, 1), allowances: map[msg.AccountID]allowances{}, due: never}
+	v.deals.byID, v.revisions = map[msg.DealID]*deal{}, map[msg.TradeID]revised{}
+	v.addDealSlot()
 	v.meetProduct(0)
 	var err error
 	if v.books, err = book.New(book.Limits{Orders: 1, Levels: 1, Books: 1}, (*listener)(v)); err != nil {
@@ -112,11 +120,11 @@ func (v *Venue) Close() error { return errors.Join(v.books.Close(), v.pool.Close
 // answered with a Refused event. An error means that this machine cannot give
 // the venue the memory its limits ask for, and that it must not go on.
 func (v *Venue) Apply(c msg.Command) error {
-	if c.Time() >= v.due {
-		v.catchUp(c)
+	v.current.from = c.From()
+	if c.Time() >= v.due && v.catchUp(c) {
+		return nil
 	}
 	v.clock = max(v.clock, c.Time())
-	v.current.from = c.From()
 	err := v.dispatch(c.Message())
 	if v.clock >= v.due {
 		v.current.id = 0
@@ -128,6 +136,7 @@ func (v *Venue) Apply(c msg.Command) error {
 func (v *Venue) dispatch(m msg.Message) error {
 	now := &v.current
 	now.template, now.id, now.target, now.cause, now.cancelled = m.Template(), 0, 0, msg.CauseRequested, 0
+	now.before.taker = 0
 	if now.template.Numbered() {
 		if now.id = m.Request(); now.from.Channel == msg.ChannelBinary && v.repeated() {
 			return nil
@@ -144,6 +153,12 @@ func (v *Venue) dispatch(m msg.Message) error {
 		v.massQuote(m.MassQuote(), m.MassQuotePairs())
 	case msg.NewCrossID:
 		v.newCross(m.NewCross())
+	case msg.OpenDealID:
+		v.openDeal(m.OpenDeal(), m.OpenDealLegs(), m.OpenDealFirms())
+	case msg.StepDealID:
+		v.stepDeal(m.StepDeal())
+	case msg.BreakDownID:
+		v.answerDeal(v.breakDown(m.BreakDown(), m.BreakDownParts()), 0, &msg.ClientID{}, m.BreakDown().Deal, 0)
 	case msg.MassCancelID:
 		v.conclude(v.massCancel(m.MassCancel()), m.MassCancel().Account, 0)
 	case msg.KillSwitchID:
@@ -211,6 +226,8 @@ func (v *Venue) relayRefusal(m *msg.Refuse) {
 	switch m.RefusedTemplate {
 	case msg.NewOrderID, msg.ChangeOrderID, msg.MassQuoteID, msg.SetProtectionID, msg.NewCrossID:
 		why = cmp.Or(v.admit(m.Account), why) // a stranger learns nothing else
+	case msg.OpenDealID:
+		why = cmp.Or(v.actsFor(m.Account), why)
 	}
 	v.refuse(why, m.Account, m.Contract, &m.ClientID)
 }
