@@ -15,6 +15,7 @@ func unsupported(what string) error {
 
 func pin(CPU) error           { return unsupported("pinning to a CPU") }
 func reserve(CPU) error       { return unsupported("reserving a CPU") }
+func lowerPriority() error    { return unsupported("lowering a thread's priority") }
 func checkHugePages() error   { return unsupported("using huge pages") }
 func disableHugePages() error { return unsupported("disabling huge pages") }
 func prefault([][]byte) error { return unsupported("faulting memory in") }

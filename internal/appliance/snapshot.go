@@ -54,12 +54,16 @@ func Restore(data string, derive func() Derived, skipped func(error)) (*Image, e
 	return NewImage(data, derive())
 }
 
-func (im *Image) load(at journal.Index) error {
+func (im *Image) placeAt(at journal.Index) error {
 	e, err := im.read(at)
-	if err != nil {
+	im.Index, im.Restored, im.entrySum = at, at, sumOf(e)
+	return err
+}
+
+func (im *Image) load(at journal.Index) error {
+	if err := im.placeAt(at); err != nil {
 		return err
 	}
-	im.Index, im.Restored, im.entrySum = at, at, sumOf(e)
 	return journal.ReadSnapshot(im.data, at, func(r io.Reader) error { return snap.Load(r, im.state) })
 }
 
@@ -70,6 +74,14 @@ func (im *Image) Snapshot() error {
 }
 
 func (im *Image) state(c *snap.Codec) {
+	im.placeState(c)
+	im.venueState(c)
+	for _, part := range im.Parts {
+		part.State(c)
+	}
+}
+
+func (im *Image) placeState(c *snap.Codec) {
 	c.Section("image", 1)
 	snap.Int(c, &im.commands.Last)
 	// This is checked before any part opens the files that it names.
@@ -77,6 +89,9 @@ func (im *Image) state(c *snap.Codec) {
 	if snap.Int(c, &sum); sum != im.entrySum {
 		c.Fail(errors.New("it was taken from a different journal"))
 	}
+}
+
+func (im *Image) venueState(c *snap.Codec) {
 	im.memory.state(c)
 	// Those who keep definitions learn them again as events, and need not save them.
 	if c.Loading() && c.OK() {
@@ -86,7 +101,4 @@ func (im *Image) state(c *snap.Codec) {
 		im.flush()
 	}
 	im.venue.State(c)
-	for _, part := range im.Parts {
-		part.State(c)
-	}
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/outcry/outcry/internal/appliance"
 	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/internal/directory"
+	"github.com/outcry/outcry/internal/follower"
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/sequencer"
 	"github.com/outcry/outcry/journal"
@@ -68,6 +69,8 @@ func Join(file *config.File, id config.NodeID, data string, log *slog.Logger) (*
 	if err != nil {
 		return nil, cmp.Or(err, n.close())
 	}
+	n.source = follower.Raft{Member: n.member.raft}
+	n.addChores()
 	n.announce("peer", own.Peer)
 	return n, nil
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/outcry/outcry/internal/appliance"
 	"github.com/outcry/outcry/internal/config"
+	"github.com/outcry/outcry/internal/follower"
 	"github.com/outcry/outcry/internal/gate"
 	"github.com/outcry/outcry/internal/sequencer"
 	"github.com/outcry/outcry/journal"
@@ -34,6 +35,8 @@ type Node struct {
 	journal *journal.Journal
 	keeper  *keeper
 	auditor *auditor
+	source  follower.Source
+	chores  []chore
 
 	ports    map[config.Listener]*port
 	requests *net.UDPConn // the feed's, or nil
@@ -59,7 +62,10 @@ func Open(file *config.File, data string, log *slog.Logger, sinks ...sequencer.S
 	if err := n.bind(file.Listen); err != nil {
 		return nil, cmp.Or(err, s.Close(), n.close())
 	}
-	if n.lone, err = n.beginTerm(s, n.journal, (*appliance.Appliance).Resume); err != nil {
+	written := follower.NewLog(n.journal)
+	n.source = written
+	n.addChores()
+	if n.lone, err = n.beginTerm(s, written, (*appliance.Appliance).Resume); err != nil {
 		return nil, cmp.Or(err, n.close())
 	}
 	if n.Venue = n.lone.venue; n.Venue.Warm() != nil {
@@ -130,6 +136,7 @@ func (n *Node) Run(ctx context.Context) (err error) {
 	keeping, stopKeeping := context.WithCancel(ctx)
 	var keeper sync.WaitGroup
 	keeper.Go(func() { n.keeper.run(keeping) })
+	n.startChores(keeping, &keeper)
 	var last sequencer.Seq
 	if n.member != nil {
 		err = n.member.run(ctx)

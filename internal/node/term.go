@@ -27,6 +27,7 @@ type service func(context.Context) error
 // beginTerm takes over a stack that is at the end of log, and journals the start.
 func (n *Node) beginTerm(s *stack, log sequencer.Log, resume func(*appliance.Appliance) error) (*term, error) {
 	t := &term{Node: n, stack: s, venue: n.host.Start(s.Image, log)}
+	t.addChores()
 	t.addGateways()
 	// The feed comes first, so that the cancellations of a restart go out live.
 	err := t.addFeed()

@@ -190,9 +190,12 @@ func (m *Member) Failed() <-chan struct{} { return m.stopped.Done() }
 func (m *Member) Stop() error {
 	m.stop(errStopped)
 	m.running.Wait()
-	m.replica.close()
+	defer m.replica.close()
 	if err := context.Cause(m.stopped); !errors.Is(err, errStopped) {
 		return err
+	}
+	if r := m.replica; r.state.Applied != r.savedAt {
+		_ = r.save() // it only lets Committed say more
 	}
 	return nil
 }

@@ -69,6 +69,12 @@ func IsMember(dir string) bool {
 	return err == nil
 }
 
+// Committed returns how far a member's data directory is known to be committed. While the member runs, that lags a little.
+func Committed(dir string) (journal.Index, error) {
+	s, err := loadState(dir)
+	return journal.Index(s.Applied), err
+}
+
 func (s *state) save(dir string) error {
 	text, err := json.Marshal(s)
 	if err != nil {
