@@ -13,9 +13,9 @@ import (
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/feeder"
 	"github.com/outcry/outcry/internal/flow"
+	"github.com/outcry/outcry/internal/refusal"
 	"github.com/outcry/outcry/internal/sequencer"
 	"github.com/outcry/outcry/internal/tape"
-	"github.com/outcry/outcry/internal/ticket"
 	"github.com/outcry/outcry/internal/unit"
 	"github.com/outcry/outcry/tuning"
 )
@@ -195,7 +195,7 @@ func (r *matchRun) summarize(venue *appliance.Appliance) error {
 	fmt.Fprintf(os.Stderr, "%s, %s, %d refused\n", count(r.feeder.Rows, "row", "rows"), count(r.tape.Trades, "trade", "trades"), refused)
 	for _, reason := range r.refusals {
 		first := &reason.First
-		fmt.Fprintf(os.Stderr, "  %v: %d, first at line %d: %s\n", first.Reason, reason.Count, first.Request, ticket.Explain(first, venue.Directory))
+		fmt.Fprintf(os.Stderr, "  %v: %d, first at line %d: %s\n", first.Reason, reason.Count, first.Request, refusal.Explain(first, venue.Directory))
 	}
 	fmt.Fprintln(os.Stderr, "state hash", hash)
 	return nil

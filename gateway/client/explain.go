@@ -5,13 +5,13 @@ import (
 
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/msg"
-	"github.com/outcry/outcry/internal/ticket"
+	"github.com/outcry/outcry/internal/refusal"
 )
 
 // Explain says which rule a request broke and by what figures, in the words that the
 // other gateways use: "would use 1,100 of credit; the limit is 1,000".
 func (c *Client) Explain(e *Refused) string {
-	refusal := msg.Refused{
+	refused := msg.Refused{
 		Reason: e.Reason, Wanted: msg.Amount(e.Wanted), Limit: msg.Amount(e.Limit),
 		WantedFigure: msg.Figure(e.WantedFigure), LimitFigure: msg.Figure(e.LimitFigure),
 	}
@@ -19,8 +19,8 @@ func (c *Client) Explain(e *Refused) string {
 	i := slices.IndexFunc(contracts, func(listed Contract) bool { return listed.ID == e.Contract })
 	// A listing gives neither of these two limits.
 	if i < 0 || e.Reason == msg.ReasonMinPrice || e.Reason == msg.ReasonMaxOrderQty {
-		return ticket.ExplainIn(&refusal, nil)
+		return refusal.ExplainIn(&refused, nil)
 	}
 	in := contracts[i]
-	return ticket.ExplainIn(&refusal, &directory.Contract{DefineContract: msg.DefineContract{MinQty: in.MinQty}, Name: in.Symbol, TickStep: in.tick, LotStep: in.lot})
+	return refusal.ExplainIn(&refused, &directory.Contract{DefineContract: msg.DefineContract{MinQty: in.MinQty}, Name: in.Symbol, TickStep: in.tick, LotStep: in.lot})
 }

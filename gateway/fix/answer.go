@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/outcry/outcry/internal/msg"
-	"github.com/outcry/outcry/internal/ticket"
+	"github.com/outcry/outcry/internal/refusal"
 )
 
 // A call is the FIX command whose events are passing. Between commands it is zero.
@@ -89,7 +89,7 @@ func (l *Ledger) explain(e *msg.Refused) string {
 	if text := l.call.remark.Text.String(); text != "" && e.Reason == msg.ReasonBadMessage {
 		return text
 	}
-	return ticket.Explain(e, &l.names)
+	return refusal.Explain(e, &l.names)
 }
 
 func (l *Ledger) symbol() string {

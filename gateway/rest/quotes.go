@@ -9,6 +9,7 @@ import (
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/flow"
 	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/refusal"
 	"github.com/outcry/outcry/internal/ticket"
 	"github.com/outcry/outcry/internal/unit"
 )
@@ -152,7 +153,7 @@ func (s *Server) sideJSON(a *answer, id msg.ClientID, asked unit.Number) sideJSO
 		body.Status, body.Open = "unchanged", asked.String()
 	case a.sides[i].refusal != nil:
 		why := a.sides[i].refusal
-		body.Status, body.Reason, body.Message = "refused", why.Reason.String(), ticket.Explain(why, s.Directory)
+		body.Status, body.Reason, body.Message = "refused", why.Reason.String(), refusal.Explain(why, s.Directory)
 	default:
 		o := s.outcomeJSON(&a.sides[i].outcome)
 		body.Order, body.Status, body.Filled, body.Open, body.Cause, body.Fills = o.Order, o.Status, o.Filled, o.Open, o.Cause, o.Fills

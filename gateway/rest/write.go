@@ -8,7 +8,7 @@ import (
 	"github.com/valyala/fasthttp"
 
 	"github.com/outcry/outcry/internal/msg"
-	"github.com/outcry/outcry/internal/ticket"
+	"github.com/outcry/outcry/internal/refusal"
 )
 
 const maxKeyBytes = 255
@@ -61,7 +61,7 @@ func (s *Server) write(r *request, build func(*msg.Commands) *problem, content .
 }
 
 func (s *Server) explain(e *msg.Refused) *problem {
-	p := &problem{fasthttp.StatusUnprocessableEntity, e.Reason.String(), ticket.Explain(e, s.Directory)}
+	p := &problem{fasthttp.StatusUnprocessableEntity, e.Reason.String(), refusal.Explain(e, s.Directory)}
 	switch {
 	case e.Reason == msg.ReasonNotPermitted:
 		p.status = fasthttp.StatusForbidden

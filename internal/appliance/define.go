@@ -69,8 +69,9 @@ func define(f *config.File, known *directory.Directory, at msg.Time) (*definer, 
 
 	l := f.Limits
 	*d.commands.SetLimits(theFile) = msg.SetLimits{
-		Orders: l.Orders, Levels: l.Levels, Contracts: l.Contracts, Accounts: l.Accounts, Positions: l.Positions, Protections: l.Protections,
+		Orders: l.Orders, Levels: l.Levels, Contracts: l.Contracts, Accounts: l.Accounts, Positions: l.Positions, Protections: l.Protections, Deals: l.Deals,
 	}
+	d.venue(&f.Venue, &f.TimeLimits)
 	for i := range f.Rules {
 		d.rules(&f.Rules[i])
 	}
@@ -79,19 +80,12 @@ func define(f *config.File, known *directory.Directory, at msg.Time) (*definer, 
 			return nil, err
 		}
 	}
-	for _, firm := range f.Firms {
-		*d.commands.DefineFirm(theFile) = msg.DefineFirm{
-			Firm: d.firms.of(firm.Name), Name: msg.NameOf(firm.Name), Affiliation: msg.NameOf(firm.Group),
-			Ineligible: msg.BoolOf(!firm.Eligible), Suspended: msg.BoolOf(firm.Suspended), NoAgreement: msg.BoolOf(!firm.VenueAgreement),
-		}
-	}
+	d.allFirms(f.Firms)
 	for i := range f.Accounts {
 		d.account(&f.Accounts[i])
 	}
 	for i := range f.Users {
-		if err := d.user(&f.Users[i]); err != nil {
-			return nil, fmt.Errorf("user %q: %w", f.Users[i].Name, err)
-		}
+		d.user(&f.Users[i])
 	}
 	if uint32(d.contracts.last) > l.Contracts || uint32(d.accounts.last) > l.Accounts {
 		return nil, fmt.Errorf("with those since removed, the venue has had %d contracts and %d accounts; raise limits.contracts and limits.accounts to at least that",
@@ -128,6 +122,37 @@ func money(n *unit.Number) msg.Amount {
 	return msg.Amount(amount)
 }
 
+func (d *definer) venue(v *config.Venue, l *config.TimeLimits) {
+	*d.commands.DefineVenue(theFile) = msg.DefineVenue{
+		Name: msg.NameOf(v.Name), LEI: msg.LEIOf(v.LEI), Platform: msg.NameOf(v.Platform), Prefix: msg.NameOf(v.Prefix()),
+		Repository: msg.NameOf(v.Repository), Currency: msg.CurrencyOf(v.Currency),
+		RequestLife: msg.Duration(l.Request), CoreAffirm: msg.Duration(l.CoreAffirm), PortfolioAffirm: msg.Duration(l.PortfolioAffirm),
+		BlockWindow: msg.Duration(l.Block), ArrangedWindow: msg.Duration(l.Arranged),
+		ReviewWindow: msg.Duration(l.Review), ErrorReviewWindow: msg.Duration(l.ErrorReview), BrokerWindow: msg.Duration(l.BrokerCancel),
+		ResubmitWindow: msg.Duration(l.Resubmit), CorrectionWindow: msg.Duration(l.Correct),
+	}
+}
+
+// allFirms writes the agreements last, since they may name any firm.
+func (d *definer) allFirms(firms []config.Firm) {
+	for _, f := range firms {
+		*d.commands.DefineFirm(theFile) = msg.DefineFirm{
+			Firm: d.firms.of(f.Name), Name: msg.NameOf(f.Name), Affiliation: msg.NameOf(f.Group),
+			Ineligible: msg.BoolOf(!f.Eligible), Suspended: msg.BoolOf(f.Suspended), NoAgreement: msg.BoolOf(!f.VenueAgreement),
+			LEI: msg.LEIOf(f.LEI), Entity: f.Entity, USPerson: msg.BoolOf(f.USPerson), Adviser: msg.BoolOf(f.Adviser), MayBunch: msg.BoolOf(f.MayBunch),
+		}
+	}
+	for _, f := range firms {
+		var others []msg.SetAgreementsFirm
+		for _, name := range f.Agreements {
+			others = append(others, msg.SetAgreementsFirm{Firm: d.firms.of(name)})
+		}
+		if others != nil {
+			d.commands.SetAgreements(theFile, others).Firm = d.firms.of(f.Name)
+		}
+	}
+}
+
 var origins = [...]msg.Origin{config.OriginCustomer: msg.OriginCustomer, config.OriginHouse: msg.OriginHouse}
 
 func (d *definer) account(a *config.Account) {
@@ -137,6 +162,7 @@ func (d *definer) account(a *config.Account) {
 		Controller: d.controllers.of(a.Controller), ControllerName: msg.NameOf(a.Controller), Suspended: msg.BoolOf(a.Suspended),
 		Firm: d.firms.of(a.Firm), ClearingFirm: d.firms.of(a.ClearingFirm), SettlementAgent: d.firms.of(a.SettlementAgent), PrimeBroker: d.firms.of(a.PrimeBroker),
 		MaxOrderValue: money(a.MaxOrderValue), MaxOpenOrders: a.MaxOpenOrders, CTI: msg.CTI(a.CTI), Origin: origins[a.Origin],
+		Broker: d.firms.of(a.Broker), Bunched: msg.BoolOf(a.Bunched),
 	}
 	credit := d.commands.SetCreditLimit(theFile)
 	credit.Account, credit.Limit = id, money(a.CreditLimit)
@@ -157,15 +183,10 @@ func (d *definer) account(a *config.Account) {
 var roles = [...]msg.Role{
 	config.RoleTrader: msg.RoleTrader, config.RoleOperator: msg.RoleOperator, config.RoleClearing: msg.RoleClearing,
 	config.RoleViewer: msg.RoleViewer, config.RoleDropCopy: msg.RoleDropCopy, config.RoleAgent: msg.RoleAgent, config.RolePrimeBroker: msg.RolePrimeBroker,
+	config.RoleDesk: msg.RoleDesk, config.RoleBroker: msg.RoleBroker,
 }
 
-// maxListedAccounts keeps a user's definition within one message.
-const maxListedAccounts = 15_000
-
-func (d *definer) user(u *config.User) error {
-	if len(u.Accounts) > maxListedAccounts {
-		return fmt.Errorf("accounts lists %d names, and the limit is %d; leave it out to allow all of the firm's", len(u.Accounts), maxListedAccounts)
-	}
+func (d *definer) user(u *config.User) {
 	var listed []msg.DefineUserAccount
 	for _, name := range u.Accounts {
 		listed = append(listed, msg.DefineUserAccount{Account: d.accounts.of(name)})
@@ -179,5 +200,4 @@ func (d *definer) user(u *config.User) error {
 		Secret: u.SecretSHA256, BinaryLogin: msg.LoginOf(u.BinaryLogin), BinaryPassword: u.BinaryPasswordSHA256,
 		MessageRate: u.MessageRate, KeepsOrders: msg.BoolOf(!u.CancelOnDisconnect), Suspended: msg.BoolOf(u.Suspended), DayOrdersOnly: msg.BoolOf(!u.GoodTill),
 	}
-	return nil
 }

@@ -119,6 +119,8 @@ func disabled(was msg.Message) msg.Message {
 		b.SetPositionLimits(theFile).Product = was.SetPositionLimits().Product
 	case msg.SetAllowancesID:
 		b.SetAllowances(theFile, nil).Account = was.SetAllowances().Account
+	case msg.SetAgreementsID:
+		b.SetAgreements(theFile, nil).Firm = was.SetAgreements().Firm
 	default:
 		return was
 	}

@@ -22,7 +22,9 @@ type definition struct {
 func definitionOf(m msg.Message) definition {
 	d := definition{template: m.Template()}
 	switch d.template {
-	case msg.SetLimitsID:
+	case msg.SetLimitsID, msg.DefineVenueID:
+	case msg.SetAgreementsID:
+		d.id = uint32(m.SetAgreements().Firm)
 	case msg.DefineContractID:
 		d.id = uint32(m.DefineContract().Contract)
 	case msg.DefineFirmID:

@@ -33,6 +33,9 @@ func (d *definer) rules(r *config.Rules) {
 		Product: id, ProductName: msg.NameOf(r.Product), Clearing: clearings[r.Clearing], CarryRate: exactly(r.CarryRate),
 		WorkUp: msg.Duration(r.WorkUp), CrossExposure: msg.Duration(r.CrossExposure), ReopenAuction: msg.BoolOf(r.ReopenAuction),
 		RefusesGTC: msg.BoolOf(!r.GoodTill.Cancelled), RefusesGTD: msg.BoolOf(!r.GoodTill.Date), EndsWithSession: msg.BoolOf(r.CancelOnDisconnect),
+		BlockSize: money(r.Deals.BlockSize), BlockDelay: msg.Duration(r.Deals.BlockDelay), CoreLegs: r.Deals.CoreLegs,
+		BustRange: exactly(r.Deals.BustRange), BustBasis: r.Deals.BustBasis,
+		UPI: msg.NameOf(r.Deals.UPI), Underlier: msg.NameOf(r.Deals.Underlier), AssetClass: r.Deals.AssetClass,
 	}
 	if r.Currency != d.file.Venue.Currency {
 		m.Currency = msg.CurrencyOf(r.Currency)
@@ -67,6 +70,9 @@ func (d *definer) entry(p *config.Product) error {
 	if !p.Expires.IsZero() {
 		c.Expires = msg.Time(p.Expires.UnixNano())
 		c.MaturesAt = c.Expires
+	}
+	if !p.Starts.IsZero() {
+		c.StartsAt = msg.Time(p.Starts.UnixNano())
 	}
 	return d.contract(p, c)
 }
@@ -111,7 +117,7 @@ func (d *definer) contract(p *config.Product, c listing.Contract) error {
 		Tick: directory.DecimalOf(p.Tick), Lot: directory.DecimalOf(p.Lot), Quoted: quotings[p.QuotedAs],
 		MinQty: msg.Lots(p.MinQtyLots), MaxOrderQty: msg.Lots(p.MaxOrderQtyLots), MaxOrderValue: money(p.MaxOrderValue), MinPrice: math.MinInt64,
 		SizeIncreaseKeepsPriority: msg.BoolOf(p.SizeIncreaseKeepsPriority), Required: msg.BoolOf(p.Required),
-		Expires: c.Expires, Maturity: c.MaturesAt, Near: d.contracts.of(c.Near), Far: d.contracts.of(c.Far),
+		Expires: c.Expires, Maturity: c.MaturesAt, Starts: c.StartsAt, Near: d.contracts.of(c.Near), Far: d.contracts.of(c.Far),
 	}
 	// A template's prices are those of its maturities, not of the gaps between them.
 	priced := p.Listing == nil || c.Near == ""

@@ -54,7 +54,7 @@ func TestTheBaseCurrencyNeedsNoExchangeRate(t *testing.T) {
 	s := newSite(t)
 	s.restart(append(inX(`currency = "eur"`), `venue = {`, `venue = {currency = "EUR", `)...)
 	s.order("ann", "A", "a", "X", 5, 150)
-	s.expect("Restart")
+	s.expect("Restart", "DefineVenue")
 }
 
 func TestAnOperatorsLimitsLastUntilTheFileChangesThem(t *testing.T) {

@@ -83,7 +83,7 @@ func TestSinksSeeTheRecoveredEvents(t *testing.T) {
 	s.Appliance, err = appliance.Open(s.options())
 	s.must(err)
 	s.expect(slices.Concat(
-		[]string{"SetLimits", "DefineProduct", "DefineProduct", "DefineContract", "DefineContract", "DefineFirm"},
+		[]string{"SetLimits", "DefineVenue", "DefineProduct", "DefineProduct", "DefineContract", "DefineContract", "DefineFirm"},
 		slices.Repeat([]string{"DefineAccount", "SetCreditLimit"}, 2), []string{"DefineUser", "DefineUser", "trade 1@10"},
 	)...)
 }

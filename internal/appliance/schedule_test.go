@@ -42,7 +42,7 @@ func (s *site) runClock() (pass func(time.Duration)) {
 func TestAProductIsScheduledBeforeItHasAContract(t *testing.T) {
 	s := onlyFakeClock(t)
 	s.onFakeClock(0, officeHours, func() {
-		if got, want := s.events[:6], []string{"SetLimits", "DefineProduct", "DefineProduct", "SetHours", "SetSchedule", "DefineContract"}; !slices.Equal(got, want) {
+		if got, want := s.events[:7], []string{"SetLimits", "DefineVenue", "DefineProduct", "DefineProduct", "SetHours", "SetSchedule", "DefineContract"}; !slices.Equal(got, want) {
 			s.t.Errorf("got %q, want %q", got, want)
 		}
 		s.forget()

@@ -7,6 +7,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/unit"
 )
 
@@ -17,7 +18,14 @@ type Firm struct {
 
 	Eligible       bool // as a contract participant
 	Suspended      bool
-	VenueAgreement bool // it has signed the one for uncleared products
+	VenueAgreement bool     // it has signed the one for uncleared products
+	Agreements     []string // the firms with which it has a master agreement
+	Adviser        bool     // it may add up customers to make a block
+	MayBunch       bool
+
+	LEI      string
+	Entity   msg.Entity
+	USPerson bool
 }
 
 func (f *Firm) keys(d *decoder) []key {
@@ -27,6 +35,12 @@ func (f *Firm) keys(d *decoder) []key {
 		optional("eligible", boolean(&f.Eligible)),
 		optional("suspended", boolean(&f.Suspended)),
 		optional("venue_agreement", boolean(&f.VenueAgreement)),
+		optional("agreements", d.nameList(firmKind, &f.Agreements, `list one or more firms, such as ["ALPHA", "BETA"], or leave it out`)),
+		optional("adviser", boolean(&f.Adviser)),
+		optional("may_bunch", boolean(&f.MayBunch)),
+		optional("lei", d.lei(&f.LEI)),
+		optional("entity", choice(&f.Entity, entityNames)),
+		optional("us_person", boolean(&f.USPerson)),
 	}
 }
 
@@ -46,6 +60,8 @@ type Account struct {
 	Owner      string // never ""; accounts of one owner do not trade with each other
 	Controller string // never ""; its accounts share position limits
 	Suspended  bool
+	Bunched    bool   // its trades are allocated afterwards
+	Broker     string // a firm that may report its trades, or ""
 
 	// Each is a firm, or "". It has a clearing firm or a settlement agent, never both.
 	ClearingFirm, SettlementAgent, PrimeBroker string
@@ -71,6 +87,8 @@ func (a *Account) keys(d *decoder) []key {
 		optional("clearing_firm", d.refer(firmKind, &a.ClearingFirm)),
 		optional("settlement_agent", d.refer(firmKind, &a.SettlementAgent)),
 		optional("prime_broker", d.refer(firmKind, &a.PrimeBroker)),
+		optional("broker", d.refer(firmKind, &a.Broker)),
+		optional("bunched", boolean(&a.Bunched)),
 		optional("allowances", a.readAllowances),
 		optional("credit_limit", a.readCreditLimit),
 		optional("max_order_value", present(&a.MaxOrderValue, ceiling)),

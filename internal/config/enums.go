@@ -1,5 +1,7 @@
 package config
 
+import "github.com/outcry/outcry/internal/msg"
+
 // Ack is what a reply waits for.
 type Ack uint8
 
@@ -68,6 +70,8 @@ const (
 	RoleDropCopy
 	RoleAgent
 	RolePrimeBroker
+	RoleDesk
+	RoleBroker
 )
 
 var (
@@ -79,8 +83,16 @@ var (
 	originNames    = []string{OriginCustomer: "customer", OriginHouse: "house"}
 	roleNames      = []string{
 		RoleTrader: "trader", RoleOperator: "operator", RoleClearing: "clearing", RoleViewer: "viewer", RoleDropCopy: "drop_copy",
-		RoleAgent: "agent", RolePrimeBroker: "prime_broker",
+		RoleAgent: "agent", RolePrimeBroker: "prime_broker", RoleDesk: "desk", RoleBroker: "broker",
 	}
+	entityNames = []string{
+		msg.EntityOther: "other", msg.EntityFinancial: "financial", msg.EntityMajorParticipant: "major_participant", msg.EntityDealer: "dealer",
+	}
+	assetClassNames = []string{
+		msg.AssetClassOther: "other", msg.AssetClassRates: "rates", msg.AssetClassCredit: "credit",
+		msg.AssetClassCurrency: "currency", msg.AssetClassCommodity: "commodity", msg.AssetClassOption: "option",
+	}
+	bustBasisNames = []string{msg.BustBasisMidpoint: "midpoint", msg.BustBasisPrevious: "previous"}
 )
 
 func (a Ack) String() string       { return ackNames[a] }

@@ -20,14 +20,15 @@ const (
 
 // A File is a venue file that has passed every check. Lists keep the file's order.
 type File struct {
-	Venue    Venue
-	Listen   Listen
-	Sessions Sessions
-	TLS      TLS
-	Feed     Feed
-	Limits   Limits
-	Journal  Journal
-	Tuning   Tuning
+	Venue      Venue
+	Listen     Listen
+	Sessions   Sessions
+	TLS        TLS
+	Feed       Feed
+	Limits     Limits
+	TimeLimits TimeLimits
+	Journal    Journal
+	Tuning     Tuning
 
 	Nodes    []Node // none for a lone venue
 	Products []Product
@@ -136,7 +137,7 @@ func (d *decoder) decode(text []byte) error {
 		return err
 	}
 	for _, check := range []func(root *value) error{
-		d.checkReferences, d.checkTradersAccounts, d.checkLimits,
+		d.checkReferences, d.checkTradersAccounts, d.checkBunching, d.checkLimits,
 		d.checkSpreads, d.checkListings, d.checkRules, d.checkAllowances, d.checkNodes,
 	} {
 		if err := check(root); err != nil {
@@ -156,6 +157,7 @@ func (d *decoder) keys() []key {
 		optional("tls", table(f.TLS.keys())),
 		optional("feed", table(f.Feed.keys())),
 		optional("limits", table(f.Limits.keys())),
+		optional("time_limits", table(f.TimeLimits.keys())),
 		optional("journal", table(f.Journal.keys())),
 		optional("tuning", table(f.Tuning.keys())),
 		optional("nodes", tables(d.readNode)),

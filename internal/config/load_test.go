@@ -65,7 +65,14 @@ func TestVersion1FileKeepsItsMeaning(t *testing.T) {
 		t.Fatal(err)
 	}
 	wantFile(t, fixture(), &File{
-		Venue:  Venue{"Zürich Swaps", "CHF", AckMemory, RestartKeep, must(time.LoadLocation("Europe/Zurich")), 250 * time.Millisecond, [32]byte{}},
+		Venue: Venue{
+			Name: "Zürich Swaps", Currency: "CHF", Ack: AckMemory, OnRestart: RestartKeep, TimeZone: must(time.LoadLocation("Europe/Zurich")), TickEvery: 250 * time.Millisecond,
+			LEI: "EXAMPLE00VENUE000008", Platform: "ZSWP", SwapPrefix: "ZS1", Repository: "Alpine Repository",
+		},
+		TimeLimits: TimeLimits{
+			Request: 20 * time.Minute, CoreAffirm: 15 * time.Second, PortfolioAffirm: 45 * time.Second, Block: 5 * time.Minute, Arranged: 12 * time.Minute,
+			Review: 8 * time.Minute, ErrorReview: 25 * time.Minute, BrokerCancel: 4 * time.Hour, Resubmit: 40 * time.Minute, Correct: 48 * time.Hour,
+		},
 		Listen: Listen{"127.0.0.1:9000", "[::1]:9001", "localhost:0", "127.0.0.1:9003", "127.0.0.1:9004"},
 		Sessions: Sessions{
 			MessageRate: 5000, MaxFrame: 5 << 10, Backlog: 1 << 20, LoginTimeout: 5 * time.Second, HeartbeatTimeout: 3 * time.Second,
@@ -74,7 +81,7 @@ func TestVersion1FileKeepsItsMeaning(t *testing.T) {
 		},
 		TLS:     TLS{"venue.crt", "venue.key", []Listener{ListenerHTTP, ListenerFIX}},
 		Feed:    Feed{[]netip.AddrPort{netip.MustParseAddrPort("127.0.0.1:9005")}, "lo", 0},
-		Limits:  Limits{Orders: 10_000, Levels: 2000, Contracts: 64, Accounts: 16, Positions: 64, Protections: 4, IdempotencyKeys: 500},
+		Limits:  Limits{Orders: 10_000, Levels: 2000, Contracts: 64, Accounts: 16, Positions: 64, Protections: 4, Deals: 32, IdempotencyKeys: 500},
 		Journal: Journal{SegmentSize: 8 << 20, SnapshotEvery: 50_000, KeepSnapshots: 3},
 		Tuning: Tuning{
 			Wait: WaitSpin, SpinFor: 50 * time.Microsecond, CPU: new(tuning.CPU(0)),
@@ -85,7 +92,7 @@ func TestVersion1FileKeepsItsMeaning(t *testing.T) {
 			MinQty: dec("1000"), MinQtyLots: 2, MinPrice: dec("-1.5"), MinPriceTicks: -600,
 			MaxOrderQty: dec("250000"), MaxOrderQtyLots: 500, MaxOrderValue: dec("5000000.25"),
 			ContractSize: *dec("10"), MarginRate: *dec("0.02"), QuotedAs: QuotedAsRate,
-			SizeIncreaseKeepsPriority: true, Required: true,
+			SizeIncreaseKeepsPriority: true, Required: true, Starts: march,
 		}, {
 			Symbol: "GOLD", Product: "GOLD", Tick: unit.Step{Mantissa: 1, Exponent: -1}, Lot: unit.Step{Mantissa: 1},
 			ContractSize: *dec("1"), MarginRate: *dec("1"),
@@ -101,10 +108,14 @@ func TestVersion1FileKeepsItsMeaning(t *testing.T) {
 		}},
 		Rules: []Rules{{
 			Product: "CHF", Lot: unit.Step{Mantissa: 5, Exponent: 2}, Currency: "CHF", GoodTill: GoodTill{true, true},
+			Deals: DealRules{
+				BlockSize: dec("50000000"), BlockDelay: 30 * time.Minute, CoreLegs: 1, BustRange: *dec("0.1"), BustBasis: msg.BustBasisPrevious,
+				UPI: "QZEXAMPLE001", Underlier: "CHF-SARON", AssetClass: msg.AssetClassRates,
+			},
 		}, {
-			Product: "GOLD", Lot: unitStep, Currency: "CHF", GoodTill: GoodTill{true, true},
+			Product: "GOLD", Lot: unitStep, Currency: "CHF", GoodTill: GoodTill{true, true}, Deals: DealRules{BlockDelay: 15 * time.Minute, BustRange: *dec("0.05")},
 		}, {
-			Product: "OIL", Lot: ten, Currency: "USD", Clearing: Cleared,
+			Product: "OIL", Lot: ten, Currency: "USD", Clearing: Cleared, Deals: DealRules{BlockDelay: 15 * time.Minute},
 			Hours: Hours{msg.SetHours{
 				PreOpen: 17*hour + 45*minute, Opens: 18 * hour, Closes: 17 * hour, WindowStart: 14*hour + 28*minute, WindowEnd: 14*hour + 30*minute,
 				TimeZone: newYork, Calendar: msg.NameOf("new-york"), Weekdays: calendar.MondayToFriday,
@@ -115,16 +126,20 @@ func TestVersion1FileKeepsItsMeaning(t *testing.T) {
 			PositionLimit: Size{*dec("60000"), 6000}, PrimaryLimit: Size{*dec("30000"), 3000}, Reportable: Size{*dec("350"), 35}, Accountability: Size{*dec("10000"), 1000},
 		}, {
 			Product: "XBT", Lot: unitStep, Currency: "USD", Clearing: Uncleared, CrossExposure: 5 * time.Second,
+			Deals: DealRules{BlockDelay: 15 * time.Minute, BustRange: *dec("0.05"), CoreLegs: 2, Underlier: "XBT-USD", AssetClass: msg.AssetClassCommodity},
 			Hours: Hours{SetHours: msg.SetHours{
 				PreOpen: 9 * hour, Opens: 9 * hour, Closes: 17 * hour, WindowStart: 16*hour + 15*minute, WindowEnd: 16*hour + 30*minute,
 				TimeZone: newYork, Calendar: msg.NameOf("new-york"), Weekdays: calendar.MondayToFriday,
 			}},
 			PositionLimit: Size{*dec("55000"), 55000}, PrimaryLimit: Size{*dec("15000"), 15000}, Reportable: Size{*dec("25"), 25},
 		}},
-		Firms: []Firm{{Name: "NORD", Group: "NORD-HOLDING", Eligible: true, VenueAgreement: true}, {Name: "CLEARCO", Suspended: true}},
+		Firms: []Firm{{
+			Name: "NORD", Group: "NORD-HOLDING", Eligible: true, VenueAgreement: true, Agreements: []string{"CLEARCO"}, Adviser: true, MayBunch: true,
+			LEI: "EXAMPLE00NORD0000053", Entity: msg.EntityDealer, USPerson: true,
+		}, {Name: "CLEARCO", Suspended: true}},
 		Accounts: []Account{
 			{
-				Name: "N1", Firm: "NORD", Owner: "Müller", Controller: "Müller", ClearingFirm: "CLEARCO",
+				Name: "N1", Firm: "NORD", Owner: "Müller", Controller: "Müller", ClearingFirm: "CLEARCO", Broker: "CLEARCO", Bunched: true,
 				CreditLimit: dec("750000.5"), MaxOrderValue: dec("100000"), CTI: 2, Origin: OriginHouse,
 			},
 			{

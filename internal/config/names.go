@@ -1,6 +1,11 @@
 package config
 
-import "fmt"
+import (
+	"errors"
+	"fmt"
+
+	"github.com/pelletier/go-toml/v2/unstable"
+)
 
 // A kind is a set of values that must all differ. It reads as a noun in errors.
 type kind string
@@ -55,6 +60,34 @@ func (d *decoder) refer(k kind, dst *string) reader {
 		}
 		d.references = append(d.references, reference{identity{k, *dst}, v})
 		return nil
+	}
+}
+
+// maxListed keeps a definition and its list within one message.
+const maxListed = 15_000
+
+// nameList reads the names of one or more other entries.
+func (d *decoder) nameList(k kind, dst *[]string, advice string) reader {
+	return func(list *value) error {
+		if list.kind != unstable.Array || len(list.children) == 0 {
+			return errors.New(advice)
+		}
+		if len(list.children) > maxListed {
+			return fmt.Errorf("lists %d names, and the limit is %d", len(list.children), maxListed)
+		}
+		listed := map[string]bool{}
+		return readEach(list, func(v *value) error {
+			var name string
+			if err := d.refer(k, &name)(v); err != nil {
+				return err
+			}
+			if listed[name] {
+				return errors.New("is listed twice; remove one")
+			}
+			listed[name] = true
+			*dst = append(*dst, name)
+			return nil
+		})
 	}
 }
 

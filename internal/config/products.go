@@ -29,6 +29,7 @@ type Product struct {
 
 	OpeningPrice *unit.Number
 	Expires      time.Time // zero is never
+	Starts       time.Time // zero if the swap has no fixed start
 	Near, Far    string    // the legs' symbols, if it is a calendar spread
 
 	ContractSize unit.Number
@@ -56,6 +57,7 @@ func (p *Product) keys(d *decoder) []key {
 		optional("required", boolean(&p.Required)),
 		optional("opening_price", present(&p.OpeningPrice, short)),
 		optional("expires", instant(&p.Expires)),
+		optional("starts", instant(&p.Starts)),
 		optional("near", name(&p.Near)),
 		optional("far", name(&p.Far)),
 	}, ruleKeys(), p.templateKeys())

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"slices"
 	"time"
 
 	"github.com/pelletier/go-toml/v2/unstable"
@@ -19,6 +20,7 @@ type Rules struct {
 	Currency string // never ""
 	Clearing Clearing
 	Hours    Hours
+	Deals    DealRules
 
 	CarryRate             unit.Number // a fraction
 	Halts                 []Halt
@@ -45,7 +47,7 @@ type GoodTill struct{ Cancelled, Date bool }
 const longestPause = 24 * time.Hour
 
 func (r *Rules) keys() []key {
-	return append([]key{
+	return slices.Concat([]key{
 		optional("currency", currency(&r.Currency)),
 		optional("clearing", choice(&r.Clearing, clearingNames)),
 		optional("carry_rate", yearlyRate(&r.CarryRate)),
@@ -61,17 +63,11 @@ func (r *Rules) keys() []key {
 		optional("primary_limit", number(&r.PrimaryLimit.Qty)),
 		optional("reportable", number(&r.Reportable.Qty)),
 		optional("accountability", number(&r.Accountability.Qty)),
-	}, r.Hours.keys()...)
+	}, r.Hours.keys(), r.Deals.keys())
 }
 
 func pause(dst *time.Duration, least time.Duration) reader {
-	return func(v *value) error {
-		err := duration(dst, least)(v)
-		if err == nil && *dst > longestPause {
-			err = fmt.Errorf("must be at most %.0fh", longestPause.Hours())
-		}
-		return err
-	}
+	return durationWithin(dst, least, longestPause)
 }
 
 func (r *Rules) readHalts(v *value) error {
@@ -124,12 +120,15 @@ func ruleKeys() []key { return new(Rules).keys() }
 func (d *decoder) gatherRules(p *Product, t *value) error {
 	sheet := d.sheets[p.Product]
 	if sheet == nil {
-		sheet = &ruleSheet{Rules{Product: p.Product, Lot: p.Lot}, value{kind: unstable.Table}}
+		sheet = &ruleSheet{Rules{Product: p.Product, Lot: p.Lot, Deals: defaultDealRules()}, value{kind: unstable.Table}}
 		d.sheets[p.Product] = sheet
 		d.productNames = append(d.productNames, p.Product)
 	}
 	if lot := sheet.rules.Lot; lot != p.Lot { // its protections and positions are counted in one lot
 		return cmp.Or(t.member("symbol"), t.member("template")).refuse(fmt.Errorf("the other contracts of %q have lot %s; give this one the same, or its own product", p.Product, lot))
+	}
+	if p.Listing != nil && p.Listing.Index() != "" {
+		sheet.rules.Deals.Underlier = p.Listing.Index() // unless a key gives another
 	}
 	for _, k := range ruleKeys() {
 		switch v, first := t.member(k.name), sheet.given.member(k.name); {

@@ -88,6 +88,16 @@ func duration(dst *time.Duration, least time.Duration) reader {
 	}
 }
 
+func durationWithin(dst *time.Duration, least, most time.Duration) reader {
+	return func(v *value) error {
+		err := duration(dst, least)(v)
+		if err == nil && *dst > most {
+			err = fmt.Errorf("must be at most %.0fh", most.Hours())
+		}
+		return err
+	}
+}
+
 // splitUnit splits "64 MiB" into "64" and "mib".
 func splitUnit(text string) (amount, suffix string) {
 	amount = strings.TrimRightFunc(text, unicode.IsLetter)

@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"time"
@@ -16,7 +17,7 @@ func Default() File {
 		Listen: Listen{HTTP: loopback + ":8080"},
 		Limits: Limits{
 			Orders: 2_000_000, Levels: 500_000, Contracts: 1024,
-			Accounts: 16_384, Positions: 262_144, Protections: 1024, IdempotencyKeys: 250_000,
+			Accounts: 16_384, Positions: 262_144, Protections: 1024, Deals: 4096, IdempotencyKeys: 250_000,
 		},
 		Sessions: Sessions{
 			MaxFrame: 8 << 10, Backlog: 16 << 20, LoginTimeout: 10 * time.Second, HeartbeatTimeout: 15 * time.Second,
@@ -37,6 +38,11 @@ type Venue struct {
 	TimeZone  *time.Location // credit use resets at midnight here
 	TickEvery time.Duration  // how often the clock is journaled
 
+	LEI        string
+	Platform   string // its market identifier code
+	SwapPrefix string // of swap identifiers; "" takes the default of [Venue.Prefix]
+	Repository string // the swap data repository's name
+
 	ClusterKey [32]byte // the SHA-256 of cluster_secret, by which nodes know each other
 }
 
@@ -48,9 +54,16 @@ func (v *Venue) keys(d *decoder) []key {
 		optional("on_restart", choice(&v.OnRestart, onRestartNames)),
 		optional("time_zone", parsed(&v.TimeZone, calendar.Zone)),
 		optional("tick_every", duration(&v.TickEvery, time.Millisecond)),
+		optional("lei", d.lei(&v.LEI)),
+		optional("platform", code(&v.Platform, 4, 4)),
+		optional("swap_prefix", code(&v.SwapPrefix, 1, 32)), // with a trade's 20 digits, the 52 of ISO 23897
+		optional("repository", name(&v.Repository)),
 		optional("cluster_secret", d.secret(&v.ClusterKey)),
 	}
 }
+
+// Prefix returns what the venue's swap identifiers begin with.
+func (v *Venue) Prefix() string { return cmp.Or(v.SwapPrefix, v.LEI, "OUTCRY") }
 
 // Limits is the [limits] table, which sizes the arenas. Each is at least 1.
 type Limits struct {
@@ -60,6 +73,7 @@ type Limits struct {
 	Accounts        uint32
 	Positions       uint32 // pairs of account and contract
 	Protections     uint32 // pairs of account and product
+	Deals           uint32
 	IdempotencyKeys uint32
 }
 
@@ -71,6 +85,7 @@ func (l *Limits) keys() []key {
 		optional("accounts", whole(&l.Accounts, 1, 16_000_000)),
 		optional("positions", whole(&l.Positions, 1, 1_000_000_000)),
 		optional("protections", whole(&l.Protections, 1, 1_000_000)),
+		optional("deals", whole(&l.Deals, 1, 1_000_000)),
 		optional("idempotency_keys", whole(&l.IdempotencyKeys, 1, math.MaxUint32)),
 	}
 }

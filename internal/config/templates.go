@@ -34,7 +34,7 @@ func (p *Product) applyTemplate(t *value) (err error) {
 	if p.Listing, err = listing.New(v.word()); err != nil {
 		return v.refuse(fmt.Errorf("there is no such template; the nearest is %q", nearest(v.word(), listing.Templates())))
 	}
-	for _, key := range []string{"symbol", "expires", "near", "far"} {
+	for _, key := range []string{"symbol", "expires", "starts", "near", "far"} {
 		if own := t.member(key); own != nil {
 			return own.refuse(errors.New("a template works this out for each of its contracts; remove it. To rename them all, set prefix"))
 		}

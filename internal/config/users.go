@@ -22,7 +22,7 @@ const (
 type User struct {
 	Name     string
 	Role     Role
-	Firm     string   // may be "" for an operator or viewer
+	Firm     string   // may be "" for an operator, a viewer or the desk
 	Accounts []string // a trader's; nil is every account of the firm
 
 	SecretSHA256 [32]byte
@@ -42,7 +42,7 @@ func (u *User) keys(d *decoder) []key {
 		required("name", d.define(userKind, &u.Name)),
 		required("role", choice(&u.Role, roleNames)),
 		optional("firm", d.refer(firmKind, &u.Firm)),
-		optional("accounts", d.accountList(&u.Accounts)),
+		optional("accounts", d.nameList(accountKind, &u.Accounts, `list one or more, such as ["A1", "A2"], or leave it out for all of the firm's`)),
 		optional("secret", d.secret(&u.SecretSHA256)),
 		optional("secret_sha256", digest(&u.SecretSHA256)),
 		optional("binary_login", d.binaryLogin(&u.BinaryLogin)),
@@ -77,7 +77,7 @@ func (u *User) check(d *decoder, t *value) error {
 	switch {
 	case err != nil:
 		return err
-	case u.Firm == "" && u.Role != RoleOperator && u.Role != RoleViewer:
+	case u.Firm == "" && u.Role != RoleOperator && u.Role != RoleViewer && u.Role != RoleDesk:
 		return t.member("role").refuse(errors.New("this role acts for a firm; add firm"))
 	case u.Accounts != nil && u.Role != RoleTrader:
 		return t.member("accounts").refuse(errors.New("only a trader's accounts can be narrowed; remove it"))
@@ -105,27 +105,6 @@ func plainOrHashed(t *value, key string) (*value, error) {
 		return plain, nil
 	}
 	return nil, hashed.refuse(fmt.Errorf("%s is also given, on line %d; keep one", key, plain.line))
-}
-
-func (d *decoder) accountList(dst *[]string) reader {
-	return func(list *value) error {
-		if list.kind != unstable.Array || len(list.children) == 0 {
-			return errors.New(`list one or more, such as ["A1", "A2"], or leave it out for all of the firm's`)
-		}
-		listed := map[string]bool{}
-		return readEach(list, func(v *value) error {
-			var account string
-			if err := d.refer(accountKind, &account)(v); err != nil {
-				return err
-			}
-			if listed[account] {
-				return errors.New("is listed twice; remove one")
-			}
-			listed[account] = true
-			*dst = append(*dst, account)
-			return nil
-		})
-	}
 }
 
 func (d *decoder) checkTradersAccounts(root *value) error {

@@ -1,8 +1,10 @@
 package directory
 
 import (
+	"cmp"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -97,7 +99,12 @@ type Directory struct {
 
 	// From msg.Secret and msg.Login to msg.UserID. An entry may be stale.
 	bySecret, byLogin sync.Map
+
+	venue atomic.Pointer[msg.DefineVenue]
 }
+
+// Venue returns the venue's own names and time limits, which are zero until it has defined them.
+func (d *Directory) Venue() *msg.DefineVenue { return cmp.Or(d.venue.Load(), new(msg.DefineVenue)) }
 
 // Product returns a listed contract of the named product, which gives its number and its lot, or nil.
 func (d *Directory) Product(name string) *Contract {
@@ -145,6 +152,8 @@ func (d *Directory) Learn(m msg.Message) {
 	case msg.DefineFirmID:
 		f := *m.DefineFirm()
 		d.Firms.put(f.Firm, f.Name.String(), &f)
+	case msg.DefineVenueID:
+		d.venue.Store(new(*m.DefineVenue()))
 	case msg.DefineUserID:
 		d.learnUser(m)
 	}

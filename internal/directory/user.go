@@ -33,10 +33,18 @@ var (
 // Enabled reports whether a user is neither revoked nor suspended.
 func (u *User) Enabled() bool { return u.Role != msg.RoleDisabled && u.Suspended == msg.BoolFalse }
 
-// Trades reports whether an account is one of a trader's own.
+// Trades reports whether an account is one of a trader's own. The desk acts for every account.
 func (u *User) Trades(a *Account) bool {
+	if u.Role == msg.RoleDesk {
+		return u.Enabled()
+	}
 	return u.Enabled() && u.Role == msg.RoleTrader && u.Firm == a.Firm &&
 		(u.Narrowed == msg.BoolFalse || slices.Contains(u.Accounts, msg.DefineUserAccount{Account: a.Account}))
+}
+
+// Reports reports whether a user may enter blocks and arranged trades for an account.
+func (u *User) Reports(a *Account) bool {
+	return u.Trades(a) || u.Enabled() && u.Role == msg.RoleBroker && u.Firm != 0 && u.Firm == a.Broker
 }
 
 // Sees reports whether a user may read an account's orders, fills and credit.

@@ -8,6 +8,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/outcry/outcry/book"
+	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/flow"
 	"github.com/outcry/outcry/internal/msg"
@@ -40,7 +41,7 @@ func newOpenVenue(tick, lot unit.Step) (*openVenue, error) {
 			Tick: directory.DecimalOf(tick), Lot: directory.DecimalOf(lot), MinPrice: math.MinInt64,
 			ContractSize: msg.Decimal{Mantissa: 1}, MarginRate: msg.Decimal{Mantissa: 1},
 		},
-		limits: msg.SetLimits{Contracts: 16},
+		limits: msg.SetLimits{Contracts: 16, Deals: config.Default().Limits.Deals},
 	}, nil
 }
 

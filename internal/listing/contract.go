@@ -24,9 +24,10 @@ type Contract struct {
 	Settlement     msg.Date
 
 	// The instants for the contract's definition, which stay the same from one day's
-	// listing to the next. Both are 0 for a constant tenor.
+	// listing to the next. All are 0 for a constant tenor.
 	Expires   msg.Time // when trading ends
 	MaturesAt msg.Time
+	StartsAt  msg.Time // 0 without a Start
 
 	Near, Far string // the symbols of a calendar spread's legs
 }
@@ -42,6 +43,9 @@ func (s *Spec) On(date msg.Date) []Contract {
 		if c := &contracts[i]; c.LastTradingDay != 0 {
 			c.Expires = calendar.At(c.LastTradingDay, s.tradingEnds, newYork)
 			c.MaturesAt = calendar.At(c.Maturity, s.tradingEnds, newYork)
+			if c.Start != 0 {
+				c.StartsAt = calendar.At(c.Start, s.tradingEnds, newYork)
+			}
 		}
 	}
 	if s.spreads {

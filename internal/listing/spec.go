@@ -56,6 +56,9 @@ func (s *Spec) Product() string {
 	return s.prefix + "-" + s.index
 }
 
+// Index returns the floating rate or fixing that the contracts settle on, or "".
+func (s *Spec) Index() string { return s.index }
+
 func (s *Spec) businessDays() calendar.Calendar { return s.calendar.With(s.holidays) }
 
 // These bounds keep every symbol within a msg.Name, and a listing small.

@@ -56,12 +56,15 @@ const (
 calendar = "new-york"
 settlement_window = "16:15-16:30"
 `
-	bitcoinDay = newYorkDay + `hours = "09:00-17:00"
+	bitcoinDay = newYorkDay + bitcoinDeals + `hours = "09:00-17:00"
 currency = "USD"
 lot = "1"
 cross_exposure = "5s"
 `
 	swapDay = newYorkDay + `hours = "01:00-17:00"
+`
+	bitcoinDeals = `core_legs = "2"
+underlier = "XBT-USD"
 `
 	bitcoinHalts = `halts = [{ move = "25%", pause = "2m" }, { move = "10%", pause = "3m" }, { move = "10%", pause = "5m" }]
 `
@@ -85,15 +88,16 @@ func bitcoinTemplates() []Spec {
 	}
 	return []Spec{
 		monthly("xbt-monthly", "SWP-XBT-USD", monthlySwaps, bitcoinHalts+positive("0.01")+
-			keys("clearing", "uncleared", "position_limit", "55000", "primary_limit", "15000", "reportable", "5")),
-		monthly("xbt-futures", "FUT-XBT-USD", futures, bitcoinHalts+positive("1")+keys("clearing", "cleared")),
-		monthly("xbt-deci-futures", "DEC-XBT-USD", futures, bitcoinHalts+positive("1")+keys("clearing", "cleared", "contract_size", "0.1")),
-		monthly("xbt-options", "OPT-XBT-USD", options, positive("1")+keys("clearing", "cleared"),
+			keys("asset_class", "commodity", "clearing", "uncleared", "position_limit", "55000", "primary_limit", "15000", "reportable", "5")),
+		monthly("xbt-futures", "FUT-XBT-USD", futures, bitcoinHalts+positive("1")+keys("asset_class", "commodity", "clearing", "cleared")),
+		monthly("xbt-deci-futures", "DEC-XBT-USD", futures, bitcoinHalts+positive("1")+keys("asset_class", "commodity", "clearing", "cleared", "contract_size", "0.1")),
+		monthly("xbt-options", "OPT-XBT-USD", options, positive("1")+keys("asset_class", "option", "clearing", "cleared"),
 			"strikes", "40000 60000 80000 100000 120000 140000"),
 		define(Spec{
 			template: "xbt-forward", family: forwards, longestTenor: years(2),
 			// One more decimal would put a price of 1,000,000 past 64 bits of ticks.
-			defaults: positive("0.000000000001") + keys("currency", "USD", "lot", "0.01", "min_qty", "1000", "quoted_as", "rate", "clearing", "uncleared"),
+			defaults: bitcoinDeals + positive("0.000000000001") +
+				keys("asset_class", "commodity", "currency", "USD", "lot", "0.01", "min_qty", "1000", "quoted_as", "rate", "clearing", "uncleared"),
 		}, "prefix", "FWD-XBT-USD", "tenors", "1W 1M 3M 6M 1Y", "spot_days", "2"),
 	}
 }
@@ -117,7 +121,7 @@ func rateTemplates() (all []Spec) {
 		{"DKK", "DESTR", "copenhagen", "2", "1000", "20", 31, false},
 	} {
 		add := func(name, prefix, tick string, f *family, longestYears int, settings ...string) {
-			defaults := swapDay + keys("currency", c.currency, "tick", tick, "lot", c.lot, "quoted_as", "rate", "clearing", "cleared", "cross_exposure", "5s")
+			defaults := swapDay + keys("asset_class", "rates", "currency", c.currency, "tick", tick, "lot", c.lot, "quoted_as", "rate", "clearing", "cleared", "cross_exposure", "5s")
 			s := Spec{template: fmt.Sprintf(name, strings.ToLower(c.currency)), family: f, longestTenor: years(longestYears), defaults: defaults}
 			all = append(all, define(s, append(settings, "prefix", prefix+c.currency, "index", c.index, "business_days", c.calendar, "tenors", tenors)...))
 		}
@@ -147,7 +151,8 @@ func forwardTemplates() (all []Spec) {
 	} {
 		all = append(all, define(Spec{
 			template: "ndf-" + strings.ToLower(c.currency), family: forwards, longestTenor: years(2),
-			defaults: swapDay + positive(c.tick) + keys("currency", "USD", "lot", "1000", "quoted_as", "rate", "clearing", "uncleared"),
+			defaults: swapDay + positive(c.tick) + keys("currency", "USD", "lot", "1000", "quoted_as", "rate", "clearing", "uncleared") +
+				keys("asset_class", "currency", "underlier", "USD-"+c.currency, "block_size", "100000000"),
 		}, "prefix", "NDF-USD-"+c.currency, "business_days", "new-york"+c.alsoClosed, "tenors", "1W 1M 2M 3M 6M 9M 1Y 2Y", "spot_days", "2"))
 	}
 	return all
@@ -155,7 +160,8 @@ func forwardTemplates() (all []Spec) {
 
 func creditTemplates() []Spec {
 	index := func(name string, rollDay int, tenors, quoting string) Spec {
-		defaults := swapDay + quoting + keys("currency", "USD", "lot", "1000", "clearing", "cleared", "cross_exposure", "15s")
+		defaults := swapDay + quoting + keys("currency", "USD", "lot", "1000", "clearing", "cleared", "cross_exposure", "15s") +
+			keys("asset_class", "credit", "underlier", strings.ToUpper(strings.ReplaceAll(name, "-", ".")))
 		s := define(Spec{template: name, family: creditIndices, rollDay: rollDay, longestTenor: years(10), defaults: defaults},
 			"prefix", strings.ToUpper(name), "series", "1", "tenors", tenors)
 		s.onlyTenors = s.tenors

@@ -2823,6 +2823,7 @@ type DealOpened struct {
 	Indication DealID    `json:"indication"`
 	ToFirm     FirmID    `json:"to_firm"`    // whose traders it is for
 	ToAccount  AccountID `json:"to_account"` // if not 0, only those who see this account
+	ToUser     UserID    `json:"to_user"`    // who last acted for that party, or 0; the desk or a broker hears too
 	Firm       FirmID    `json:"firm"`       // the opener's; 0 if it is anonymous
 	Asked      uint32    `json:"asked"`      // firms
 	ClientID   ClientID  `json:"client_id"`  // only to the opener
@@ -2832,7 +2833,7 @@ type DealOpened struct {
 	Block      Bool      `json:"block"`
 	Required   Bool      `json:"required"`
 	Own        Bool      `json:"own"` // this is the opener's copy
-	_          [6]byte
+	_          [2]byte
 }
 
 // DealOpenedLeg is one of DealOpened's legs.
@@ -2872,12 +2873,13 @@ type DealNews struct {
 	Until     Time      `json:"until"`      // of an affirmation
 	ToFirm    FirmID    `json:"to_firm"`    // whose traders it is for
 	ToAccount AccountID `json:"to_account"` // if not 0, only those who see this account
+	ToUser    UserID    `json:"to_user"`    // who last acted for that party, or 0; the desk or a broker hears too
 	Firm      FirmID    `json:"firm"`       // the respondent concerned, if any
 	ClientID  ClientID  `json:"client_id"`  // the recipient's own for the deal or its quote
 	News      News      `json:"news"`
 	Side      Side      `json:"side"` // the quoter's own in the first leg
 	Own       Bool      `json:"own"`  // this is the opener's copy
-	_         [5]byte
+	_         [1]byte
 }
 
 // DealNewsBook is one of DealNews's books.
@@ -3011,6 +3013,24 @@ func (b *Events) Revised(p Party) *Revised {
 	body := b.add(p, RevisedID, 280, 280)
 	clear(body[:280])
 	return cast[Revised](body)
+}
+
+// FirmListed names a firm, so that a session can ask it for quotes and know who asks.
+type FirmListed struct {
+	Firm    FirmID `json:"firm"`
+	Name    Name   `json:"name"`
+	Askable Bool   `json:"askable"` // it is eligible, not suspended, and not the user's own
+	_       [3]byte
+}
+
+// FirmListed returns the block of a message whose template is FirmListedID.
+func (m Message) FirmListed() *FirmListed { return block[FirmListed](m) }
+
+// FirmListed appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Events) FirmListed(p Party) *FirmListed {
+	body := b.add(p, FirmListedID, 72, 72)
+	clear(body[:72])
+	return cast[FirmListed](body)
 }
 
 // OrderShown adds an order at the back of its price.
@@ -3322,6 +3342,7 @@ const (
 	BookedID            Template = 216
 	BrokenDownID        Template = 217
 	RevisedID           Template = 218
+	FirmListedID        Template = 219
 	OrderShownID        Template = 300
 	OrderResizedID      Template = 301
 	TradedID            Template = 302
@@ -3403,6 +3424,7 @@ var shapes = [...]shape{
 	BookedID:            {"Booked", 256, 0, 0},
 	BrokenDownID:        {"BrokenDown", 32, 1, 0},
 	RevisedID:           {"Revised", 280, 0, 0},
+	FirmListedID:        {"FirmListed", 72, 0, 0},
 	OrderShownID:        {"OrderShown", 40, 0, 0},
 	OrderResizedID:      {"OrderResized", 48, 0, 0},
 	TradedID:            {"Traded", 64, 0, 0},
@@ -3553,6 +3575,8 @@ func (m Message) contents() []content {
 		return []content{{"", m.BrokenDown()}, {"parts", m.BrokenDownParts()}}
 	case RevisedID:
 		return []content{{"", m.Revised()}}
+	case FirmListedID:
+		return []content{{"", m.FirmListed()}}
 	case OrderShownID:
 		return []content{{"", m.OrderShown()}}
 	case OrderResizedID:

@@ -1044,6 +1044,7 @@
     <field name="indication" id="275" type="DealID"/>
     <field name="toFirm" id="317" type="FirmID" description="whose traders it is for"/>
     <field name="toAccount" id="318" type="AccountID" description="if not 0, only those who see this account"/>
+    <field name="toUser" id="340" type="UserID" description="who last acted for that party, or 0; the desk or a broker hears too"/>
     <field name="firm" id="38" type="FirmID" description="the opener's; 0 if it is anonymous"/>
     <field name="asked" id="319" type="uint32" description="firms"/>
     <field name="clientID" id="8" type="ClientID" description="only to the opener"/>
@@ -1072,6 +1073,7 @@
     <field name="until" id="168" type="Time" description="of an affirmation"/>
     <field name="toFirm" id="317" type="FirmID" description="whose traders it is for"/>
     <field name="toAccount" id="318" type="AccountID" description="if not 0, only those who see this account"/>
+    <field name="toUser" id="340" type="UserID" description="who last acted for that party, or 0; the desk or a broker hears too"/>
     <field name="firm" id="38" type="FirmID" description="the respondent concerned, if any"/>
     <field name="clientID" id="8" type="ClientID" description="the recipient's own for the deal or its quote"/>
     <field name="news" id="322" type="News"/>
@@ -1146,6 +1148,11 @@
     <field name="tradeKind" id="165" type="TradeKind"/>
     <field name="priced" id="270" type="Bool"/>
     <field name="reports" id="262" type="Bool"/>
+  </sbe:message>
+  <sbe:message name="FirmListed" id="219" blockLength="72" semanticType="Event" description="names a firm, so that a session can ask it for quotes and know who asks">
+    <field name="firm" id="38" type="FirmID"/>
+    <field name="name" id="39" type="Name"/>
+    <field name="askable" id="341" type="Bool" description="it is eligible, not suspended, and not the user's own"/>
   </sbe:message>
 
   <!-- Events for the market. A ref names one stay of an order in the book; each slice of an iceberg has its own. -->

@@ -76,6 +76,8 @@ func (r *Router) Take(events msg.EventRun) {
 			r.names.Learn(m)
 			r.watchers = r.watchers[:0]
 		case r.today == nil:
+		case directory.Unaddressed(t):
+			r.address(m)
 		case to.Channel == msg.ChannelBinary:
 			r.append(to, m)
 			r.copy(m)
@@ -160,6 +162,19 @@ func (r *Router) copy(m msg.Message) {
 	if t := m.Template(); t == msg.FilledID || t == msg.LegFilledID {
 		for _, to := range w.fills {
 			r.append(to, m)
+		}
+	}
+}
+
+// address passes an event about a deal or a revision to all who may hear of it.
+func (r *Router) address(m msg.Message) {
+	for _, u := range r.names.Users.All() {
+		if !r.names.Hears(u, m) {
+			continue
+		}
+		r.append(msg.Party{User: u.User, Channel: msg.ChannelHTTP}, m)
+		if u.BinaryLogin != (msg.Login{}) {
+			r.append(msg.Party{User: u.User, Channel: msg.ChannelBinary}, m)
 		}
 	}
 }

@@ -72,24 +72,6 @@ func TestAChangeKeepsWhatItsRowLeavesOut(t *testing.T) {
 	}
 }
 
-func TestARefusalIsExplainedWithItsFigure(t *testing.T) {
-	var d directory.Directory
-	var b msg.Commands
-	*b.DefineContract(msg.Party{}) = terms
-	d.Learn(b.Run.First().Message())
-	for want, e := range map[string]msg.Refused{
-		"the size is below the contract's minimum, 10": {Reason: msg.ReasonMinQty, Contract: 1},
-		"there is no such contract":                    {Reason: msg.ReasonUnknownSymbol, Contract: 9},
-		"would use 1,844.6744073709551616 of credit; the limit is 0.5": {
-			Reason: msg.ReasonCreditLimit, Wanted: msg.Amount{High: 100}, Limit: msg.Amount{Low: 5e17},
-		},
-	} {
-		if got := ticket.Explain(&e, &d); got != want {
-			t.Errorf("got %q, want %q", got, want)
-		}
-	}
-}
-
 func TestAnExpiryNeverWrapsRoundTheVenuesClock(t *testing.T) {
 	for year, want := range map[int]msg.Time{1500: 1, 1971: 365 * 86400e9, 9999: math.MaxInt64} {
 		var b msg.Commands

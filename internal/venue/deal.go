@@ -189,7 +189,7 @@ func (v *Venue) tellEnd(d *deal, why msg.News, concerned *respondent, o offer) {
 func (v *Venue) tell(d *deal, news msg.News, r *respondent, o offer, books []msg.DealNewsBook) {
 	e := v.Out.DealNews(msg.Party{}, books)
 	*e = msg.DealNews{
-		Time: v.clock, Deal: d.id, Quote: o.id, Value: o.value, ToFirm: d.firm, ToAccount: d.Account,
+		Time: v.clock, Deal: d.id, Quote: o.id, Value: o.value, ToFirm: d.firm, ToAccount: d.Account, ToUser: d.user,
 		ClientID: d.ClientID, News: news, Side: o.side, Own: msg.BoolTrue,
 	}
 	if news == msg.NewsAccepted {
@@ -203,7 +203,10 @@ func (v *Venue) tell(d *deal, news msg.News, r *respondent, o offer, books []msg
 
 func (v *Venue) tellRespondent(d *deal, r *respondent, news msg.News, o offer) {
 	e := v.Out.DealNews(msg.Party{}, nil)
-	*e = msg.DealNews{Time: v.clock, Deal: d.id, Quote: o.id, Value: o.value, ToFirm: r.firm, Firm: r.firm, ClientID: o.clientID, News: news, Side: o.side}
+	*e = msg.DealNews{
+		Time: v.clock, Deal: d.id, Quote: o.id, Value: o.value, ToFirm: r.firm, ToUser: cmp.Or(o.from.User, r.offers[0].from.User, r.offers[1].from.User),
+		Firm: r.firm, ClientID: o.clientID, News: news, Side: o.side,
+	}
 	if news == msg.NewsAccepted {
 		e.Until = d.affirmBy
 	}
@@ -216,7 +219,7 @@ func (v *Venue) opening(d *deal, r *respondent) (msg.DealOpened, []msg.DealOpene
 		Form: d.Form, Exemption: d.Exemption, TwoWay: d.TwoWay, Block: d.Block, Required: msg.BoolOf(v.required(d)),
 	}
 	if r == nil {
-		e.ToFirm, e.ToAccount, e.ClientID, e.Indication, e.Own = d.firm, d.Account, d.ClientID, d.Indication, msg.BoolTrue
+		e.ToFirm, e.ToAccount, e.ToUser, e.ClientID, e.Indication, e.Own = d.firm, d.Account, d.user, d.ClientID, d.Indication, msg.BoolTrue
 	} else if e.ToFirm = r.firm; d.Anonymous != msg.BoolFalse {
 		e.Firm = 0
 	}

@@ -1,4 +1,4 @@
-package ticket
+package refusal
 
 import (
 	"cmp"
