@@ -22,6 +22,7 @@ type answer struct {
 	outcome   outcome      // of a cross, the side that waits
 	shown     *outcome     // a cross's other side
 	sides     []quoteSide  // those of a mass quote that had events
+	deal      *dealt       // of a command about a deal
 }
 
 // An outcome is an order as it stood when the command ended.
@@ -58,7 +59,7 @@ type quoteSide struct {
 // weight is how many keys an answer counts as, so that the limit on keys bounds memory under large requests too.
 func (a *answer) weight() int {
 	const sidesPerKey, bytesPerKey = 10, 1 << 10
-	return 1 + len(a.sides)/sidesPerKey + len(a.echo)/bytesPerKey
+	return 1 + len(a.sides)/sidesPerKey + (len(a.echo)+a.deal.bytes())/bytesPerKey
 }
 
 // A subject is the order that an event is about. A refused one has no number, and a leg does not say its contract.
@@ -120,6 +121,7 @@ func (d *draft) take(m msg.Message) {
 	if m.Template().Administrative() {
 		d.echo = slices.Clone(m)
 	}
+	d.takeDeal(m)
 	about, ok := subjectOf(m)
 	if !ok {
 		return

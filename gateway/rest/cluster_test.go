@@ -3,6 +3,7 @@ package rest
 import (
 	"errors"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/outcry/outcry/internal/sequencer"
@@ -35,8 +36,7 @@ func TestAStandbyNamesTheLeaderAndShowsNothingOfTheMarket(t *testing.T) {
 	t.Parallel()
 	g := startInCluster(t, true)
 	for _, route := range routes {
-		a := access[route.method+" "+route.path]
-		if r := g.do("ops", route.method+" "+a.path, a.body); slices.Contains(aboutTheNode, route.path) {
+		if r := g.do("ops", route.method+" "+strings.Replace(route.path, "{name}", "1", 1), ""); slices.Contains(aboutTheNode, route.path) {
 			r.want(200)
 		} else {
 			r.want(503, `"reason":"standby"`, `"leader":"127.0.0.1:2"`)

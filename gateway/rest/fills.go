@@ -17,7 +17,7 @@ import (
 	"github.com/outcry/outcry/internal/textfile"
 )
 
-// An eventID is a place in a user's fills: a day, and how many of its fills lie before.
+// An eventID is a place in a user's events: a day, and how many of them lie before.
 type eventID struct {
 	day   string
 	fills stream.Seq
@@ -34,7 +34,11 @@ func parseEventID(text string) (eventID, error) {
 	return eventID{day, stream.Seq(fills)}, nil
 }
 
-func (s *Server) streamFills(r *request) *problem {
+func (s *Server) streamFills(r *request) *problem  { return s.streamOwn(r, false) }
+func (s *Server) streamEvents(r *request) *problem { return s.streamOwn(r, true) }
+
+// streamOwn sends a user's trades and what becomes of them, and with all its deals and alerts too.
+func (s *Server) streamOwn(r *request, all bool) *problem {
 	args, p := r.query("after")
 	if p != nil {
 		return p
@@ -45,7 +49,7 @@ func (s *Server) streamFills(r *request) *problem {
 		return p
 	}
 	return s.stream(r, func() (source, *problem) {
-		f := &fillSource{server: s, user: r.user, party: r.party()}
+		f := &fillSource{server: s, user: r.user, party: r.party(), all: all}
 		return f, f.follow(day, from)
 	})
 }
@@ -70,14 +74,15 @@ func (s *Server) resume(party msg.Party, after string) (*stream.Day, stream.Seq,
 }
 
 func unknownEvent(id eventID) *problem {
-	return &problem{fasthttp.StatusGone, "unknown_event", fmt.Sprintf("%v is not among the fills of today and the day before; use after=start for all of today's", id)}
+	return &problem{fasthttp.StatusGone, "unknown_event", fmt.Sprintf("%v is not among the events of today and the day before; use after=start for all of today's", id)}
 }
 
-// A fillSource has the fills that one user may see, day after day.
+// A fillSource has the events that one user may see, day after day.
 type fillSource struct {
 	server *Server
 	user   *directory.User
 	party  msg.Party
+	all    bool // not only trades
 
 	day    *stream.Day
 	cursor *stream.Cursor
@@ -150,6 +155,35 @@ func (f *fillSource) write(out *bufio.Writer, id eventID, m msg.Message) {
 			event(out, "leg", ownLegJSON{
 				s.legJSON(leg{e.Trade, e.Price, e.Qty, e.Contract, e.Side}), whoseJSON{e.Time, account, e.ClientID.String(), e.Order}, e.SpreadTrade,
 			})
+		}
+	case msg.BookedID:
+		if _, seen := begin(m.Booked().Account); seen {
+			event(out, "fill", s.bookedJSON(m.Booked()))
+		}
+	case msg.BrokenDownID:
+		if account, seen := begin(m.BrokenDown().Account); seen {
+			event(out, "breakdown", breakdownOf(m, account))
+		}
+	case msg.RevisedID:
+		if account, seen := begin(m.Revised().Account); seen {
+			event(out, "revised", s.ownRevisionJSON(m.Revised(), account))
+		}
+	case msg.PositionAlertID:
+		if !f.all {
+			return
+		}
+		if account, seen := begin(m.PositionAlert().Account); seen {
+			event(out, "position_alert", s.alertJSON(m.PositionAlert(), account))
+		}
+	case msg.DealOpenedID:
+		if f.all {
+			fmt.Fprintf(out, "id: %v\n", id)
+			event(out, "deal", s.dealJSON(m.DealOpened(), m.DealOpenedLegs()))
+		}
+	case msg.DealNewsID:
+		if f.all {
+			fmt.Fprintf(out, "id: %v\n", id)
+			event(out, "deal_news", s.newsJSON(m.DealNews(), m.DealNewsBooks()))
 		}
 	}
 }

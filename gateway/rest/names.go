@@ -67,6 +67,14 @@ func (s *Server) accountID(name string) msg.AccountID {
 	return 0
 }
 
+// accountName returns "" for zero.
+func (s *Server) accountName(id msg.AccountID) string {
+	if a := s.Directory.Accounts.ByID(id); a != nil {
+		return a.Name.String()
+	}
+	return ""
+}
+
 // listed returns nil for a symbol that is unknown or disabled.
 func (s *Server) listed(symbol string) *directory.Contract {
 	if c := s.Directory.Contracts.ByName(symbol); c != nil && c.Disabled == msg.BoolFalse {

@@ -23,18 +23,19 @@ import (
 // text, and tells null, which restores a default, from empty text, which is an error.
 type patch map[string]any
 
-func (r *request) patch() (patch, *problem) {
+// patch reads the body. Each of the fields in lists must be an array of objects, and becomes a []patch.
+func (r *request) patch(lists ...string) (patch, *problem) {
 	if _, p := r.query(); p != nil {
 		return nil, p
 	}
-	given, err := parsePatch(r.PostBody())
+	given, err := parsePatch(r.PostBody(), lists...)
 	if err != nil {
 		return nil, malformed("the body %v", err)
 	}
 	return given, nil
 }
 
-func parsePatch(body []byte) (patch, error) {
+func parsePatch(body []byte, lists ...string) (patch, error) {
 	if !utf8.Valid(body) {
 		return nil, errors.New("is not UTF-8")
 	}
@@ -47,13 +48,17 @@ func parsePatch(body []byte) (patch, error) {
 	for in.More() {
 		var value any
 		key, err := in.Token()
-		if err == nil {
+		name, _ := key.(string)
+		if err == nil && slices.Contains(lists, name) {
+			if value, err = parsePatches(in, name); err != nil {
+				return nil, err
+			}
+		} else if err == nil {
 			err = in.Decode(&value)
 		}
 		if err != nil {
 			return nil, fmt.Errorf("is not valid JSON: %w", err)
 		}
-		name, _ := key.(string)
 		if _, repeated := given[name]; repeated {
 			return nil, fmt.Errorf("gives the field %s twice", textfile.Quote(name))
 		}
@@ -66,6 +71,21 @@ func parsePatch(body []byte) (patch, error) {
 		return nil, errors.New("goes on after the JSON object")
 	}
 	return given, nil
+}
+
+func parsePatches(in *json.Decoder, name string) ([]patch, error) {
+	var entries []json.RawMessage
+	if err := in.Decode(&entries); err != nil {
+		return nil, fmt.Errorf("must give %s as a JSON array of objects", name)
+	}
+	list := make([]patch, len(entries))
+	for i, entry := range entries {
+		var err error
+		if list[i], err = parsePatch(entry); err != nil {
+			return nil, fmt.Errorf("has %s[%d], which %w", name, i, err)
+		}
+	}
+	return list, nil
 }
 
 // fields is the content that an idempotency key stands for.

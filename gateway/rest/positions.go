@@ -56,10 +56,22 @@ func (s *Server) getLargePositions(r *request) *problem {
 	return nil
 }
 
+type alertJSON struct {
+	largeJSON
+	Threshold string   `json:"threshold"`
+	Account   string   `json:"account"`
+	Time      msg.Time `json:"time"`
+}
+
+func (s *Server) alertJSON(e *msg.PositionAlert, account string) alertJSON {
+	p, c := s.largeJSON(venue.LargePosition{Account: e.Account, Product: e.Product, Contract: e.Contract, Net: e.Net, Level: e.Level})
+	return alertJSON{p, c.Qty(e.Threshold), account, e.Time}
+}
+
 func (s *Server) logAlert(e *msg.PositionAlert) {
-	p, c := s.largeJSON(venue.LargePosition{Account: e.Account, Product: e.Product, Contract: e.Contract, Net: e.Net})
-	s.Log.Warn("position alert", "reached", e.Level.String(), "controller", p.Controller, "account", s.Directory.Accounts.ByID(e.Account).Name.String(),
-		"product", p.Product, "symbol", cmp.Or(p.Symbol, "all"), "net", p.Net, "threshold", c.Qty(e.Threshold))
+	a := s.alertJSON(e, s.accountName(e.Account))
+	s.Log.Warn("position alert", "reached", e.Level.String(), "controller", a.Controller, "account", a.Account,
+		"product", a.Product, "symbol", cmp.Or(a.Symbol, "all"), "net", a.Net, "threshold", a.Threshold)
 }
 
 // maxUnlogged is how far the log may fall behind the alerts before it misses some.

@@ -26,17 +26,18 @@ type route struct {
 }
 
 var (
-	anyUser   = append([]msg.Role{msg.RoleViewer}, readers...)
+	anyUser   = append([]msg.Role{msg.RoleViewer}, parties...)
+	parties   = append([]msg.Role{msg.RoleBroker}, readers...)
 	readers   = append([]msg.Role{msg.RoleDropCopy, msg.RolePrimeBroker}, insiders...)
-	insiders  = append([]msg.Role{msg.RoleTrader}, overseers...)
+	insiders  = slices.Concat(traders, overseers)
 	overseers = []msg.Role{msg.RoleOperator, msg.RoleClearing, msg.RoleAgent}
 	operators = []msg.Role{msg.RoleOperator}
-	traders   = []msg.Role{msg.RoleTrader}
+	traders   = []msg.Role{msg.RoleTrader, msg.RoleDesk}
 )
 
 // routes is the one table of what exists and which roles may ask. Whose accounts
 // they may ask about is the venue's to say for a write, and directory.User's for a read.
-var routes = append([]route{
+var routes = slices.Concat([]route{
 	{fasthttp.MethodPost, "/v1/orders", traders, (*Server).postOrder},
 	{fasthttp.MethodGet, "/v1/orders/{name}", readers, (*Server).getOrder},
 	{fasthttp.MethodDelete, "/v1/orders/{name}", insiders, (*Server).deleteOrder},
@@ -73,13 +74,14 @@ var routes = append([]route{
 	{fasthttp.MethodGet, "/v1/book/{name}", anyUser, (*Server).getBook},
 	{fasthttp.MethodGet, "/v1/stream/book/{name}", anyUser, (*Server).streamBook},
 	{fasthttp.MethodGet, "/v1/stream/fills", readers, (*Server).streamFills},
+	{fasthttp.MethodGet, "/v1/stream/events", parties, (*Server).streamEvents},
 	{fasthttp.MethodPost, "/v1/snapshot", operators, (*Server).postSnapshot},
 	{fasthttp.MethodPost, "/v1/cluster/handover", operators, (*Server).postHandOver},
 	{fasthttp.MethodGet, "/v1/cluster", anyUser, (*Server).getCluster},
 	{fasthttp.MethodGet, "/v1/status", anyUser, (*Server).getStatus},
 	{fasthttp.MethodGet, "/metrics", anyUser, (*Server).getMetrics},
 	{fasthttp.MethodGet, "/healthz", nil, (*Server).getHealth},
-}, participantRoutes...)
+}, participantRoutes, dealRoutes)
 
 // aboutTheNode lists the paths that a standby answers too. It shows nothing of the market, which could be stale.
 var aboutTheNode = []string{"/v1/cluster", "/v1/status", "/metrics", "/healthz"}

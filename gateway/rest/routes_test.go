@@ -40,6 +40,7 @@ var access = map[string]permission{
 	"POST /v1/accounts/{name}/protections/reset": {"/v1/accounts/A1/protections/reset", `{"product":"XBT"}`, "alpha", true},
 	"GET /v1/stream/book/{name}":                 {"/v1/stream/book/XBT", "", everyRole, false},
 	"GET /v1/stream/fills":                       {"/v1/stream/fills", "", everyReader, false},
+	"GET /v1/stream/events":                      {"/v1/stream/events", "", everyReader, false},
 	"GET /v1/contracts":                          {"/v1/contracts", "", everyRole, false},
 	"GET /v1/book/{name}":                        {"/v1/book/XBT", "", everyRole, false},
 	"POST /v1/crosses":                           {"/v1/crosses", `{"symbol":"XBT","side":"buy","price":20,"qty":1,"account":"A1","id":"x","other_account":"SMALL","other_id":"y"}`, "desk", true},
@@ -70,6 +71,9 @@ func TestEveryRouteAdmitsExactlyItsRoles(t *testing.T) {
 	g := startInCluster(t, false)
 	access := maps.Clone(access)
 	maps.Copy(access, participantAccess)
+	routes := slices.DeleteFunc(slices.Clone(routes), func(r route) bool { // TestEveryDealRouteAdmitsExactlyItsRoles has these
+		return slices.ContainsFunc(dealRoutes, func(d route) bool { return d.path == r.path })
+	})
 	if len(access) != len(routes) {
 		t.Errorf("access lists %d routes of %d", len(access), len(routes))
 	}

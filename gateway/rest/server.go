@@ -21,7 +21,9 @@ import (
 )
 
 const (
-	maxBodyBytes   = 64 << 10
+	maxBodyBytes = 64 << 10
+	// maxDealBytes holds msg.MaxLegs legs with every custom term, escaped and indented.
+	maxDealBytes   = 512 << 10
 	maxHeaderBytes = 8 << 10
 	idleTimeout    = 2 * time.Minute
 	// drainTimeout is how long a client gets to take its last answer at a stop.
@@ -61,10 +63,12 @@ func (s *Server) Serve(ctx context.Context, l net.Listener) {
 	}
 	defer s.logAlerts()()
 	http := &fasthttp.Server{
-		Handler:                      s.handle,
-		ErrorHandler:                 s.unreadable,
-		Name:                         "outcry",
-		MaxRequestBodySize:           maxBodyBytes,
+		Handler:      s.handle,
+		ErrorHandler: s.unreadable,
+		Name:         "outcry",
+		HeaderReceived: func(h *fasthttp.RequestHeader) fasthttp.RequestConfig {
+			return fasthttp.RequestConfig{MaxRequestBodySize: bodyLimit(h)}
+		},
 		ReadBufferSize:               maxHeaderBytes,
 		Concurrency:                  math.MaxInt32, // the gate's listener counts connections
 		ReadTimeout:                  s.requestTimeout,
@@ -86,6 +90,14 @@ func (s *Server) Serve(ctx context.Context, l net.Listener) {
 	})
 }
 
+func bodyLimit(h *fasthttp.RequestHeader) int {
+	switch string(h.RequestURI()) {
+	case requestsPath, blocksPath, arrangedPath:
+		return maxDealBytes
+	}
+	return maxBodyBytes
+}
+
 // unreadable answers a request that fasthttp could not take in.
 func (s *Server) unreadable(ctx *fasthttp.RequestCtx, err error) {
 	var small *fasthttp.ErrSmallBuffer
@@ -95,7 +107,7 @@ func (s *Server) unreadable(ctx *fasthttp.RequestCtx, err error) {
 	case c.stopping():
 		p = unavailable(sequencer.ErrStopped)
 	case errors.Is(err, fasthttp.ErrBodyTooLarge):
-		p = &problem{fasthttp.StatusRequestEntityTooLarge, "too_large", fmt.Sprintf("the body is over the limit of %d bytes", maxBodyBytes)}
+		p = &problem{fasthttp.StatusRequestEntityTooLarge, "too_large", fmt.Sprintf("the body is over the limit of %d bytes, or %d for a new deal", maxBodyBytes, maxDealBytes)}
 	case errors.As(err, &small):
 		p = &problem{fasthttp.StatusRequestHeaderFieldsTooLarge, "too_large", fmt.Sprintf("the headers are over the limit of %d bytes", maxHeaderBytes)}
 	case errors.As(err, &network) && network.Timeout():

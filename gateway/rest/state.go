@@ -57,6 +57,7 @@ func (a *answer) state(c *snap.Codec) {
 	snap.Int(c, &a.cancelled)
 	outcomeState(c, &a.outcome)
 	snap.Optional(c, &a.shown, func(o *outcome) { outcomeState(c, o) })
+	snap.Optional(c, &a.deal, func(d *dealt) { d.state(c) })
 	snap.Slice(c, &a.sides, func(side *quoteSide) {
 		outcomeState(c, &side.outcome)
 		refusalState(c, &side.refusal)

@@ -28,8 +28,8 @@ func (s *Server) streamBook(r *request) *problem {
 	return s.stream(r, func() (source, *problem) {
 		tokens := make(chan struct{}, 1)
 		// The watch comes first, so that no change falls between it and the reading.
-		b := &bookSource{s, c, s.Market.Watch(c.Contract, depth, tokens), tokens, new(condition)}
-		if err := s.Venue.Query(func(v *venue.Venue) { *b.opening = conditionOf(v, c) }); err != nil {
+		b := &bookSource{server: s, contract: c, watcher: s.Market.Watch(c.Contract, depth, tokens), tokens: tokens, opening: new(condition)}
+		if err := s.Venue.Query(func(v *venue.Venue) { *b.opening, b.shown = conditionOf(v, c), v.Indications() }); err != nil {
 			b.close()
 			return nil, unavailable(err)
 		}
@@ -37,13 +37,14 @@ func (s *Server) streamBook(r *request) *problem {
 	})
 }
 
-// A bookSource has one contract's depth, trades, state, prices and notices.
+// A bookSource has one contract's depth, trades, state, prices, indications and notices.
 type bookSource struct {
 	server   *Server
 	contract *directory.Contract
 	watcher  *market.Watcher
 	tokens   chan struct{}
-	opening  *condition // nil once it has been sent
+	opening  *condition      // nil once it has been sent
+	shown    []msg.Indicated // at the opening, in any contract
 }
 
 func (b *bookSource) ready() <-chan struct{} { return b.tokens }
@@ -54,7 +55,12 @@ func (b *bookSource) send(out *bufio.Writer) *problem {
 	if b.opening != nil {
 		event(out, "state", stateOf(c, &b.opening.state))
 		event(out, "prices", pricesOf(c, &b.opening.prices))
-		b.opening = nil
+		for i := range b.shown {
+			if b.shown[i].Contract == c.Contract {
+				event(out, "indication", b.server.indicationJSON(&b.shown[i]))
+			}
+		}
+		b.opening, b.shown = nil, nil
 	}
 	depth, news, err := b.watcher.TakeNews()
 	if err != nil {
@@ -74,11 +80,11 @@ func (b *bookSource) tell(out *bufio.Writer, n *market.News) {
 	case m == nil:
 		t := &n.Trade
 		event(out, "trade", struct {
-			fillJSON
+			legTradeJSON
 			Time      msg.Time      `json:"time"`
 			Aggressor msg.Side      `json:"aggressor,omitzero"`
 			Kind      msg.TradeKind `json:"kind"`
-		}{fillOf(c, t.Trade, t.Price, t.Qty), t.Time, t.Aggressor, t.TradeKind})
+		}{legTradeJSON{t.Trade, priceIf(c, t.Price, t.Unpriced^msg.BoolTrue), c.Qty(t.Qty)}, t.Time, t.Aggressor, t.TradeKind})
 	case m.Template() == msg.TradingStateID:
 		event(out, "state", struct {
 			stateJSON
@@ -89,6 +95,16 @@ func (b *bookSource) tell(out *bufio.Writer, n *market.News) {
 			pricesJSON
 			Time msg.Time `json:"time"`
 		}{pricesOf(c, m.ContractPrices()), m.ContractPrices().Time})
+	case m.Template() == msg.TradeRevisedID:
+		e := m.TradeRevised()
+		event(out, "trade_revised", struct {
+			Trade  msg.TradeID `json:"trade"`
+			Price  string      `json:"price,omitempty"`
+			Undone msg.Bool    `json:"undone"`
+			Time   msg.Time    `json:"time"`
+		}{e.Trade, priceIf(c, e.Price, e.Undone^msg.BoolTrue), e.Undone, e.Time})
+	case m.Template() == msg.IndicatedID:
+		event(out, "indication", b.server.indicationJSON(m.Indicated()))
 	case m.Template() == msg.NoticeID && concerns(m.Notice(), c):
 		event(out, "notice", b.server.noticeJSON(m.Notice()))
 	}

@@ -114,7 +114,7 @@ func (t *Ticket) newOrder(b *msg.Commands) *StepError {
 		m.OrderType = msg.OrderTypeMarket
 	}
 	if !row.Expires.IsZero() {
-		m.Expires = timeOf(row.Expires)
+		m.Expires = TimeOf(row.Expires)
 	}
 	if row.PostOnly {
 		m.Flags = msg.FlagPostOnly
@@ -125,8 +125,8 @@ func (t *Ticket) newOrder(b *msg.Commands) *StepError {
 	return c.err
 }
 
-// timeOf holds t within the venue's clock, outside which a count of nanoseconds would wrap.
-func timeOf(t time.Time) msg.Time {
+// TimeOf holds t within the venue's clock, outside which a count of nanoseconds would wrap.
+func TimeOf(t time.Time) msg.Time {
 	return msg.Time(max(t.Sub(time.Unix(0, 0)), 1)) // Sub saturates
 }
 
