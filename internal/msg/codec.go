@@ -643,6 +643,7 @@ const (
 	ReasonIsPackage          Reason = 91 // a package cannot be revised in that way
 	ReasonUnknownTrade       Reason = 92 // there is no such trade that this user may see
 	ReasonMayNotBunch        Reason = 93 // the firm is not allowed to place bunched orders
+	ReasonIsOffset           Reason = 94 // an offsetting trade only reverses another, and cannot be revised
 )
 
 var wordsOfReason = []word{
@@ -740,6 +741,7 @@ var wordsOfReason = []word{
 	91: {"is_package", "a package cannot be revised in that way"},
 	92: {"unknown_trade", "there is no such trade that this user may see"},
 	93: {"may_not_bunch", "the firm is not allowed to place bunched orders"},
+	94: {"is_offset", "an offsetting trade only reverses another, and cannot be revised"},
 }
 
 func (v Reason) String() string { return wordAt(wordsOfReason, int(v)).name }

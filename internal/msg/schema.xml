@@ -250,6 +250,7 @@
       <validValue name="IsPackage" description="a package cannot be revised in that way">91</validValue>
       <validValue name="UnknownTrade" description="there is no such trade that this user may see">92</validValue>
       <validValue name="MayNotBunch" description="the firm is not allowed to place bunched orders">93</validValue>
+      <validValue name="IsOffset" description="an offsetting trade only reverses another, and cannot be revised">94</validValue>
     </enum>
     <enum name="Breach" encodingType="uint8" description="says which limit of a protection was reached">
       <validValue name="None">0</validValue>

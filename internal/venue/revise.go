@@ -44,6 +44,8 @@ func (v *Venue) revise(m *msg.Revise, trades []fact, parts []msg.RevisePart) msg
 	switch {
 	case holders == [2]bool{} && m.Revision != msg.RevisionResubmit:
 		return msg.ReasonNotPermitted
+	case first.TradeKind == msg.TradeKindOffset:
+		return msg.ReasonIsOffset
 	case m.Revision == msg.RevisionResubmit:
 		return v.consent(m, trades)
 	case !slices.ContainsFunc(trades, func(t fact) bool { return t.Undone == msg.BoolFalse }):

@@ -7,7 +7,7 @@ import (
 )
 
 // eventLines says what each event prints. "show KIND" turns on the optional lines: fills, feed, contracts, states,
-// prices and echoes. A trade names its aggressor first, or in an auction its buyer.
+// prices, parties, confirmations and echoes. A trade names its aggressor first, or in an auction its buyer.
 var eventLines = map[msg.Template]func(s *script, m msg.Message){
 	msg.AcceptedID: func(s *script, m msg.Message) {
 		if e := m.Accepted(); e.Request != 0 {
@@ -23,6 +23,7 @@ var eventLines = map[msg.Template]func(s *script, m msg.Message){
 			s.fills = append(s.fills, name)
 		}
 		s.printIf("fills", "fill %s %v %d@%d open %d filled %d cti %d %v", name, e.Side, e.Qty, e.Price, e.Open, e.Filled, e.CTI, e.Origin)
+		s.printIf("confirmations", "to %s: trade %d principal %s%s", name, e.Trade, s.firm(e.Principal), iff(e.Reports != 0, ", reports"))
 	},
 	msg.LegFilledID: func(s *script, m msg.Message) {
 		e := m.LegFilled()
@@ -32,6 +33,12 @@ var eventLines = map[msg.Template]func(s *script, m msg.Message){
 	},
 	msg.TradedID: func(s *script, m msg.Message) {
 		e := m.Traded()
+		if e.TradeKind > msg.TradeKindLeg {
+			if e.Trade-s.past.trades[e.Trade].first < 3 {
+				s.printf("feed trade %d %v %d%s%s", e.Trade, e.TradeKind, e.Qty, iff(e.Unpriced == 0, "@%d", e.Price), s.when(e.Time))
+			}
+			return
+		}
 		if len(s.fills) != 2 {
 			s.t.Fatalf("trade %d follows the fills of %q", e.Trade, s.fills)
 		}
@@ -75,7 +82,9 @@ var eventLines = map[msg.Template]func(s *script, m msg.Message){
 		if e.Refused != 0 {
 			line += fmt.Sprint(" refused ", e.Refused)
 		}
-		s.printf("%s", line)
+		if e.Deal == 0 { // a deal's own events say more
+			s.printf("%s", line)
+		}
 	},
 	msg.ProtectionTrippedID: func(s *script, m msg.Message) {
 		e := m.ProtectionTripped()

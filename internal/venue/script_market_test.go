@@ -61,13 +61,17 @@ func (s *script) pricesLine(e *msg.ContractPrices) string {
 // refusalFigures gives the figures of the rule that was broken.
 func refusalFigures(e *msg.Refused) string {
 	switch {
+	case e.Reason == msg.ReasonBelowBlockSize:
+		return fmt.Sprintf(" %v < %v", risk.Amount(e.Wanted), risk.Amount(e.Limit))
 	case e.Wanted != msg.Amount{}:
 		return fmt.Sprintf(" %v > %v", risk.Amount(e.Wanted), risk.Amount(e.Limit))
 	case e.WantedFigure == 0 && e.LimitFigure == 0:
 		return ""
-	case e.Reason == msg.ReasonClosed, e.Reason == msg.ReasonHalted, e.Reason == msg.ReasonInWorkUp:
+	case e.Reason == msg.ReasonClosed, e.Reason == msg.ReasonHalted, e.Reason == msg.ReasonInWorkUp, e.Reason == msg.ReasonAffirming:
 		return " until " + scriptTime(e.LimitFigure)
-	case e.Reason == msg.ReasonNoExchangeRate:
+	case e.Reason == msg.ReasonNoBustRange:
+		return fmt.Sprintf(" %d..%d", e.WantedFigure, e.LimitFigure)
+	case e.Reason == msg.ReasonNoExchangeRate, e.Reason == msg.ReasonTooLate:
 		return " since " + scriptTime(e.LimitFigure)
 	case e.Reason == msg.ReasonAlreadyExpired:
 		return fmt.Sprintf(" %s <= %s", scriptTime(e.WantedFigure), scriptTime(e.LimitFigure))

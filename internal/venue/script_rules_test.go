@@ -17,7 +17,8 @@ func (s *script) tickAt(t msg.Time) {
 	s.next.Tick(itself)
 }
 
-// product NAME [workup= exposure= carry= currency= clearing= halts=MOVE:PAUSE,... reopen-auction no-gtc no-gtd ends-with-session]
+// product NAME [workup= exposure= carry= currency= clearing= halts=MOVE:PAUSE,... reopen-auction no-gtc no-gtd ends-with-session
+// block-size= block-delay= bust-range= bust-basis= class= core-legs=]
 func (s *script) defineProduct(a *args) {
 	name := a.next()
 	var ladder []msg.DefineProductHalt
@@ -29,6 +30,8 @@ func (s *script) defineProduct(a *args) {
 		Product: msg.ProductID(s.products.number(name)), ProductName: msg.NameOf(name),
 		WorkUp: msg.Duration(a.time("workup")), CrossExposure: msg.Duration(a.time("exposure")), CarryRate: a.figure(a.option("carry", "0")),
 		Clearing: choice(a, "clearing", msg.ClearingUnset), ReopenAuction: msg.BoolOf(a.flag("reopen-auction")),
+		BlockSize: a.money("block-size"), BlockDelay: msg.Duration(a.time("block-delay")), BustRange: a.figure(a.option("bust-range", "0")),
+		BustBasis: choice(a, "bust-basis", msg.BustBasisMidpoint), AssetClass: choice(a, "class", msg.AssetClassOther), CoreLegs: uint8(a.number("core-legs", 0)),
 		RefusesGTC: msg.BoolOf(a.flag("no-gtc")), RefusesGTD: msg.BoolOf(a.flag("no-gtd")), EndsWithSession: msg.BoolOf(a.flag("ends-with-session")),
 	}
 	copy(m.Currency[:], a.option("currency", ""))
@@ -115,11 +118,13 @@ func (s *script) cross(a *args) {
 	*s.next.NewCross(s.sender(a)) = m
 }
 
-// firm NAME [ineligible suspended no-agreement]
+// firm NAME [affiliation= entity= lei= us adviser may-bunch ineligible suspended no-agreement]
 func (s *script) defineFirm(a *args) {
 	name := a.next()
 	*s.next.DefineFirm(s.sender(a)) = msg.DefineFirm{
 		Firm: msg.FirmID(s.firms.number(name)), Name: msg.NameOf(name),
+		Affiliation: msg.NameOf(a.option("affiliation", "")), Entity: choice(a, "entity", msg.EntityOther), LEI: msg.LEIOf(a.option("lei", "")),
+		USPerson: msg.BoolOf(a.flag("us")), Adviser: msg.BoolOf(a.flag("adviser")), MayBunch: msg.BoolOf(a.flag("may-bunch")),
 		Ineligible: msg.BoolOf(a.flag("ineligible")), Suspended: msg.BoolOf(a.flag("suspended")), NoAgreement: msg.BoolOf(a.flag("no-agreement")),
 	}
 }

@@ -60,6 +60,9 @@ type script struct {
 	twin                                                *rig
 	contracts, products, accounts, owners, firms, users names
 
+	past *past
+	read reading // by the verb read
+
 	shown map[string]bool // the optional kinds of line that are on
 	fills []string        // the orders of the trade being reported, the incoming one first
 	lines []string
@@ -67,7 +70,7 @@ type script struct {
 
 // runScript returns text with its expected output replaced by the actual.
 func runScript(t *testing.T, text string) string {
-	s := &script{rig: newRig(t, 1), twin: newRig(t, 2), shown: map[string]bool{}}
+	s := &script{rig: newRig(t, 1), twin: newRig(t, 2), past: newPast(), shown: map[string]bool{}}
 	defer func() { s.close(); s.twin.close() }()
 	s.run("limits")
 	s.run("contract X")
@@ -151,8 +154,10 @@ func (s *script) flush(a *args) {
 	if !slices.EqualFunc(twins, events, func(x, y msg.Event) bool { return bytes.Equal(x, y) }) {
 		a.fail("the twin's events differ")
 	}
+	s.past.now = s.next.Time
 	for _, e := range events {
 		m, before := e.Message(), len(s.lines)
+		s.past.take(m)
 		if line := eventLines[m.Template()]; line != nil {
 			line(s, m)
 		} else if m.Template().Administrative() {

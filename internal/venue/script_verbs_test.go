@@ -142,16 +142,16 @@ func (s *script) change(a *args, change msg.Change) {
 	*s.next.ChangeOrder(s.sender(a)) = m
 }
 
-// limits [orders= levels= contracts= accounts= positions= protections=]
+// limits [orders= levels= contracts= accounts= positions= protections= deals=]
 func (s *script) setLimits(a *args) {
 	limit := func(key string) uint32 { return uint32(a.number(key, 64)) }
 	*s.next.SetLimits(s.sender(a)) = msg.SetLimits{
 		Orders: limit("orders"), Levels: limit("levels"), Contracts: limit("contracts"), Accounts: limit("accounts"), Positions: limit("positions"),
-		Protections: limit("protections"),
+		Protections: limit("protections"), Deals: limit("deals"),
 	}
 }
 
-// contract SYMBOLS [product= tick= lot= size= margin= quoted= min-qty= min-price= max-qty= max-value= expires= maturity= near= far= size-increase-keeps-priority disabled]
+// contract SYMBOLS [product= tick= lot= size= margin= quoted= min-qty= min-price= max-qty= max-value= expires= maturity= near= far= required size-increase-keeps-priority disabled]
 func (s *script) defineContract(a *args) {
 	symbols := a.symbols()
 	from, product := s.sender(a), a.option("product", symbols[0])
@@ -160,7 +160,7 @@ func (s *script) defineContract(a *args) {
 		Tick: a.factor("tick"), Lot: a.factor("lot"), ContractSize: a.factor("size"), MarginRate: a.factor("margin"),
 		Quoted: choice(a, "quoted", msg.QuotedAsPrice), MaxOrderValue: a.money("max-value"),
 		MinQty: msg.Lots(a.number("min-qty", 0)), MaxOrderQty: msg.Lots(a.number("max-qty", 0)), MinPrice: msg.Price(a.number("min-price", math.MinInt64)),
-		Expires: a.time("expires"), Maturity: a.time("maturity"),
+		Required: msg.BoolOf(a.flag("required")), Expires: a.time("expires"), Maturity: a.time("maturity"),
 		Near: msg.ContractID(s.contracts.refer(a.option("near", ""))), Far: msg.ContractID(s.contracts.refer(a.option("far", ""))),
 		SizeIncreaseKeepsPriority: msg.BoolOf(a.flag("size-increase-keeps-priority")), Disabled: msg.BoolOf(a.flag("disabled")),
 	}
@@ -170,7 +170,7 @@ func (s *script) defineContract(a *args) {
 	}
 }
 
-// account NAME [credit= owner= controller= firm= clearing= agent= broker= max-value= max-orders= cti= origin= suspended disabled]
+// account NAME [credit= owner= controller= firm= clearing= agent= broker= max-value= max-orders= cti= origin= arranger= bunched suspended disabled]
 func (s *script) defineAccount(a *args) {
 	name := a.next()
 	id, from := msg.AccountID(s.accounts.number(name)), s.sender(a)
@@ -180,6 +180,7 @@ func (s *script) defineAccount(a *args) {
 		MaxOrderValue: a.money("max-value"), CTI: msg.CTI(a.number("cti", 4)), Origin: choice(a, "origin", msg.OriginCustomer),
 		SettlementAgent: msg.FirmID(s.firms.number(a.option("agent", ""))), PrimeBroker: msg.FirmID(s.firms.number(a.option("broker", ""))),
 		Controller: msg.ControllerID(s.owners.number(a.option("controller", ""))), MaxOpenOrders: uint32(a.number("max-orders", 0)),
+		Broker: msg.FirmID(s.firms.number(a.option("arranger", ""))), Bunched: msg.BoolOf(a.flag("bunched")),
 		Suspended: msg.BoolOf(a.flag("suspended")), Disabled: msg.BoolOf(a.flag("disabled")),
 	}
 	if limit := a.option("credit", ""); limit != "" {
