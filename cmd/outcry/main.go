@@ -17,6 +17,7 @@ type commands struct {
 	Match    matchCmd    `cmd:"" help:"Run an order-flow file through the venue and print its trades."`
 	Replay   replayCmd   `cmd:"" help:"Print the trades of a journal."`
 	Listings listingsCmd `cmd:"" help:"Print the contracts that a venue file lists on a date."`
+	Clearing clearingCmd `cmd:"" help:"Print statements from a journal, or try a default."`
 	Ctl      ctlCmd      `cmd:"" help:"Trade on and operate a running venue over HTTP."`
 	Journal  journalCmd  `cmd:"" help:"Check, print, compare, copy or repair a journal."`
 	Bench    benchCmd    `cmd:"" help:"Measure this machine."`
