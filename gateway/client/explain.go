@@ -17,10 +17,9 @@ func (c *Client) Explain(e *Refused) string {
 	}
 	contracts := c.listing.Load().contracts
 	i := slices.IndexFunc(contracts, func(listed Contract) bool { return listed.ID == e.Contract })
-	// A listing gives neither of these two limits.
-	if i < 0 || e.Reason == msg.ReasonMinPrice || e.Reason == msg.ReasonMaxOrderQty {
+	if i < 0 {
 		return refusal.ExplainIn(&refused, nil)
 	}
 	in := contracts[i]
-	return refusal.ExplainIn(&refused, &directory.Contract{DefineContract: msg.DefineContract{MinQty: in.MinQty}, Name: in.Symbol, TickStep: in.tick, LotStep: in.lot})
+	return refusal.ExplainIn(&refused, &directory.Contract{Name: in.Symbol, TickStep: in.tick, LotStep: in.lot})
 }

@@ -91,9 +91,8 @@ func TestARefusalIsExplainedInTheContractsOwnUnits(t *testing.T) {
 	e := d.event().(*client.Refused)
 	wantText(t, fmt.Sprint(e.Reason, e.WantedFigure, e.LimitFigure), "daily_limit -53 -50")
 	wantText(t, d.Explain(e), "the price -26.5 is outside the daily limit, which ends at -25")
-	// The listing does not give the minimum, and the sentence must not invent one.
 	e.Reason = msg.ReasonMinPrice
-	wantText(t, d.Explain(e), e.Reason.Meaning())
+	wantText(t, d.Explain(e), "the price is below the contract's minimum, -25")
 }
 
 func TestADropCopyIsAlertedToAPosition(t *testing.T) {

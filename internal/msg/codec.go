@@ -644,6 +644,7 @@ const (
 	ReasonUnknownTrade       Reason = 92 // there is no such trade that this user may see
 	ReasonMayNotBunch        Reason = 93 // the firm is not allowed to place bunched orders
 	ReasonIsOffset           Reason = 94 // an offsetting trade only reverses another, and cannot be revised
+	ReasonPartForEachLeg     Reason = 95 // a breakdown needs one part for each leg
 )
 
 var wordsOfReason = []word{
@@ -742,6 +743,7 @@ var wordsOfReason = []word{
 	92: {"unknown_trade", "there is no such trade that this user may see"},
 	93: {"may_not_bunch", "the firm is not allowed to place bunched orders"},
 	94: {"is_offset", "an offsetting trade only reverses another, and cannot be revised"},
+	95: {"part_for_each_leg", "a breakdown needs one part for each leg"},
 }
 
 func (v Reason) String() string { return wordAt(wordsOfReason, int(v)).name }

@@ -251,6 +251,7 @@
       <validValue name="UnknownTrade" description="there is no such trade that this user may see">92</validValue>
       <validValue name="MayNotBunch" description="the firm is not allowed to place bunched orders">93</validValue>
       <validValue name="IsOffset" description="an offsetting trade only reverses another, and cannot be revised">94</validValue>
+      <validValue name="PartForEachLeg" description="a breakdown needs one part for each leg">95</validValue>
     </enum>
     <enum name="Breach" encodingType="uint8" description="says which limit of a protection was reached">
       <validValue name="None">0</validValue>

@@ -26,7 +26,19 @@ func ExplainIn(e *msg.Refused, c *directory.Contract) string {
 		return fmt.Sprintf("the order is worth %s; the limit is %s", grouped(wanted.String()), grouped(limit.String()))
 	case msg.ReasonMaxOpenOrders:
 		return fmt.Sprintf("would make %d open orders; the limit is %d", e.WantedFigure, e.LimitFigure)
-	case msg.ReasonClosed, msg.ReasonHalted, msg.ReasonInWorkUp:
+	case msg.ReasonBelowBlockSize:
+		return fmt.Sprintf("a leg is worth %s; the block size is %s", grouped(wanted.String()), grouped(limit.String()))
+	case msg.ReasonTooFewRespondents:
+		return fmt.Sprintf("the request must go to %s, and goes to %d", respondents(e.LimitFigure), e.WantedFigure)
+	case msg.ReasonBadLegs:
+		if e.WantedFigure > e.LimitFigure {
+			return fmt.Sprintf("the deal has %d legs; its form and products allow %d", e.WantedFigure, e.LimitFigure)
+		}
+	case msg.ReasonPartForEachLeg:
+		return fmt.Sprintf("the package has %d legs, and needs a part for each, not %d", e.LimitFigure, e.WantedFigure)
+	case msg.ReasonTooLate:
+		return fmt.Sprintf("the time allowed for that ended at %s", when(e.LimitFigure))
+	case msg.ReasonClosed, msg.ReasonHalted, msg.ReasonInWorkUp, msg.ReasonAffirming:
 		if e.LimitFigure != 0 {
 			return fmt.Sprintf("%s, until %s", e.Reason.Meaning(), when(e.LimitFigure))
 		}
@@ -43,10 +55,17 @@ func ExplainIn(e *msg.Refused, c *directory.Contract) string {
 	if c == nil {
 		return e.Reason.Meaning()
 	}
-	if figure := figureOf(e.Reason, c); figure != "" {
+	if figure := figureOf(e, c); figure != "" {
 		return e.Reason.Meaning() + ", " + figure
 	}
 	return cmp.Or(comparison(e, c), e.Reason.Meaning())
+}
+
+func respondents(needed msg.Figure) string {
+	if needed == 1 {
+		return "another firm"
+	}
+	return fmt.Sprintf("%d firms affiliated neither with the requester nor with each other", needed)
 }
 
 // comparison words a refusal whose figures are a contract's ticks or lots.
@@ -64,24 +83,26 @@ func comparison(e *msg.Refused, c *directory.Contract) string {
 		return fmt.Sprintf("could take the position in the primary contract to %s; the limit is %s", size, limit)
 	case msg.ReasonAllowance:
 		return fmt.Sprintf("could take the net position to %s; the prime broker allows %s", size, limit)
+	case msg.ReasonNoBustRange:
+		return fmt.Sprintf("%s, %s to %s", e.Reason.Meaning(), price, edge)
+	case msg.ReasonPartsDoNotAddUp:
+		return fmt.Sprintf("the parts add up to %s; the trade is for %s", size, limit)
 	case msg.ReasonClosingOnly:
 		return fmt.Sprintf("%s: it would have %s open on this side, and has %s to close", e.Reason.Meaning(), size, limit)
 	}
 	return ""
 }
 
-func figureOf(why msg.Reason, c *directory.Contract) string {
-	switch why {
+func figureOf(e *msg.Refused, c *directory.Contract) string {
+	switch e.Reason {
 	case msg.ReasonOffTick:
 		return c.Price(1)
 	case msg.ReasonOffLot:
 		return c.Qty(1)
-	case msg.ReasonMinQty:
-		return c.Qty(c.MinQty)
+	case msg.ReasonMinQty, msg.ReasonMaxOrderQty:
+		return c.Qty(msg.Lots(e.LimitFigure))
 	case msg.ReasonMinPrice:
-		return c.Price(c.MinPrice)
-	case msg.ReasonMaxOrderQty:
-		return c.Qty(c.MaxOrderQty)
+		return c.Price(msg.Price(e.LimitFigure))
 	}
 	return ""
 }

@@ -287,7 +287,7 @@ func (v *Venue) breakDown(m *msg.BreakDown, parts []msg.BreakDownPart) msg.Reaso
 	case d == nil || d.breakDownBy == 0 || d.first == 0 || v.admit(d.Account) != msg.ReasonNone && v.admit(d.OtherAccount) != msg.ReasonNone:
 		return msg.ReasonUnknownDeal
 	case len(parts) != len(d.legs):
-		return breach(v, msg.ReasonBadLegs, int64(len(parts)), int64(len(d.legs)))
+		return breach(v, msg.ReasonPartForEachLeg, int64(len(parts)), int64(len(d.legs)))
 	}
 	var sum decimal.Decimal
 	given := make([]msg.BrokenDownPart, len(parts))
