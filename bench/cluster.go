@@ -25,6 +25,9 @@ const (
 	electionPatience = 20 * time.Second
 )
 
+// sharedHost is the tuning of nodes that share a machine, and so cannot each have the matcher's CPU.
+var sharedHost = config.Default().Tuning
+
 // A trio is three `outcry serve` processes with default settings.
 type trio struct {
 	*runner
@@ -32,44 +35,51 @@ type trio struct {
 	nodes          [clusterNodes]*peer
 }
 
-func (r *runner) cluster(ctx context.Context) (*Cluster, error) {
-	packets := r.script()
-	one, stop, err := r.openVenueLink(ctx, config.AckDisk, packets)
+// clusterFigures is three nodes beside one with ack = "disk", all on this machine and its one disk.
+type clusterFigures struct {
+	One   linkFigures `json:"one_node"`
+	Three linkFigures `json:"three_nodes"`
+	// Failover is from kill -9 of the leader to the Go client's next acknowledgement.
+	Failover times `json:"failover"`
+	Kills    int   `json:"kills"`
+}
+
+func (r *runner) cluster(ctx context.Context) error {
+	packets := newScript(r.messages)
+	one, err := r.serve(ctx, usualMarket.file(config.AckDisk, sharedHost), packets)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	defer stop()
+	defer one.stop()
 	t := &trio{runner: r}
 	defer t.stop()
 	if err := t.start(ctx); err != nil {
-		return nil, err
+		return err
 	}
 	three, _, err := t.findLeader(ctx, packets)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	for round := 1; round <= r.rounds && err == nil; round++ {
-		r.say("cluster round %d of %d", round, r.rounds)
-		for _, l := range []*link{one, three} {
-			err = cmp.Or(err, one.keepAlive(), three.keepAlive(), l.oneAtATime(r.trips/5), l.pipelined(len(r.messages)/2/r.rounds))
+	measure := func(l *link) func() error {
+		return func() error {
+			return cmp.Or(one.keepAlive(), three.keepAlive(), l.oneAtATime(r.trips/5, r.paceFor), l.pipelined(len(r.messages)/2/r.rounds))
 		}
 	}
-	if err = cmp.Or(err, r.checkLink(one), r.checkLink(three), three.conn.Close()); err != nil {
-		return nil, cmp.Or(ctx.Err(), err)
+	if err := r.inTurn(ctx, "one node and three", measure(one.link), measure(three)); err != nil {
+		return err
 	}
-	stop()
-	c := &Cluster{
-		One:   Link{Latency: latencyOf(one.trips.Total()), PipelinedPerSecond: median(one.rates)},
-		Three: Link{Latency: latencyOf(three.trips.Total()), PipelinedPerSecond: median(three.rates)},
-		Kills: 2*r.rounds - 1,
+	if err := cmp.Or(r.checkLink(one.link), r.checkLink(three), three.conn.Close()); err != nil {
+		return err
 	}
+	one.stop()
+	c := &clusterFigures{One: one.figures(), Three: three.figures(), Kills: 2*r.rounds - 1}
 	gaps := latency.NewRecorder()
 	for kill := 1; kill <= c.Kills && err == nil; kill++ {
 		r.say("kill %d of %d", kill, c.Kills)
 		err = t.failOver(ctx, gaps)
 	}
-	c.Failover = latencyOf(gaps.Total())
-	return c, err
+	c.Failover, r.report.Cluster = timesOf(gaps), c
+	return err
 }
 
 // freeAddresses holds each port until it has them all, so that they differ.
@@ -90,9 +100,9 @@ func (t *trio) start(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	var text string
-	text, t.password = venueText(config.AckDisk)
-	text = strings.Replace(text, "[venue]", fmt.Sprintf("[venue]\ncluster_secret = %q", rand.Text()), 1)
+	file := usualMarket.file(config.AckDisk, sharedHost)
+	t.password = file.password
+	text := strings.Replace(file.text, "[venue]", fmt.Sprintf("[venue]\ncluster_secret = %q", rand.Text()), 1)
 	for i := range clusterNodes {
 		text += fmt.Sprintf("[[nodes]]\nid = %d\npeer = %q\nhttp = %q\nbinary = %q\n", i+1, free[3*i], free[3*i+1], free[3*i+2])
 	}
@@ -155,7 +165,7 @@ func (t *trio) failOver(ctx context.Context, gaps *latency.Recorder) error {
 		return err
 	}
 	t.nodes[leader].stop() // so that the dying leader cannot be the one to answer
-	request, err := c.Place(client.Order{Account: 1, Contract: 1, ID: "after", Price: 1, Qty: 1, TIF: client.IOC})
+	request, err := c.Place(client.Order{Account: 1, Contract: 1, ID: "after", Price: firstMid, Qty: 1, TIF: client.IOC})
 	for err == nil {
 		var event client.Event
 		if event, err = c.Next(waiting); err != nil || event.Answers() != request {

@@ -17,14 +17,15 @@ import (
 type script struct {
 	bytes  []byte
 	starts []int // of each packet, and the end of the last
+	first  int   // the first packet's place in the workload
 }
 
 func newScript(messages []bare.Message) *script {
-	s := &script{starts: make([]int, 1, len(messages)+1)}
+	s := &script{starts: make([]int, 1, len(messages)+1), first: int(messages[0].Seq)}
 	var b msg.Commands
 	for i := range messages {
 		b.Reset()
-		encode(&b, &messages[i])
+		usualMarket.encode(&b, &messages[i])
 		s.bytes = soup.Append(s.bytes, soup.Unsequenced, b.Run.First().Message())
 		s.starts = append(s.starts, len(s.bytes))
 	}
@@ -41,6 +42,7 @@ type link struct {
 	trades tally
 	trips  *latency.Recorder
 	rates  []float64
+	loads  []load
 }
 
 func dial(address string, s *script) (*link, error) {
@@ -50,8 +52,6 @@ func dial(address string, s *script) (*link, error) {
 	}
 	return &link{conn: conn, in: soup.NewReader(conn, soup.MaxLength), script: s, trips: latency.NewRecorder()}, nil
 }
-
-const login = "MAKER"
 
 func logIn(address, password string, s *script) (*link, error) {
 	l, err := dial(address, s)
@@ -76,7 +76,8 @@ func (l *link) keepAlive() error {
 }
 
 func (l *link) send(from, to int) error {
-	_, err := l.conn.Write(l.script.bytes[l.script.starts[from]:l.script.starts[to]])
+	s := l.script
+	_, err := l.conn.Write(s.bytes[s.starts[from-s.first]:s.starts[to-s.first]])
 	return err
 }
 
@@ -108,9 +109,9 @@ func (l *link) await() error {
 	}
 }
 
-// oneAtATime records round trips.
-func (l *link) oneAtATime(count int) error {
-	for range count {
+// oneAtATime records up to count round trips, and stops early if they outlast a time.
+func (l *link) oneAtATime(count int, within time.Duration) error {
+	for until := tuning.Now() + tuning.Nanos(within); count > 0 && tuning.Now() < until; count-- {
 		sent := tuning.Now()
 		if err := l.send(l.next, l.next+1); err != nil {
 			return err
@@ -164,12 +165,19 @@ func (l *link) pipelined(count int) error {
 }
 
 // openLoop sends on a schedule, whatever comes back, and times each answer from the intended send.
-func (l *link) openLoop(perSecond, count int) (Load, error) {
-	times := latency.NewRecorder()
-	plan := schedule{tuning.Now, tuning.Nanos(1e9 / perSecond), count}
+func (l *link) openLoop(times *latency.Recorder, perSecond float64, count int) error {
+	plan := newSchedule(perSecond, count)
 	first, start := l.next, tuning.Now()
-	err := l.overlap(count, func(<-chan struct{}) error {
+	return l.overlap(count, func(<-chan struct{}) error {
 		return plan.pace(start, tuning.Yield, func(from, to int) error { return l.send(first+from, first+to) })
 	}, func(i int) { times.Record(tuning.Now()-plan.due(start, i), 1) })
-	return Load{perSecond, latencyOf(times.Total())}, err
+}
+
+// finish sends a cancel that names no order, whose answer comes after every fill, and checks the trades.
+func (l *link) finish(want tally) error {
+	l.script = newScript([]bare.Message{{Action: bare.Cancel, Seq: uint64(l.next)}})
+	if err := cmp.Or(l.send(l.next, l.next+1), l.await()); err != nil {
+		return err
+	}
+	return check("venue over the wire", l.trades, want)
 }

@@ -8,6 +8,7 @@ import (
 	"net"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"sync"
@@ -39,13 +40,14 @@ func Echo(ctx context.Context, log io.Writer) error {
 	return nil
 }
 
-var binaryAddress = regexp.MustCompile(`\bbinary=(127\.0\.0\.1:\d+)`)
+var loggedAddress = regexp.MustCompile(`\b(binary|http|fix)=(127\.0\.0\.1:\d+)`)
 
-// A peer is another process, with the address that it has logged.
+// A peer is another process, with the addresses that it has logged.
 type peer struct {
-	address string
-	process *os.Process
-	stop    func() // may be called again
+	address   string // of the binary protocol
+	http, fix string
+	process   *os.Process
+	stop      func() // may be called again
 }
 
 func (r *runner) startPeer(ctx context.Context, args ...string) (*peer, error) {
@@ -63,9 +65,11 @@ func (r *runner) startPeer(ctx context.Context, args ...string) (*peer, error) {
 	p := &peer{process: cmd.Process}
 	var said []string
 	for lines := bufio.NewScanner(log); p.address == "" && lines.Scan(); said = append(said, lines.Text()) {
-		if found := binaryAddress.FindStringSubmatch(lines.Text()); found != nil {
-			p.address = found[1]
+		logged := map[string]string{}
+		for _, found := range loggedAddress.FindAllStringSubmatch(lines.Text(), -1) {
+			logged[found[1]] = found[2]
 		}
+		p.address, p.http, p.fix = logged["binary"], logged["http"], logged["fix"]
 	}
 	var ended sync.WaitGroup
 	ended.Go(func() {
@@ -78,4 +82,31 @@ func (r *runner) startPeer(ctx context.Context, args ...string) (*peer, error) {
 		return nil, fmt.Errorf("outcry %s did not start: %s", args[0], strings.Join(said, "; "))
 	}
 	return p, nil
+}
+
+// A server is `outcry serve` on a fresh journal, with its trader logged in.
+type server struct {
+	*peer
+	*link
+	file       venueFile
+	path, data string
+}
+
+func (r *runner) serve(ctx context.Context, file venueFile, packets *script) (*server, error) {
+	dir, err := os.MkdirTemp(r.scratch, "venue-")
+	if err != nil {
+		return nil, err
+	}
+	s := &server{file: file, path: filepath.Join(dir, "venue.toml"), data: filepath.Join(dir, "data")}
+	if err := os.WriteFile(s.path, []byte(file.text), 0o600); err != nil {
+		return nil, err
+	}
+	if s.peer, err = r.startPeer(ctx, "serve", "--config", s.path, "--data", s.data); err != nil {
+		return nil, err
+	}
+	if s.link, err = logIn(s.address, file.password, packets); err != nil {
+		s.stop()
+		return nil, err
+	}
+	return s, nil
 }

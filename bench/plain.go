@@ -8,10 +8,11 @@ import (
 	"github.com/outcry/outcry/book"
 )
 
-// A plainBook is the baseline and the oracle: a book as one would first write it
-// in Go, from maps, linked lists and a sorted slice.
+// A plainBook is the baseline and the oracle: a market's books as one would first
+// write them in Go, from maps, linked lists and sorted slices.
 type plainBook struct {
-	sides  [2]plainSide
+	market market
+	sides  [][2]plainSide // by contract
 	orders map[bare.OrderID]*list.Element
 	tally  tally
 }
@@ -24,11 +25,16 @@ type plainSide struct {
 
 func keyOf(side book.Side, price book.Price) book.Price { return price * (1 - 2*book.Price(side)) }
 
-func runPlain(messages []bare.Message) tally {
-	b := plainBook{orders: map[bare.OrderID]*list.Element{}}
+func newPlainBook(m market) *plainBook {
+	b := &plainBook{market: m, sides: make([][2]plainSide, m.contracts), orders: map[bare.OrderID]*list.Element{}}
 	for i := range b.sides {
-		b.sides[i].queues = map[book.Price]*list.List{}
+		b.sides[i] = [2]plainSide{{queues: map[book.Price]*list.List{}}, {queues: map[book.Price]*list.List{}}}
 	}
+	return b
+}
+
+// run applies messages, and returns every trade so far.
+func (b *plainBook) run(messages []bare.Message) tally {
 	for _, m := range messages {
 		resting := b.orders[m.ID]
 		if resting != nil {
@@ -41,8 +47,12 @@ func runPlain(messages []bare.Message) tally {
 	return b.tally
 }
 
+func (b *plainBook) side(id bare.OrderID, side book.Side) *plainSide {
+	return &b.sides[b.market.contractOf(id)][side]
+}
+
 func (b *plainBook) enter(m bare.Message) {
-	other := &b.sides[m.Side.Opposite()]
+	other := b.side(m.ID, m.Side.Opposite())
 	for m.Qty > 0 && len(other.keys) > 0 && other.keys[len(other.keys)-1] >= keyOf(m.Side.Opposite(), m.Price) {
 		head := other.queues[other.keys[len(other.keys)-1]].Front()
 		maker := head.Value.(*bare.Message)
@@ -56,7 +66,7 @@ func (b *plainBook) enter(m bare.Message) {
 	if m.Qty == 0 || m.IOC != 0 {
 		return
 	}
-	own, key := &b.sides[m.Side], keyOf(m.Side, m.Price)
+	own, key := b.side(m.ID, m.Side), keyOf(m.Side, m.Price)
 	if own.queues[key] == nil {
 		at, _ := slices.BinarySearch(own.keys, key)
 		own.keys, own.queues[key] = slices.Insert(own.keys, at, key), list.New()
@@ -66,7 +76,7 @@ func (b *plainBook) enter(m bare.Message) {
 
 func (b *plainBook) remove(e *list.Element) {
 	m := e.Value.(*bare.Message)
-	own, key := &b.sides[m.Side], keyOf(m.Side, m.Price)
+	own, key := b.side(m.ID, m.Side), keyOf(m.Side, m.Price)
 	delete(b.orders, m.ID)
 	queue := own.queues[key]
 	if queue.Remove(e); queue.Len() == 0 {

@@ -1,7 +1,9 @@
 package bench
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"runtime"
@@ -9,143 +11,139 @@ import (
 	"time"
 
 	"github.com/outcry/outcry/bench/internal/bare"
-	"github.com/outcry/outcry/book"
+	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/tuning"
 )
 
-// A Suite is "all", "book", "pipeline", "wire" or "replay", or "cluster", which is no part of "all".
+// A Suite names some measurements. docs/benchmarking.md lists them.
 type Suite string
 
 // Options choose what Run measures.
 type Options struct {
-	Suite    Suite
-	Quick    bool
-	Seed     uint64
-	Dir      string            // where journals are made and removed; "" is the temporary folder
-	Outcry   string            // the binary to run as the other process of the wire suite
-	CPU      *tuning.CPU       // to pin its matcher to; nil leaves it unpinned
-	Progress func(step string) // may be nil
+	Suites []Suite
+	Quick  bool
+	Seed   uint64
+	Dir    string        // where journals are made and removed; "" is the temporary folder
+	Outcry string        // the binary to run as the other process
+	Tuning config.Tuning // of every venue but a cluster's
+	// Flow is the arguments of `outcry match` for the flow suite, the file first.
+	Flow []string
+	// SoakFor and SoakPerSecond are the length and the load of the soak.
+	SoakFor       time.Duration
+	SoakPerSecond int
+	// Progress, if set, is told what is being measured, in which of how many suites.
+	Progress func(step string, suite, of int)
 }
 
-func (o *Options) wants(s Suite) bool { return o.Suite == s || o.Suite == "all" }
+// A suite measures, checks what came out, and adds its figures to the report.
+type suite struct {
+	names   []Suite
+	inAll   bool
+	measure func(*runner, context.Context) error
+}
 
-// A runner holds one workload and the trades that it must give.
+// suites puts those that start other processes first, because a process that has
+// pinned its matcher hands its children one CPU fewer.
+var suites = []suite{
+	{[]Suite{"wire"}, true, (*runner).wire},
+	{[]Suite{"busy"}, true, (*runner).busy},
+	{[]Suite{"cluster"}, false, (*runner).cluster},
+	{[]Suite{"soak"}, false, (*runner).soak},
+	{[]Suite{"flow"}, false, (*runner).flow},
+	{[]Suite{"book", "pipeline", "replay"}, true, (*runner).throughput},
+	{[]Suite{"latency"}, true, (*runner).latency},
+	{[]Suite{"rules"}, true, (*runner).rules},
+	{[]Suite{"growth"}, true, (*runner).growth},
+}
+
+// A size is how much a run does.
+type size struct {
+	length  int // of the workload, in whole batches
+	rounds  int
+	paceFor time.Duration // at each offered load
+	trips   int           // one-at-a-time round trips a round
+	resting []int         // orders, for growth
+	// hurryAfter is when a slow machine starts to take one round of everything.
+	hurryAfter time.Duration
+}
+
+var (
+	fullSize  = size{15_625 * batch, 7, 5 * time.Second, 10_000, []int{100_000, 1_000_000, 10_000_000}, 24 * time.Hour}
+	quickSize = size{1000 * batch, 3, 300 * time.Millisecond, 2500, []int{100_000, 1_000_000}, 12 * time.Second}
+)
+
+// A runner holds one workload and what has been measured so far.
 type runner struct {
 	Options
+	size
 	messages []bare.Message
-	want     tally
-	rounds   int
-	paceFor  time.Duration
-	trips    int // one-at-a-time round trips a round
+	report   *Report
+	began    time.Time
 	scratch  string
+	say      func(format string, args ...any)
 }
 
 // Run measures this machine. It fails if any run's trades are wrong.
 func Run(ctx context.Context, o Options) (*Report, error) {
-	r := &runner{Options: o, rounds: 7, paceFor: 5 * time.Second, trips: 10_000}
-	length := 4_000_000
 	if o.Quick {
-		length, r.rounds, r.paceFor, r.trips = 1_000_000, 3, time.Second, 5000
+		return run(ctx, o, quickSize)
 	}
-	r.messages = newWorkload(o.Seed, length)
-	return r.run(ctx)
+	return run(ctx, o, fullSize)
 }
 
-func (r *runner) say(format string, args ...any) {
-	if r.Progress != nil {
-		r.Progress(fmt.Sprintf(format, args...))
+func run(ctx context.Context, o Options, s size) (*Report, error) {
+	r := &runner{Options: o, size: s, began: time.Now()}
+	scratch, err := os.MkdirTemp(r.Dir, "outcry-bench-")
+	if err != nil {
+		return nil, fmt.Errorf("making a folder for the journals: %w", err)
 	}
-}
-
-func (r *runner) run(ctx context.Context) (report *Report, err error) {
-	if r.scratch, err = os.MkdirTemp(r.Dir, "outcry-bench-"); err != nil {
-		return nil, err
-	}
-	defer func() { _ = os.RemoveAll(r.scratch) }()
+	defer func() { _ = os.RemoveAll(scratch) }()
 	_ = tuning.FastClock() // the runtime's clock will do
-	report = &Report{Seed: r.Seed, Commands: len(r.messages), CPUs: tuning.Usable()}
-	if r.Suite == "cluster" {
-		report.Cluster, err = r.cluster(ctx)
-		return report, err
+	r.messages, r.report = newWorkload(o.Seed).take(s.length), r.newReport(scratch)
+	chosen := slices.DeleteFunc(slices.Clone(suites), func(s suite) bool {
+		return !slices.ContainsFunc(s.names, r.named) && (!s.inAll || !r.named("all"))
+	})
+	for i, s := range chosen {
+		r.say = func(format string, args ...any) {
+			if o.Progress != nil {
+				o.Progress(fmt.Sprintf("%s: %s", s.names[0], fmt.Sprintf(format, args...)), i+1, len(chosen))
+			}
+		}
+		if r.scratch, err = os.MkdirTemp(scratch, ""); err == nil {
+			err = cmp.Or(s.measure(r, ctx), os.RemoveAll(r.scratch))
+		}
+		if ctx.Err() != nil {
+			return nil, errors.New("the benchmark was interrupted")
+		} else if err != nil {
+			return nil, fmt.Errorf("bench %s: %w", s.names[0], err)
+		}
 	}
-	if r.Suite != "wire" {
-		err = r.inProcess(ctx, report)
-	}
-	if err == nil && r.wants("wire") {
-		report.Wire, err = r.wire(ctx)
-	}
-	return report, err
+	return r.report, nil
 }
 
-func (r *runner) inProcess(ctx context.Context, report *Report) (err error) {
-	// Each round takes the measurements in turn, so that noise falls on all of them alike.
-	var plain, bookRates, pipeline, replay, allocations []float64
-	for round := 1; round <= r.rounds && ctx.Err() == nil; round++ {
-		r.say("round %d of %d", round, r.rounds)
-		plain = append(plain, r.perSecond(func() { r.want = runPlain(r.messages) }))
-		rate, err := r.timeBook()
-		if err != nil {
-			return err
-		}
-		bookRates = append(bookRates, rate)
-		if r.wants("pipeline") || r.wants("replay") {
-			flat, err := r.flatOut()
-			if err != nil {
+func (r *runner) named(s Suite) bool { return slices.Contains(r.Suites, s) }
+
+func (r *runner) wants(s Suite) bool { return r.named(s) || r.named("all") }
+
+// inTurn takes the steps one after another, round after round, so that noise falls on all of them alike.
+func (r *runner) inTurn(ctx context.Context, what string, steps ...func() error) error {
+	for round := 1; round <= r.rounds && (round == 1 || time.Since(r.began) < r.hurryAfter); round++ {
+		r.say("%s, round %d of %d", what, round, r.rounds)
+		for _, step := range steps {
+			if err := cmp.Or(step(), ctx.Err()); err != nil {
 				return err
 			}
-			pipeline, replay, allocations = append(pipeline, flat.live), append(replay, flat.replay), append(allocations, flat.allocations)
 		}
-	}
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	report.Book = new(compare(bookRates, plain, "plain Go book"))
-	if r.wants("replay") {
-		report.Replay = new(compare(replay, pipeline, "pipeline"))
-	}
-	if r.wants("pipeline") {
-		report.Pipeline = &Pipeline{Throughput: compare(pipeline, bookRates, "book"), AllocsPerCommand: median(allocations)}
-		err = r.paced(report.Pipeline)
-	}
-	return err
-}
-
-func median(samples []float64) float64 { return slices.Sorted(slices.Values(samples))[len(samples)/2] }
-
-func compare(rates, baseline []float64, name string) Throughput {
-	return Throughput{median(rates), name, median(baseline), median(rates) / median(baseline)}
-}
-
-func (r *runner) perSecond(work func()) float64 {
-	runtime.GC()
-	start := time.Now()
-	work()
-	return float64(len(r.messages)) / time.Since(start).Seconds()
-}
-
-func check(what string, got, want tally) error {
-	if got != want {
-		return fmt.Errorf("the %s made %d trades with digest %x, but the reference book made %d with %x", what, got.trades, got.digest, want.trades, want.digest)
 	}
 	return nil
 }
 
-func (r *runner) timeBook() (perSecond float64, _ error) {
-	var got tally
-	space := make([]bare.Report, 256)
-	engine, err := bare.Open(10*standingOrders, func(written []bare.Report) []bare.Report {
-		for i := range written {
-			if report := &written[i]; report.Outcome == bare.Traded {
-				got.add(report.Price, book.Lots(report.Qty))
-			}
-		}
-		return space
-	})
-	if err != nil {
-		return 0, err
-	}
-	defer func() { _ = engine.Close() }()
-	_ = tuning.Prefault(engine.Memory()) // without it the first touches are timed too
-	perSecond = r.perSecond(func() { engine.Run(r.messages) })
-	return perSecond, check("book", got, r.want)
+func median(samples []float64) float64 { return slices.Sorted(slices.Values(samples))[len(samples)/2] }
+
+// perSecond times work that does count things.
+func perSecond(count int, work func()) float64 {
+	runtime.GC()
+	start := time.Now()
+	work()
+	return float64(count) / time.Since(start).Seconds()
 }

@@ -3,146 +3,104 @@ package bench
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"os"
-	"path/filepath"
-	"slices"
 
-	"github.com/outcry/outcry/bench/internal/bare"
 	"github.com/outcry/outcry/internal/config"
+	"github.com/outcry/outcry/internal/host"
 	"github.com/outcry/outcry/internal/latency"
-	"github.com/outcry/outcry/tuning"
 )
 
+// wireFigures is order to acknowledgement over the binary protocol on loopback, between
+// two processes, beside a bare TCP echo of the same bytes and a bare write and sync.
+type wireFigures struct {
+	Memory linkFigures `json:"memory"`
+	Disk   linkFigures `json:"disk"`
+	Echo   linkFigures `json:"echo"`
+	Sync   times       `json:"sync"`
+}
+
+// linkFigures are one connection's. Its times are of round trips, one at a time.
+type linkFigures struct {
+	times
+	PipelinedPerSecond float64 `json:"pipelined_per_second"`
+	Loads              []load  `json:"loads,omitempty"`
+}
+
+func (l *link) figures() linkFigures { return linkFigures{timesOf(l.trips), median(l.rates), l.loads} }
+
 // offeredPerSecond are the rates of the open-loop runs.
-var offeredPerSecond = []int{10_000, 100_000}
+var offeredPerSecond = []float64{10_000, 30_000, 100_000}
 
 // wire measures `outcry serve`, in both ack modes.
-func (r *runner) wire(ctx context.Context) (*Wire, error) {
-	packets := r.script()
+func (r *runner) wire(ctx context.Context) error {
+	packets := newScript(r.messages)
 	var links []*link
 	for _, ack := range []config.Ack{config.AckMemory, config.AckDisk} {
-		l, stop, err := r.openVenueLink(ctx, ack, packets)
+		s, err := r.serve(ctx, usualMarket.file(ack, r.Tuning), packets)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		defer stop()
-		links = append(links, l)
+		defer s.stop()
+		links = append(links, s.link)
 	}
 	p, err := r.startPeer(ctx, "bench-echo")
 	if err != nil {
-		return nil, err
+		return err
 	}
 	defer p.stop()
 	echo, err := dial(p.address, packets)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	w, err := r.measureLinks(links[0], links[1], echo)
-	if err != nil {
-		return nil, cmp.Or(ctx.Err(), err)
+	if err := r.measureLinks(ctx, links[0], links[1], echo); err != nil {
+		return err
 	}
-	return w, cmp.Or(r.checkLink(links[0]), r.checkLink(links[1]))
+	return cmp.Or(r.checkLink(links[0]), r.checkLink(links[1]))
 }
 
-// script is the workload, and then a cancel that names no order.
-func (r *runner) script() *script {
-	return newScript(append(slices.Clone(r.messages), bare.Message{Action: bare.Cancel, Seq: uint64(len(r.messages))}))
-}
-
-// checkLink sends the script's last packet, whose answer comes after every fill, and checks the trades.
 func (r *runner) checkLink(l *link) error {
-	want := runPlain(r.messages[:l.next])
-	l.next = len(r.messages)
-	return cmp.Or(l.oneAtATime(1), check("venue over the wire", l.trades, want))
+	return l.finish(newPlainBook(usualMarket).run(r.messages[:l.next]))
 }
 
-func (r *runner) openVenueLink(ctx context.Context, ack config.Ack, packets *script) (l *link, stop func(), err error) {
-	text, password := venueText(ack)
-	if r.CPU != nil && r.Suite != "cluster" {
-		text += fmt.Sprintf("[tuning]\ncpu = %d\n", *r.CPU)
-	}
-	path := filepath.Join(r.scratch, ack.String()+".toml")
-	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-		return nil, nil, err
-	}
-	p, err := r.startPeer(ctx, "serve", "--config", path, "--data", filepath.Join(r.scratch, ack.String()))
-	if err != nil {
-		return nil, nil, err
-	}
-	if l, err = logIn(p.address, password, packets); err != nil {
-		p.stop()
-	}
-	return l, p.stop, err
-}
-
-// measureLinks takes the links in turn at every step, so that noise falls on them alike.
-func (r *runner) measureLinks(memory, disk, echo *link) (w *Wire, err error) {
-	w = new(Wire)
-	results := map[*link]*Link{memory: &w.Memory, disk: &w.Disk, echo: &w.Echo}
-	inTurn := func(step func(*link) error) {
-		for _, l := range []*link{echo, memory, disk} {
-			if err = cmp.Or(err, echo.keepAlive(), memory.keepAlive(), disk.keepAlive()); err == nil {
-				err = step(l)
+// measureLinks takes the links in turn at every step. The round trips use at most
+// a twentieth of the workload, the open loops a quarter, and the pipelined runs half.
+func (r *runner) measureLinks(ctx context.Context, memory, disk, echo *link) error {
+	each := func(step func(*link) error) func() error {
+		return func() (err error) {
+			for _, l := range []*link{echo, memory, disk} {
+				if err = cmp.Or(err, echo.keepAlive(), memory.keepAlive(), disk.keepAlive()); err == nil {
+					err = step(l)
+				}
 			}
+			return err
 		}
 	}
 	syncs := latency.NewRecorder()
 	const blocks, slowerOnDisk = 5, 5
-	for round := 1; round <= r.rounds; round++ {
-		r.say("wire round %d of %d, one at a time", round, r.rounds)
-		for range blocks {
-			inTurn(func(l *link) error {
-				if l != disk {
-					return l.oneAtATime(r.trips / blocks)
-				}
-				count := r.trips / blocks / slowerOnDisk
-				return cmp.Or(l.oneAtATime(count), r.writeAndSync(syncs, count))
-			})
+	block := each(func(l *link) error {
+		count, within := r.trips/blocks, r.paceFor/blocks
+		if l != disk {
+			return l.oneAtATime(count, within)
 		}
-	}
-	for _, rate := range offeredPerSecond {
-		r.say("wire at %d a second", rate)
-		inTurn(func(l *link) error {
-			load, err := l.openLoop(rate, int(float64(rate)*r.paceFor.Seconds()))
-			results[l].Loads = append(results[l].Loads, load)
-			return err
-		})
-	}
-	r.say("wire, pipelined") // three quarters of the workload; the other runs have shared the rest
-	for range r.rounds {
-		inTurn(func(l *link) error { return l.pipelined(len(r.messages) * 3 / 4 / r.rounds) })
-	}
-	if err != nil {
-		return nil, err
-	}
-	for l, result := range results {
-		result.Latency, result.PipelinedPerSecond = latencyOf(l.trips.Total()), median(l.rates)
-	}
-	w.Sync = latencyOf(syncs.Total())
-	return w, nil
-}
-
-// writeAndSync times the least that a durable order could cost: one small write
-// into a file already allocated and written, then a sync of its data.
-func (r *runner) writeAndSync(times *latency.Recorder, count int) (err error) {
-	const recordBytes, pageBytes = 160, 4096
-	f, err := os.OpenFile(filepath.Join(r.scratch, "sync"), os.O_RDWR|os.O_CREATE, 0o600)
-	if err != nil {
+		count /= slowerOnDisk
+		return cmp.Or(l.oneAtATime(count, within), host.TimeSyncs(syncs, r.scratch, count, within))
+	})
+	if err := r.inTurn(ctx, "one at a time", block, block, block, block, block); err != nil {
 		return err
 	}
-	defer func() { err = cmp.Or(err, f.Close()) }()
-	for at := 0; at < count*recordBytes && err == nil; at += pageBytes {
-		_, err = f.WriteAt(make([]byte, pageBytes), int64(at))
-	}
-	err = cmp.Or(err, f.Sync())
-	record := slices.Repeat([]byte{1}, recordBytes)
-	for i := 0; i < count && err == nil; i++ {
-		start := tuning.Now()
-		if _, err = f.WriteAt(record, int64(i*recordBytes)); err == nil {
-			err = syncData(f)
+	for _, rate := range offeredPerSecond {
+		r.say("%.0f a second", rate)
+		if err := each(func(l *link) error {
+			times := latency.NewRecorder()
+			err := l.openLoop(times, rate, int(rate*r.paceFor.Seconds()))
+			l.loads = append(l.loads, load{OfferedPerSecond: rate, times: timesOf(times)})
+			return err
+		})(); err != nil {
+			return err
 		}
-		times.Record(tuning.Now()-start, 1)
 	}
-	return err
+	if err := r.inTurn(ctx, "pipelined", each(func(l *link) error { return l.pipelined(len(r.messages) / 2 / r.rounds) })); err != nil {
+		return err
+	}
+	r.report.Wire = &wireFigures{memory.figures(), disk.figures(), echo.figures(), timesOf(syncs)}
+	return nil
 }

@@ -1,80 +1,77 @@
 package bench
 
 import (
+	"fmt"
 	"math/rand/v2"
-	"strconv"
 
 	"github.com/outcry/outcry/bench/internal/bare"
 	"github.com/outcry/outcry/book"
 	"github.com/outcry/outcry/internal/msg"
 )
 
-// standingOrders is about how many orders the workload keeps in the book.
-const standingOrders = 5000
+const (
+	// standingOrders is about how many orders the workload keeps in the book.
+	standingOrders = 5000
+	// firstMid is where the price starts, in ticks.
+	firstMid book.Price = 100_000
+)
 
-// newWorkload makes market makers' flow in one contract. Orders crowd near a
-// wandering mid price, most are cancelled or replaced soon after, and a few cross.
-func newWorkload(seed uint64, length int) []bare.Message {
-	random := rand.New(rand.NewPCG(seed, 0))
-	messages := make([]bare.Message, length)
-	var sent []bare.Message // orders not yet cancelled, oldest first, more or less
-	mid := book.Price(100_000)
-	quote := func(side book.Side, away book.Price) book.Price { return mid + away*(2*book.Price(side)-1) }
+// A workload is market makers' flow, without end. Orders crowd near a wandering
+// mid price, most are cancelled or replaced soon after, and a few cross.
+type workload struct {
+	random *rand.Rand
+	sent   []bare.Message // orders not yet cancelled, oldest first, more or less
+	mid    book.Price
+	count  uint64
+}
+
+func newWorkload(seed uint64) *workload {
+	return &workload{random: rand.New(rand.NewPCG(seed, 0)), mid: firstMid}
+}
+
+// quote is a side's price, so many ticks behind a mid.
+func quote(mid book.Price, side book.Side, away book.Price) book.Price {
+	return mid + away*(2*book.Price(side)-1)
+}
+
+func (w *workload) take(count int) []bare.Message {
+	messages := make([]bare.Message, count)
 	for i := range messages {
-		if random.IntN(50) == 0 {
-			mid += book.Price(random.IntN(3) - 1)
-		}
-		m := &messages[i]
-		away, qty := 1+book.Price(random.ExpFloat64()*20), 1+random.Uint32N(100)
-		switch roll := random.IntN(100); {
-		case roll < 4:
-			*m = bare.Message{ID: bare.OrderID(i + 1), Side: book.Side(random.IntN(2)), Qty: qty, IOC: 1}
-			m.Price = quote(m.Side, -2)
-		case roll < 46 && len(sent) < 2*standingOrders || roll < 52 && len(sent) < standingOrders || len(sent) == 0:
-			*m = bare.Message{ID: bare.OrderID(i + 1), Side: book.Side(random.IntN(2)), Qty: qty}
-			m.Price = quote(m.Side, away)
-			sent = append(sent, *m)
-		default:
-			at := len(sent) - 1 - random.IntN(min(len(sent), 32))
-			if random.IntN(10) == 0 {
-				at = random.IntN(len(sent))
-			}
-			*m = sent[at]
-			if roll >= 90 {
-				m.Action, m.Price, m.Qty = bare.Replace, quote(m.Side, away), qty
-			} else {
-				m.Action, sent[at] = bare.Cancel, sent[len(sent)-1]
-				sent = sent[:len(sent)-1]
-			}
-		}
-		m.Seq = uint64(i)
+		messages[i] = w.next()
+		messages[i].Seq = w.count - 1
 	}
 	return messages
 }
 
-// accountsPerSide spreads the orders over accounts. Buyers and sellers differ, so
-// self-trade prevention is checked at each fill but changes no trade.
-const accountsPerSide = 8
-
-// encode appends a workload message as the command that the account's trader would send.
-func encode(b *msg.Commands, m *bare.Message) {
-	account := 1 + msg.AccountID(m.ID%accountsPerSide) + accountsPerSide*msg.AccountID(m.Side)
-	from := msg.Party{User: 1, Channel: msg.ChannelFlow}
-	request := msg.RequestID(m.Seq + 1)
-	var id msg.ClientID
-	strconv.AppendUint(id[:0], uint64(m.ID), 10)
-	switch m.Action {
-	case bare.New:
-		o := b.NewOrder(from)
-		o.Request, o.Account, o.Contract, o.ClientID = request, account, 1, id
-		o.Side, o.Price, o.Qty, o.TIF = msg.SideBuy+msg.Side(m.Side), m.Price, book.Lots(m.Qty), msg.TIF(m.IOC)*msg.TIFIOC
-	case bare.Cancel:
-		o := b.CancelOrder(from)
-		o.Request, o.Account, o.ClientID = request, account, id
-	default:
-		o := b.ChangeOrder(from)
-		o.Request, o.Account, o.ClientID, o.Change, o.Price, o.Qty = request, account, id, msg.ChangeReplace, m.Price, book.Lots(m.Qty)
+func (w *workload) next() (m bare.Message) {
+	random, standing := w.random, len(w.sent)
+	w.count++
+	if random.IntN(50) == 0 {
+		w.mid += book.Price(random.IntN(3) - 1)
 	}
+	away, qty := 1+book.Price(random.ExpFloat64()*20), 1+random.Uint32N(100)
+	switch roll := random.IntN(100); {
+	case roll < 4:
+		m = bare.Message{ID: bare.OrderID(w.count), Side: book.Side(random.IntN(2)), Qty: qty, IOC: 1}
+		m.Price = quote(w.mid, m.Side, -2)
+	case roll < 46 && standing < 2*standingOrders || roll < 52 && standing < standingOrders || standing == 0:
+		m = bare.Message{ID: bare.OrderID(w.count), Side: book.Side(random.IntN(2)), Qty: qty}
+		m.Price = quote(w.mid, m.Side, away)
+		w.sent = append(w.sent, m)
+	default:
+		at := standing - 1 - random.IntN(min(standing, 32))
+		if random.IntN(10) == 0 {
+			at = random.IntN(standing)
+		}
+		m = w.sent[at]
+		if roll >= 90 {
+			m.Action, m.Price, m.Qty = bare.Replace, quote(w.mid, m.Side, away), qty
+		} else {
+			m.Action, w.sent[at] = bare.Cancel, w.sent[standing-1]
+			w.sent = w.sent[:standing-1]
+		}
+	}
+	return m
 }
 
 // A tally digests a run's trades, in order.
@@ -93,4 +90,11 @@ func (t *tally) take(events msg.EventRun) {
 			t.add(m.Traded().Price, m.Traded().Qty)
 		}
 	}
+}
+
+func check(what string, got, want tally) error {
+	if got != want {
+		return fmt.Errorf("the %s made %d trades with digest %x, but the reference made %d with %x", what, got.trades, got.digest, want.trades, want.digest)
+	}
+	return nil
 }
