@@ -72,6 +72,7 @@ func (s *Server) converse(ctx context.Context, conn net.Conn, in *soup.Reader, u
 	defer cursor.Close()
 	log := s.Log.With("user", user.Name.String(), "from", conn.RemoteAddr().String())
 	log.Info("binary session opened", "session", day.Name, "next", cursor.Next())
+	defer s.Gate.Roll.Enter(c.party, gate.Address(conn.RemoteAddr()))()
 	c.out = newOutbox(conn, cursor, soup.Place{Session: day.Name, Next: cursor.Next()}.AppendAccepted(nil))
 	_ = conn.SetDeadline(time.Time{})
 	why := c.run(leave)

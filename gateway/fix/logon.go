@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/outcry/outcry/internal/gate"
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/tuning"
 )
@@ -29,6 +30,7 @@ func (c *connection) serve(ctx context.Context, logon *message) error {
 	}
 	log := c.Log.With("user", c.name, "from", c.conn.RemoteAddr().String())
 	log.Info("FIX session opened", "seq", logon.seq, "reset", logon.flag(tagResetSeqNumFlag))
+	defer c.Gate.Roll.Enter(c.party, gate.Address(c.conn.RemoteAddr()))()
 	_ = c.conn.SetDeadline(time.Time{})
 	c.run(logon, leave)
 	log.Info("FIX session ended", "cause", context.Cause(c.ended))

@@ -20,6 +20,23 @@ type positionJSON struct {
 	OpenSell string `json:"open_sell"`
 }
 
+type creditJSON struct {
+	Limit string `json:"credit_limit"`
+	Held  string `json:"credit_held"`
+	Used  string `json:"credit_used"`
+}
+
+func creditOf(credit *risk.Credit) creditJSON {
+	body := creditJSON{Limit: credit.Limit().String()}
+	if credit.Unlimited() {
+		body.Limit = msg.CreditUnlimited.String()
+	} else if !credit.Granted() {
+		body.Limit = msg.CreditNone.String()
+	}
+	body.Held, body.Used = credit.Figures()
+	return body
+}
+
 func limitText(credit msg.Credit, limit risk.Amount) string {
 	if credit == msg.CreditLimited {
 		return limit.String()
@@ -59,17 +76,9 @@ func (s *Server) getAccount(r *request) *problem {
 	}
 	body := struct {
 		Account   string         `json:"account"`
-		Limit     string         `json:"credit_limit"`
-		Held      string         `json:"credit_held"`
-		Used      string         `json:"credit_used"`
+		creditJSON
 		Positions []positionJSON `json:"positions"`
-	}{Account: r.name, Limit: credit.Limit().String(), Positions: []positionJSON{}}
-	if credit.Unlimited() {
-		body.Limit = msg.CreditUnlimited.String()
-	} else if !credit.Granted() {
-		body.Limit = msg.CreditNone.String()
-	}
-	body.Held, body.Used = credit.Figures()
+	}{r.name, creditOf(&credit), []positionJSON{}}
 	for _, h := range holdings {
 		c := s.Directory.Contracts.ByID(h.Contract)
 		body.Positions = append(body.Positions, positionJSON{c.Name, c.Qty(h.Net), c.Qty(h.Open[book.Buy]), c.Qty(h.Open[book.Sell])})

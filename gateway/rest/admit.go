@@ -33,6 +33,7 @@ func (s *Server) admit(r *request) *problem {
 		r.Response.Header.Set(fasthttp.HeaderWWWAuthenticate, "Bearer")
 		return &problem{fasthttp.StatusUnauthorized, "unauthorized", "send a user's secret as Authorization: Bearer SECRET, from an address allowed to that user"}
 	}
+	s.Gate.Roll.Called(r.user.User, gate.Address(r.RemoteAddr()), msg.Now())
 	if meter := s.Gate.Meter(r.user, msg.ChannelHTTP); !meter.Allow() {
 		return r.tooMany("rate_limit", fmt.Sprintf("over the user's message_rate of %d a second; slow down and send it again", meter.PerSecond), time.Second)
 	}

@@ -36,7 +36,7 @@ func TestAStandbyNamesTheLeaderAndShowsNothingOfTheMarket(t *testing.T) {
 	t.Parallel()
 	g := startInCluster(t, true)
 	for _, route := range routes {
-		if r := g.do("ops", route.method+" "+strings.Replace(route.path, "{name}", "1", 1), ""); slices.Contains(aboutTheNode, route.path) {
+		if r := g.do("ops", route.method+" "+strings.Replace(route.path, "{name}", "main.js", 1), ""); slices.Contains(aboutTheNode, route.path) {
 			r.want(200)
 		} else {
 			r.want(503, `"reason":"standby"`, `"leader":"127.0.0.1:2"`)

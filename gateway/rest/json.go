@@ -35,7 +35,11 @@ func unavailable(err error) *problem {
 
 // reply sends a body of this package's own types, all of which encode.
 func reply[T any](ctx *fasthttp.RequestCtx, body T) {
+	markJSON(ctx)
+	_ = json.NewEncoder(ctx).Encode(body)
+}
+
+func markJSON(ctx *fasthttp.RequestCtx) {
 	ctx.SetContentType("application/json")
 	ctx.Response.Header.Set("X-Content-Type-Options", "nosniff")
-	_ = json.NewEncoder(ctx).Encode(body)
 }

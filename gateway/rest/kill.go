@@ -56,16 +56,21 @@ func (s *Server) getKill(r *request) *problem {
 	if err := s.Venue.Query(func(v *venue.Venue) { blocks = v.Blocks(account.Account) }); err != nil {
 		return unavailable(err)
 	}
-	by, names := []string{}, [...]string{"firm", "clearing_firm", "operator"}
-	for i, thrown := range [len(names)]bool{blocks.Firm, blocks.ClearingFirm, blocks.Operator} {
-		if thrown {
-			by = append(by, names[i])
-		}
-	}
+	by := killersOf(blocks)
 	reply(r.RequestCtx, struct {
 		Account string   `json:"account"`
 		Killed  bool     `json:"killed"`
 		By      []string `json:"by"`
 	}{r.name, len(by) > 0, by})
 	return nil
+}
+
+func killersOf(blocks venue.Blocks) []string {
+	by, names := []string{}, [...]string{"firm", "clearing_firm", "operator"}
+	for i, thrown := range [len(names)]bool{blocks.Firm, blocks.ClearingFirm, blocks.Operator} {
+		if thrown {
+			by = append(by, names[i])
+		}
+	}
+	return by
 }

@@ -13,6 +13,8 @@ type Memory struct {
 	counts  counts
 	notices notices
 	alerts  alerts
+	prints  prints
+	alarms  alarms
 }
 
 // NewMemory returns a Memory that keeps the answers to the latest keys idempotency keys.
@@ -27,5 +29,7 @@ func (m *Memory) Take(events msg.EventRun) {
 		m.answers.take(e.Message())
 		m.notices.take(e.Message())
 		m.alerts.take(e.Message())
+		m.prints.take(e.Message())
+		m.alarms.take(e.Message())
 	}
 }

@@ -71,6 +71,7 @@ func TestEveryRouteAdmitsExactlyItsRoles(t *testing.T) {
 	g := startInCluster(t, false)
 	access := maps.Clone(access)
 	maps.Copy(access, participantAccess)
+	maps.Copy(access, consoleAccess)
 	routes := slices.DeleteFunc(slices.Clone(routes), func(r route) bool { // TestEveryDealRouteAdmitsExactlyItsRoles has these
 		return slices.ContainsFunc(dealRoutes, func(d route) bool { return d.path == r.path })
 	})

@@ -44,6 +44,7 @@ type Server struct {
 	// Reschedule journals the trading days that follow from the products' hours.
 	Reschedule func() error
 	Settings   config.Venue
+	Data       string // the data directory, or "" if there is none
 	Directory  *directory.Directory
 	Memory     *Memory
 	Streams    *stream.Router
@@ -54,6 +55,8 @@ type Server struct {
 	requestTimeout, keepAliveEvery time.Duration
 	seats                          seats
 	acting                         sync.Mutex // held from reading a setting until its change has taken effect
+	frames                         sync.Map   // from frameKey to *frame
+	monitor                        monitor
 }
 
 // Serve answers requests until ctx ends. It then ends the streams, and returns once the requests under way are answered.

@@ -142,10 +142,15 @@ func writeHalts(w io.Writer, list products) {
 
 func writeArenas(w io.Writer, name, help string, n msg.SetLimits) {
 	family(w, name, "gauge", help)
-	arenas := [...]string{"orders", "levels", "contracts", "accounts", "positions", "protections"}
-	for i, slots := range [len(arenas)]uint32{n.Orders, n.Levels, n.Contracts, n.Accounts, n.Positions, n.Protections} {
-		fmt.Fprintf(w, "%s{arena=%q} %d\n", name, arenas[i], slots)
+	for i, slots := range arenasOf(n) {
+		fmt.Fprintf(w, "%s{arena=%q} %d\n", name, arenaNames[i], slots)
 	}
+}
+
+var arenaNames = [...]string{"orders", "levels", "contracts", "accounts", "positions", "protections"}
+
+func arenasOf(n msg.SetLimits) [len(arenaNames)]uint32 {
+	return [...]uint32{n.Orders, n.Levels, n.Contracts, n.Accounts, n.Positions, n.Protections}
 }
 
 func writeStages(w io.Writer, stages sequencer.Stages) {

@@ -17,6 +17,7 @@ import (
 // A Gate applies a venue file's [sessions] and [tls]. It is safe from any goroutine.
 type Gate struct {
 	config.Sessions
+	Roll Roll
 
 	covered config.TLS
 	tls     *tls.Config

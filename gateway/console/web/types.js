@@ -1,0 +1,59 @@
+// The shapes of the API's answers, as docs/http.md gives them. Only the type checker loads this file.
+
+/**
+ * @typedef {string} Decimal
+ * @typedef {string} Time RFC 3339
+ * @typedef {"buy" | "sell"} Side
+ * @typedef {"trader" | "desk" | "broker" | "operator" | "clearing" | "agent" | "prime_broker" | "drop_copy" | "viewer"} Role
+ * @typedef {{user: string, role: Role, firm?: string, message_rate?: number, venue: string, currency: string, time: Time}} Me
+ *
+ * @typedef {object} Condition
+ * @property {string} state
+ * @property {Time} [until]
+ * @property {Decimal} [workup_price]
+ * @property {boolean} [collecting]
+ * @property {Decimal} [opening_price]
+ * @property {Decimal} [settlement_price]
+ * @property {Decimal} [reference_price]
+ * @property {string} [price_band]
+ * @property {Decimal} [low_limit]
+ * @property {Decimal} [high_limit]
+ * @property {Decimal} [low_calm]
+ * @property {Decimal} [high_calm]
+ * @property {Time} [expires]
+ * @property {string} [near]
+ *
+ * @typedef {Condition & {symbol: string, product: string, tick: Decimal, lot: Decimal}} Contract
+ * @typedef {{price: Decimal, qty: Decimal}} Level
+ * @typedef {{trade: number, price?: Decimal, qty: Decimal, time: Time, aggressor?: Side, kind: string, undone?: boolean, adjusted?: boolean}} Print
+ * @typedef {Condition & {bids: Level[], asks: Level[], trades: Print[]}} Screen
+ * @typedef {{time: Time, open: Decimal, high: Decimal, low: Decimal, close: Decimal, volume: Decimal}} Bar
+ * @typedef {{time: Time, act: string, why: string, product?: string, symbol?: string}} Notice
+ * @typedef {{product: string, symbols: string[], halted: boolean, halts_today?: number, hours?: string, price_band?: string, daily_limit?: string}} Product
+ *
+ * @typedef {{id: string, order: number, symbol: string, status: string, side: Side, price: string, stop?: Decimal, filled: Decimal, open: Decimal, hidden?: boolean}} Order
+ * @typedef {{id: string, status: string, filled: Decimal, open: Decimal, cause?: string}} Outcome
+ * @typedef {{account: string, credit_limit: string, credit_held: Decimal, credit_used: Decimal}} Credit
+ * @typedef {Credit & {firm: string, killed_by: string[]}} CreditRow
+ * @typedef {{symbol: string, net: Decimal, open_buy: Decimal, open_sell: Decimal}} Position
+ * @typedef {{orders_cancelled: number}} Cancellations
+ *
+ * @typedef {{count: number, p50_ns: number, p90_ns: number, p99_ns: number, p999_ns: number, p9999_ns: number, max_ns: number}} Percentiles
+ * @typedef {"queue" | "match" | "journal" | "total"} Stage
+ * @typedef {{time: Time, span_ns: number, commands: number, trades: number, latency: Record<Stage, Percentiles>}} Sample
+ * @typedef {{journal_bytes: number, snapshot_bytes: number, other_bytes: number, free_bytes: number, volume_bytes: number}} Disk
+ * @typedef {{arena: string, used: number, limit: number}} Arena
+ * @typedef {{commands: number, trades: number, latency: Record<Stage, Percentiles>, samples: Sample[], arenas: Arena[], disk?: Disk}} Monitor
+ * @typedef {{id: number, http: string, leader: boolean, reachable: boolean, voter: boolean, entries_behind: number}} ClusterNode
+ * @typedef {{node: number, term: number, nodes: ClusterNode[]}} Cluster
+ * @typedef {{user: string, role: Role, firm?: string, channel: string, from: string, since: Time}} Session
+ * @typedef {{time: Time, kind: string, account?: string, product?: string, trade?: number, message: string}} Alert
+ * @typedef {{controller: string, product: string, symbol?: string, net: Decimal, level: string}} LargePosition
+ */
+
+/**
+ * What a view is given. Its polls and keys end with the signal.
+ * @typedef {{me: Me, signal: AbortSignal}} Visit
+ */
+
+export {};

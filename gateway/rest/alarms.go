@@ -1,0 +1,77 @@
+package rest
+
+import (
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/venue"
+)
+
+const keptAlarms = 200
+
+// alarms are the latest events that an operator may want to look into. Like prints, they are in no snapshot.
+type alarms struct {
+	mu     sync.Mutex
+	latest recent[msg.Message]
+}
+
+func (a *alarms) take(m msg.Message) {
+	switch t := m.Template(); {
+	case t == msg.PositionAlertID, t == msg.ProtectionTrippedID,
+		t == msg.NoticeID && m.Notice().Act == msg.ActHalt,
+		t == msg.RevisedID && m.Revised().Revision == msg.RevisionReview:
+		a.mu.Lock()
+		defer a.mu.Unlock()
+		a.latest.put(slices.Clone(m), keptAlarms)
+	}
+}
+
+func (a *alarms) all() []msg.Message {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	return a.latest.all()
+}
+
+type alarmJSON struct {
+	Time    msg.Time    `json:"time"`
+	Kind    string      `json:"kind"`
+	Account string      `json:"account,omitempty"`
+	Product string      `json:"product,omitempty"`
+	Trade   msg.TradeID `json:"trade,omitzero"`
+	Message string      `json:"message"`
+}
+
+func (s *Server) alarmJSON(m msg.Message) alarmJSON {
+	account := func(id msg.AccountID) string { return s.Directory.Accounts.ByID(id).Name.String() }
+	switch m.Template() {
+	case msg.PositionAlertID:
+		e := m.PositionAlert()
+		p, c := s.largeJSON(venue.LargePosition{Account: e.Account, Product: e.Product, Contract: e.Contract, Net: e.Net})
+		return alarmJSON{e.Time, "position", account(e.Account), p.Product, 0,
+			fmt.Sprintf("%s holds %s net, which is %v from %s", p.Controller, p.Net, e.Level, c.Qty(e.Threshold))}
+	case msg.ProtectionTrippedID:
+		e := m.ProtectionTripped()
+		return alarmJSON{e.Time, "protection", account(e.Account), s.productName(e.Product), 0, fmt.Sprintf("its quotes were pulled at its limit on %v", e.Breach)}
+	case msg.RevisedID:
+		e := m.Revised()
+		return alarmJSON{e.Time, "review", account(e.Account), s.productName(s.Directory.Contracts.ByID(e.Contract).Product), e.Trade, e.Why.String()}
+	}
+	e := m.Notice()
+	return alarmJSON{Time: e.Time, Kind: "halt", Product: s.productName(e.Product), Message: e.Why.String()}
+}
+
+func (s *Server) getAlerts(r *request) *problem {
+	if p := s.current(r); p != nil {
+		return p
+	}
+	list := []alarmJSON{}
+	for _, m := range slices.Backward(s.Memory.alarms.all()) {
+		list = append(list, s.alarmJSON(m))
+	}
+	reply(r.RequestCtx, struct {
+		Alerts []alarmJSON `json:"alerts"`
+	}{list})
+	return nil
+}

@@ -1,0 +1,65 @@
+package rest
+
+import (
+	"strings"
+
+	"github.com/outcry/outcry/internal/directory"
+	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/venue"
+	"github.com/outcry/outcry/risk"
+)
+
+// getCredits gives many accounts' credit and kill switches for one query of the venue.
+func (s *Server) getCredits(r *request) *problem {
+	args, p := r.query("match", "limit")
+	if p != nil {
+		return p
+	}
+	limit, p := r.count("limit", defaultRows, maxRows)
+	if p != nil {
+		return p
+	}
+	type reading struct {
+		*directory.Account
+		credit risk.Credit
+		blocks venue.Blocks
+	}
+	match := strings.ToLower(args["match"])
+	holds := func(name string) bool { return strings.Contains(strings.ToLower(name), match) }
+	var found []reading
+	truncated := false
+	for _, a := range s.Directory.Accounts.All() {
+		if a.Disabled != msg.BoolFalse || !r.user.Sees(a) || !holds(a.Name.String()) && !holds(firmName(s.Directory, a.Firm)) {
+			continue
+		}
+		if truncated = len(found) == limit; truncated {
+			break
+		}
+		found = append(found, reading{Account: a})
+	}
+	if err := s.Venue.Query(func(v *venue.Venue) {
+		for i := range found {
+			a := &found[i]
+			a.credit, _ = v.Account(nil, a.Account.Account)
+			a.blocks = v.Blocks(a.Account.Account)
+		}
+	}); err != nil {
+		return unavailable(err)
+	}
+	type rowJSON struct {
+		Account string `json:"account"`
+		Firm    string `json:"firm"`
+		creditJSON
+		KilledBy []string `json:"killed_by"`
+	}
+	rows := make([]rowJSON, len(found))
+	for i := range found {
+		a := &found[i]
+		rows[i] = rowJSON{a.Name.String(), firmName(s.Directory, a.Firm), creditOf(&a.credit), killersOf(a.blocks)}
+	}
+	reply(r.RequestCtx, struct {
+		Accounts  []rowJSON `json:"accounts"`
+		Truncated bool      `json:"truncated,omitempty"`
+	}{rows, truncated})
+	return nil
+}
