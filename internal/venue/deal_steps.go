@@ -59,6 +59,8 @@ func (v *Venue) stepDeal(m *msg.StepDeal) {
 		why = msg.ReasonBadMessage
 	case !m.ClientID.Printable():
 		why = msg.ReasonBadID
+	case m.Account != 0 && v.actsFor(m.Account) != msg.ReasonNone: // first, or the answer would say whether the deal exists
+		why = v.actsFor(m.Account)
 	case d == nil || d.traded:
 	case m.DealStep >= msg.StepTarget:
 		why = v.openersStep(d, m)
@@ -142,8 +144,8 @@ func (v *Venue) responding(d *deal, m *msg.StepDeal) (*respondent, msg.Reason) {
 	}
 	var r *respondent
 	if account != 0 {
-		if why := admit(account); why != msg.ReasonNone {
-			return nil, why
+		if admit(account) != msg.ReasonNone { // a broker, in a request
+			return nil, v.strangerTo(d)
 		}
 		r = d.respondent(v.accounts[account].firm)
 	} else if sender := v.sender(); sender.role == msg.RoleTrader {
