@@ -50,7 +50,7 @@ func (s *showParticipantCmd) Run(c *ctlCmd) error { return s.call(c, (*ctl.Clien
 
 type revision struct {
 	participant
-	Fields []string `arg:"" optional:"" sep:"none" name:"field=value" help:"As the venue file names them. Repeat accounts= and sources= to make a list."`
+	Fields []string `arg:"" optional:"" sep:"none" name:"field=value" help:"As the venue file names them. Repeat accounts=, sources= or agreements= to make a list."`
 }
 
 type addParticipantCmd struct{ revision }

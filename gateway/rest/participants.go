@@ -2,6 +2,7 @@ package rest
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/valyala/fasthttp"
@@ -39,10 +40,15 @@ type roster[ID ~uint32, T, J any] struct {
 	setters func(*directory.Directory, *T) []setter
 	// define checks a definition as a whole, and appends its command.
 	define func(*directory.Directory, *request, *T, *msg.Commands) *problem
+	// sequel, if it is not nil, reads the fields that the definition does not hold. It returns nil if none is given.
+	sequel func(*directory.Directory, patch) (sequel[T], *problem)
 	// These are nil for a kind that cannot be revoked.
 	revoke  func(*T)
 	revoked func(*T) bool
 }
+
+// A sequel appends a second command, once a definition has taken effect.
+type sequel[T any] func(*request, *T, *msg.Commands)
 
 func (k *roster[ID, T, J]) routes() []route {
 	all := "/v1/participants/" + k.noun + "s"
@@ -108,12 +114,12 @@ func (k *roster[ID, T, J]) add(s *Server, r *request) *problem {
 	if p != nil {
 		return p
 	}
-	content := given.fields()
+	whole := maps.Clone(given)
 	var name msg.Name
 	if p := given.take("name", required(nameInto(&name))); p != nil {
 		return p
 	}
-	return k.revise(s, r, name.String(), content, func() (next T, _ *problem) {
+	return k.revise(s, r, name.String(), whole, func() (next T, _ *problem) {
 		table := k.table(s.Directory)
 		number := ID(len(table.All()) + 1)
 		if old := table.ByName(name.String()); old != nil {
@@ -136,7 +142,7 @@ func (k *roster[ID, T, J]) change(s *Server, r *request) *problem {
 	if len(given) == 0 {
 		return malformed("the body names no field to change")
 	}
-	return k.revise(s, r, r.name, given.fields(), func() (next T, _ *problem) {
+	return k.revise(s, r, r.name, given, func() (next T, _ *problem) {
 		old, p := k.named(s, r.name)
 		if p != nil {
 			return next, p
@@ -166,7 +172,14 @@ func (k *roster[ID, T, J]) remove(s *Server, r *request) *problem {
 
 // revise journals the definition that draft makes. It calls draft only for a request
 // that has not been answered, so a resent one is not checked against its own effect.
-func (k *roster[ID, T, J]) revise(s *Server, r *request, name string, content fields, draft func() (T, *problem)) *problem {
+func (k *roster[ID, T, J]) revise(s *Server, r *request, name string, given patch, draft func() (T, *problem)) (p *problem) {
+	var then sequel[T]
+	if k.sequel != nil {
+		if then, p = k.sequel(s.Directory, given); p != nil {
+			return p
+		}
+	}
+	content := given.fields()
 	s.Directory.Revising.Lock()
 	defer s.Directory.Revising.Unlock()
 	a, p := s.write(r, func(b *msg.Commands) *problem {
@@ -179,6 +192,13 @@ func (k *roster[ID, T, J]) revise(s *Server, r *request, name string, content fi
 		}
 		return k.define(s.Directory, r, &next, b)
 	}, content)
+	if p == nil && then != nil {
+		r.step++ // a resent request finishes whichever of the two is left
+		_, p = s.write(r, func(b *msg.Commands) *problem {
+			then(r, k.table(s.Directory).ByName(name), b)
+			return nil
+		}, content)
+	}
 	if p == nil {
 		reply(r.RequestCtx, struct {
 			Name      string `json:"name"`

@@ -6,13 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/msg"
-)
-
-const (
-	usualCTI msg.CTI = 4
-	maxCTI   msg.CTI = 4
 )
 
 type accountTermsJSON struct {
@@ -23,6 +19,8 @@ type accountTermsJSON struct {
 	ClearingFirm    string     `json:"clearing_firm,omitempty"`
 	SettlementAgent string     `json:"settlement_agent,omitempty"`
 	PrimeBroker     string     `json:"prime_broker,omitempty"`
+	Broker          string     `json:"broker,omitempty"`
+	Bunched         msg.Bool   `json:"bunched,omitzero"`
 	MaxOrderValue   msg.Amount `json:"max_order_value,omitzero"`
 	MaxOpenOrders   uint32     `json:"max_open_orders,omitzero"`
 	CTI             msg.CTI    `json:"cti"`
@@ -36,7 +34,7 @@ var accountRoster = &roster[msg.AccountID, directory.Account, accountTermsJSON]{
 	table: func(d *directory.Directory) *directory.Table[msg.AccountID, directory.Account] { return &d.Accounts },
 	show:  showAccount,
 	fresh: func(id msg.AccountID, name msg.Name) directory.Account {
-		return directory.Account{Account: id, Name: name, CTI: usualCTI, Origin: msg.OriginCustomer}
+		return directory.Account{Account: id, Name: name, CTI: config.UsualCTI, Origin: msg.OriginCustomer}
 	},
 	number:  func(a *directory.Account) msg.AccountID { return a.Account },
 	setters: accountSetters,
@@ -48,7 +46,7 @@ var accountRoster = &roster[msg.AccountID, directory.Account, accountTermsJSON]{
 func showAccount(d *directory.Directory, a *directory.Account) accountTermsJSON {
 	return accountTermsJSON{
 		a.Name.String(), firmName(d, a.Firm), a.OwnerName.String(), a.ControllerName.String(),
-		firmName(d, a.ClearingFirm), firmName(d, a.SettlementAgent), firmName(d, a.PrimeBroker),
+		firmName(d, a.ClearingFirm), firmName(d, a.SettlementAgent), firmName(d, a.PrimeBroker), firmName(d, a.Broker), a.Bunched,
 		a.MaxOrderValue, a.MaxOpenOrders, a.CTI, a.Origin, a.Suspended != msg.BoolFalse, a.Disabled != msg.BoolFalse,
 	}
 }
@@ -61,9 +59,11 @@ func accountSetters(d *directory.Directory, a *directory.Account) []setter {
 		{"clearing_firm", firmInto(&a.ClearingFirm, d)},
 		{"settlement_agent", firmInto(&a.SettlementAgent, d)},
 		{"prime_broker", firmInto(&a.PrimeBroker, d)},
+		{"broker", firmInto(&a.Broker, d)},
+		{"bunched", flagInto(&a.Bunched, false)},
 		{"max_order_value", orDefault(&a.MaxOrderValue, msg.Amount{}, parseCeiling)},
 		{"max_open_orders", wholeInto(&a.MaxOpenOrders, 0, math.MaxUint32)},
-		{"cti", wholeInto(&a.CTI, usualCTI, maxCTI)},
+		{"cti", wholeInto(&a.CTI, config.UsualCTI, config.MaxCTI)},
 		{"origin", choiceInto(&a.Origin, msg.OriginCustomer, msg.OriginCustomer, msg.OriginHouse)},
 		{"suspended", flagInto(&a.Suspended, false)},
 	}
@@ -84,6 +84,10 @@ func defineAccount(d *directory.Directory, r *request, a *directory.Account, b *
 		return malformed("firm is needed")
 	case a.ClearingFirm != 0 && a.SettlementAgent != 0:
 		return malformed("an account has a clearing_firm or a settlement_agent, not both; set the other to null")
+	}
+	// An account that is bunched already can still be changed or revoked after its firm has lost the right.
+	if was := d.Accounts.ByID(a.Account); a.Bunched != msg.BoolFalse && d.Firms.ByID(a.Firm).MayBunch == msg.BoolFalse && (was == nil || was.Bunched == msg.BoolFalse || was.Firm != a.Firm) {
+		return conflict(msg.ReasonMayNotBunch.String(), "%q may not bunch orders; set its may_bunch first", firmName(d, a.Firm))
 	}
 	for _, u := range d.Users.All() {
 		if u.Firm != a.Firm && slices.Contains(u.Accounts, msg.DefineUserAccount{Account: a.Account}) {

@@ -226,7 +226,7 @@ func listInto[T comparable](dst *[]T, most int, parse func(value any) (T, error)
 	return orDefault(dst, nil, func(value any) (list []T, _ error) {
 		values, _ := value.([]any)
 		if len(values) == 0 || len(values) > most {
-			return nil, fmt.Errorf("must be a list of 1 to %d values, or null for any", most)
+			return nil, fmt.Errorf("must be a list of 1 to %d values, or null", most)
 		}
 		listed := map[T]bool{}
 		for _, v := range values {

@@ -1,27 +1,15 @@
 package rest
 
 import (
-	"crypto/sha256"
-	"encoding/hex"
-	"errors"
 	"fmt"
 	"net/netip"
 	"slices"
-	"strings"
-	"unicode"
 
+	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/gate"
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/textfile"
-)
-
-// The venue file's limits on a user.
-const (
-	maxListedAccounts = 15_000
-	maxSources        = 256
-	maxMessageRate    = 1_000_000_000
-	maxPasswordBytes  = 10
 )
 
 // hashedSuffix ends the name of a field that gives the SHA-256 of another.
@@ -79,9 +67,9 @@ func showUser(d *directory.Directory, u *directory.User) userJSON {
 func userSetters(d *directory.Directory, u *directory.User) []setter {
 	return []setter{
 		{"role", required(choiceInto(&u.Role, msg.RoleDisabled,
-			msg.RoleTrader, msg.RoleOperator, msg.RoleClearing, msg.RoleAgent, msg.RolePrimeBroker, msg.RoleDropCopy, msg.RoleViewer))},
+			msg.RoleTrader, msg.RoleDesk, msg.RoleBroker, msg.RoleOperator, msg.RoleClearing, msg.RoleAgent, msg.RolePrimeBroker, msg.RoleDropCopy, msg.RoleViewer))},
 		{"firm", firmInto(&u.Firm, d)},
-		{"accounts", listInto(&u.Accounts, maxListedAccounts, func(value any) (msg.DefineUserAccount, error) { return parseListedAccount(d, value) })},
+		{"accounts", listInto(&u.Accounts, config.MaxListed, func(value any) (msg.DefineUserAccount, error) { return parseListedAccount(d, value) })},
 		{"secret", orDefault(&u.Secret, msg.Secret{}, parseSecret)},
 		{"secret" + hashedSuffix, orDefault(&u.Secret, msg.Secret{}, parseHash)},
 		{"binary_login", func(value any) error {
@@ -92,8 +80,8 @@ func userSetters(d *directory.Directory, u *directory.User) []setter {
 		}},
 		{"binary_password", orDefault(&u.BinaryPassword, msg.Secret{}, parsePassword)},
 		{"binary_password" + hashedSuffix, orDefault(&u.BinaryPassword, msg.Secret{}, parseHash)},
-		{"sources", listInto(&u.Sources, maxSources, parseSource)},
-		{"message_rate", wholeInto(&u.MessageRate, 0, maxMessageRate)},
+		{"sources", listInto(&u.Sources, config.MaxSources, parseSource)},
+		{"message_rate", wholeInto(&u.MessageRate, 0, config.MaxMessageRate)},
 		{"cancel_on_disconnect", flagInto(&u.KeepsOrders, true)},
 		{"good_till", flagInto(&u.DayOrdersOnly, true)},
 		{"suspended", flagInto(&u.Suspended, false)},
@@ -112,53 +100,29 @@ func parseListedAccount(d *directory.Directory, value any) (msg.DefineUserAccoun
 }
 
 func parseSource(value any) (msg.DefineUserSource, error) {
-	if one, err := netip.ParseAddr(wordOf(value)); err == nil {
-		return msg.SourceOf(netip.PrefixFrom(one, one.BitLen())), nil
-	}
-	source, err := netip.ParsePrefix(wordOf(value))
+	source, err := config.ParseSource(wordOf(value))
 	if err != nil {
-		return msg.DefineUserSource{}, fmt.Errorf(`lists %s, which is not an address or a range such as "10.1.0.0/16"`, textfile.Quote(wordOf(value)))
+		return msg.DefineUserSource{}, fmt.Errorf("lists %s, which %w", textfile.Quote(wordOf(value)), err)
 	}
 	return msg.SourceOf(source), nil
 }
 
-// The errors of parseSecret, parseHash and parsePassword never repeat the value.
-
-func parseSecret(value any) (msg.Secret, error) {
-	text, _ := value.(string)
-	if text == "" || text != strings.TrimSpace(text) || strings.ContainsFunc(text, unicode.IsControl) {
-		return msg.Secret{}, errors.New("must be text that is not empty, with no space at either end and no control characters")
+// fromText reads a value that must be a string by one of the venue file's rules.
+func fromText[T any](value any, parse func(string) (T, error)) (parsed T, _ error) {
+	text, ok := value.(string)
+	if !ok {
+		return parsed, errNotText
 	}
-	return sha256.Sum256([]byte(text)), nil
+	return parse(text)
 }
 
-func parseHash(value any) (msg.Secret, error) {
-	sum, err := hex.DecodeString(wordOf(value))
-	switch {
-	case err != nil || len(sum) != sha256.Size:
-		return msg.Secret{}, errors.New("must be the 64 hexadecimal digits of a SHA-256")
-	case msg.Secret(sum) == sha256.Sum256(nil):
-		return msg.Secret{}, errors.New("is the hash of empty text; hash the secret again")
-	}
-	return msg.Secret(sum), nil
-}
-
-func parsePassword(value any) (msg.Secret, error) {
-	text, err := parseLoginField(value, maxPasswordBytes)
-	return sha256.Sum256([]byte(text)), err
-}
+func parseSecret(value any) (msg.Secret, error)   { return fromText(value, config.HashSecret) }
+func parseHash(value any) (msg.Secret, error)     { return config.ParseHash(wordOf(value)) }
+func parsePassword(value any) (msg.Secret, error) { return fromText(value, config.HashPassword) }
 
 func parseLogin(value any) (msg.Login, error) {
-	text, err := parseLoginField(value, len(msg.Login{}))
+	text, err := fromText(value, config.ParseLogin)
 	return msg.LoginOf(text), err
-}
-
-func parseLoginField(value any, maxBytes int) (string, error) {
-	text, _ := value.(string)
-	if text = strings.TrimSpace(text); text == "" || len(text) > maxBytes || strings.ContainsFunc(text, func(r rune) bool { return r <= ' ' || r > '~' }) {
-		return "", fmt.Errorf("must be text of 1 to %d ASCII characters, without spaces", maxBytes)
-	}
-	return strings.ToUpper(text), nil
 }
 
 func defineUser(d *directory.Directory, r *request, u *directory.User, b *msg.Commands) *problem {
@@ -177,19 +141,15 @@ func defineUser(d *directory.Directory, r *request, u *directory.User, b *msg.Co
 
 func checkUser(d *directory.Directory, u *directory.User) *problem {
 	hasLogin := u.BinaryLogin != msg.Login{}
-	switch {
-	case u.Role == msg.RoleDisabled:
+	if u.Role == msg.RoleDisabled {
 		return malformed("role is needed")
-	case u.Firm == 0 && u.Role != msg.RoleOperator && u.Role != msg.RoleViewer:
-		return malformed("the role %v acts for a firm, so firm is needed", u.Role)
-	case len(u.Accounts) > 0 && u.Role != msg.RoleTrader:
-		return malformed("only a trader's accounts can be narrowed; set accounts to null")
-	case u.Secret == msg.Secret{}:
-		return malformed("secret or secret_sha256 is needed")
-	case hasLogin && u.BinaryPassword == msg.Secret{}:
-		return malformed("binary_login needs binary_password or binary_password_sha256")
-	case !hasLogin && u.BinaryPassword != msg.Secret{}:
-		return malformed("a binary password needs binary_login")
+	}
+	outline := config.UserOutline{
+		Role: config.Role(u.Role), Firm: u.Firm != 0, Accounts: len(u.Accounts) > 0,
+		Secret: u.Secret != msg.Secret{}, Login: hasLogin, Password: u.BinaryPassword != msg.Secret{},
+	}
+	if field, err := outline.Fault(); err != nil {
+		return malformed("%s: %v", field, err)
 	}
 	for _, listed := range u.Accounts {
 		if a := d.Accounts.ByID(listed.Account); a.Firm != u.Firm {

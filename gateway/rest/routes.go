@@ -17,6 +17,7 @@ type request struct {
 	route *route
 	user  *directory.User // nil on an open route
 	name  string          // the path's {name}, unescaped
+	step  int             // counts the writes of a request that makes several, each under a key of its own
 }
 
 type route struct {

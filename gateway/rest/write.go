@@ -4,6 +4,7 @@ import (
 	"crypto/rand"
 	"crypto/sha256"
 	"fmt"
+	"strings"
 
 	"github.com/valyala/fasthttp"
 
@@ -32,7 +33,7 @@ func (r *request) note(content []fields) (n msg.HTTPNote, _ *problem) {
 		return n, nil
 	}
 	return msg.HTTPNote{
-		Key:      digest(fmt.Appendf(nil, "%d %s", r.user.User, key)),
+		Key:      digest(fmt.Appendf(nil, "%d%s %s", r.user.User, strings.Repeat("+", r.step), key)),
 		Content:  digest(fmt.Appendf(nil, "%s %s %q %q", r.route.method, r.route.path, r.name, content)),
 		Remember: msg.BoolTrue,
 	}, nil

@@ -180,12 +180,6 @@ func (d *definer) account(a *config.Account) {
 	}
 }
 
-var roles = [...]msg.Role{
-	config.RoleTrader: msg.RoleTrader, config.RoleOperator: msg.RoleOperator, config.RoleClearing: msg.RoleClearing,
-	config.RoleViewer: msg.RoleViewer, config.RoleDropCopy: msg.RoleDropCopy, config.RoleAgent: msg.RoleAgent, config.RolePrimeBroker: msg.RolePrimeBroker,
-	config.RoleDesk: msg.RoleDesk, config.RoleBroker: msg.RoleBroker,
-}
-
 func (d *definer) user(u *config.User) {
 	var listed []msg.DefineUserAccount
 	for _, name := range u.Accounts {
@@ -196,7 +190,7 @@ func (d *definer) user(u *config.User) {
 		sources = append(sources, msg.SourceOf(p))
 	}
 	*d.commands.DefineUser(theFile, listed, sources) = msg.DefineUser{
-		User: d.users.of(u.Name), Name: msg.NameOf(u.Name), Firm: d.firms.of(u.Firm), Role: roles[u.Role], Narrowed: msg.BoolOf(u.Accounts != nil),
+		User: d.users.of(u.Name), Name: msg.NameOf(u.Name), Firm: d.firms.of(u.Firm), Role: msg.Role(u.Role), Narrowed: msg.BoolOf(u.Accounts != nil),
 		Secret: u.SecretSHA256, BinaryLogin: msg.LoginOf(u.BinaryLogin), BinaryPassword: u.BinaryPasswordSHA256,
 		MessageRate: u.MessageRate, KeepsOrders: msg.BoolOf(!u.CancelOnDisconnect), Suspended: msg.BoolOf(u.Suspended), DayOrdersOnly: msg.BoolOf(!u.GoodTill),
 	}

@@ -93,7 +93,7 @@ func (a *Account) keys(d *decoder) []key {
 		optional("credit_limit", a.readCreditLimit),
 		optional("max_order_value", present(&a.MaxOrderValue, ceiling)),
 		optional("max_open_orders", whole(&a.MaxOpenOrders, 1, math.MaxUint32)),
-		optional("cti", whole(&a.CTI, 1, 4)),
+		optional("cti", whole(&a.CTI, 1, MaxCTI)),
 		optional("origin", choice(&a.Origin, originNames)),
 	}
 }
@@ -110,7 +110,7 @@ func (a *Account) readCreditLimit(v *value) error {
 }
 
 func (d *decoder) readAccount(t *value) error {
-	a := Account{CTI: 4}
+	a := Account{CTI: UsualCTI}
 	if err := readTable(t, a.keys(d)); err != nil {
 		return err
 	}

@@ -92,18 +92,23 @@ var codePattern = regexp.MustCompile(`^[A-Za-z0-9]*$`)
 
 // code reads letters and digits, in upper case.
 func code(dst *string, shortest, longest int) reader {
-	return func(v *value) error {
-		text := v.word()
-		switch *dst = strings.ToUpper(text); {
-		case v.kind != unstable.String:
+	return func(v *value) (err error) {
+		if v.kind != unstable.String {
 			return errNotText
-		case codePattern.MatchString(text) && shortest <= len(text) && len(text) <= longest:
-			return nil
-		case shortest == longest:
-			return fmt.Errorf("write %d letters and digits", longest)
 		}
-		return fmt.Errorf("write %d to %d letters and digits", shortest, longest)
+		*dst, err = parseCode(v.word(), shortest, longest)
+		return err
 	}
+}
+
+func parseCode(text string, shortest, longest int) (string, error) {
+	switch {
+	case codePattern.MatchString(text) && shortest <= len(text) && len(text) <= longest:
+		return strings.ToUpper(text), nil
+	case shortest == longest:
+		return "", fmt.Errorf("must be %d letters and digits", longest)
+	}
+	return "", fmt.Errorf("must be %d to %d letters and digits", shortest, longest)
 }
 
 // lei reads a legal entity identifier. Wrong check digits only earn a warning, since test venues make theirs up.

@@ -63,15 +63,15 @@ type Role uint8
 
 // The values of role.
 const (
-	RoleTrader Role = iota + 1
-	RoleOperator
-	RoleClearing
-	RoleViewer
-	RoleDropCopy
-	RoleAgent
-	RolePrimeBroker
-	RoleDesk
-	RoleBroker
+	RoleTrader      = Role(msg.RoleTrader)
+	RoleOperator    = Role(msg.RoleOperator)
+	RoleClearing    = Role(msg.RoleClearing)
+	RoleViewer      = Role(msg.RoleViewer)
+	RoleDropCopy    = Role(msg.RoleDropCopy)
+	RoleAgent       = Role(msg.RoleAgent)
+	RolePrimeBroker = Role(msg.RolePrimeBroker)
+	RoleDesk        = Role(msg.RoleDesk)
+	RoleBroker      = Role(msg.RoleBroker)
 )
 
 var (

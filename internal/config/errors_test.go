@@ -154,14 +154,14 @@ var mistakes = []struct{ text, want string }{
 	{viewer + `secret = "a\Qsecret"`, `line 4: secret: invalid escape character;`},
 	{viewer + "secret = 'Qsecret '", `line 4: secret: must not be empty, start or end with a space`},
 	{viewer + "secret = 'Q\xe9'", `line 4: secret: is not ASCII and the file is not UTF-8`},
-	{viewer + "secret_sha256 = 'Qsecret'", `line 4: secret_sha256: write the 64 hexadecimal digits`},
+	{viewer + "secret_sha256 = 'Qsecret'", `line 4: secret_sha256: must be the 64 hexadecimal digits`},
 	{viewer + "secret_sha256 = 'e3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca495991b7852b855'", `is the hash of empty text`},
 	{viewer + "secret = 'Q'\nsecret_sha256 = '" + strings.Repeat("a", 64) + "'", `line 5: secret_sha256: secret is also given, on line 4`},
 	{viewer + "secret = 'Q'\n" + second + "secret = 'Q'", `line 8: secret: the same secret is on line 4`},
 	{viewer + "secret = 'Q'\nbinary_login = 'V'", `line 5: binary_login = "V": add binary_password`},
 	{viewer + "secret = 'Q'\nbinary_password = 'Q'", `line 5: binary_password: add binary_login`},
-	{viewer + "binary_login = 'SEVENCH'", `write 1 to 6 ASCII characters`},
-	{viewer + "binary_password = 'Qelevenchar'", `line 4: binary_password: write 1 to 10 ASCII characters`},
+	{viewer + "binary_login = 'SEVENCH'", `must be 1 to 6 ASCII characters`},
+	{viewer + "binary_password = 'Qelevenchar'", `line 4: binary_password: must be 1 to 10 ASCII characters`},
 	{viewer + "secret = 'Q'\nbinary_login = 'v'\nbinary_password = 'Q'\n" + second + "binary_login = 'V'", `line 10: binary_login = "V": the same log-in`},
 }
 

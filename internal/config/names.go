@@ -63,17 +63,14 @@ func (d *decoder) refer(k kind, dst *string) reader {
 	}
 }
 
-// maxListed keeps a definition and its list within one message.
-const maxListed = 15_000
-
 // nameList reads the names of one or more other entries.
 func (d *decoder) nameList(k kind, dst *[]string, advice string) reader {
 	return func(list *value) error {
 		if list.kind != unstable.Array || len(list.children) == 0 {
 			return errors.New(advice)
 		}
-		if len(list.children) > maxListed {
-			return fmt.Errorf("lists %d names, and the limit is %d", len(list.children), maxListed)
+		if len(list.children) > MaxListed {
+			return fmt.Errorf("lists %d names, and the limit is %d", len(list.children), MaxListed)
 		}
 		listed := map[string]bool{}
 		return readEach(list, func(v *value) error {

@@ -37,7 +37,7 @@ func (s *Sessions) keys() []key {
 	}
 }
 
-func messageRate(dst *uint32) reader { return whole(dst, 1, 1_000_000_000) }
+func messageRate(dst *uint32) reader { return whole(dst, 1, MaxMessageRate) }
 
 func sizeWithin(dst *int64, least, most int64) reader {
 	return func(v *value) error {
@@ -51,7 +51,7 @@ func sizeWithin(dst *int64, least, most int64) reader {
 
 // list reads an array that is not empty, since an empty one could mean all or none.
 func list[T any](dst *[]T, read func(*T) reader) reader {
-	const most = 256
+	const most = MaxSources
 	return func(array *value) error {
 		if array.kind != unstable.Array || len(array.children) == 0 || len(array.children) > most {
 			return fmt.Errorf("list from 1 to %d values in square brackets, or leave it out", most)
@@ -65,12 +65,8 @@ func list[T any](dst *[]T, read func(*T) reader) reader {
 
 func source(dst *netip.Prefix) reader {
 	return func(v *value) (err error) {
-		if one, err := netip.ParseAddr(v.word()); err == nil {
-			*dst = netip.PrefixFrom(one, one.BitLen())
-		} else if *dst, err = netip.ParsePrefix(v.word()); err != nil {
-			return errors.New(`write an address or a range, such as "127.0.0.1" or "10.1.0.0/16"`)
-		}
-		return nil
+		*dst, err = ParseSource(v.word())
+		return err
 	}
 }
 

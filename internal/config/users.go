@@ -1,8 +1,7 @@
 package config
 
 import (
-	"crypto/sha256"
-	"encoding/hex"
+	"cmp"
 	"errors"
 	"fmt"
 	"net/netip"
@@ -10,12 +9,6 @@ import (
 	"unicode"
 
 	"github.com/pelletier/go-toml/v2/unstable"
-)
-
-// The widths of the fields in a SoupBinTCP log-in.
-const (
-	maxLoginBytes    = 6
-	maxPasswordBytes = 10
 )
 
 // A User is one entry of [[users]].
@@ -74,19 +67,11 @@ func (u *User) check(d *decoder, t *value) error {
 		return err
 	}
 	password, err := plainOrHashed(t, "binary_password")
-	switch {
-	case err != nil:
+	if err != nil {
 		return err
-	case u.Firm == "" && u.Role != RoleOperator && u.Role != RoleViewer && u.Role != RoleDesk:
-		return t.member("role").refuse(errors.New("this role acts for a firm; add firm"))
-	case u.Accounts != nil && u.Role != RoleTrader:
-		return t.member("accounts").refuse(errors.New("only a trader's accounts can be narrowed; remove it"))
-	case secret == nil:
-		return t.member("name").refuse(errors.New("this user has no secret; add secret or secret_sha256"))
-	case u.BinaryLogin != "" && password == nil:
-		return t.member("binary_login").refuse(errors.New("add binary_password or binary_password_sha256"))
-	case u.BinaryLogin == "" && password != nil:
-		return password.refuse(errors.New("add binary_login"))
+	}
+	if field, err := (UserOutline{u.Role, u.Firm != "", u.Accounts != nil, secret != nil, u.BinaryLogin != "", password != nil}).Fault(); err != nil {
+		return cmp.Or(t.member(field), password).refuse(err) // only a password may be under another key
 	}
 	// Over HTTP the secret alone says who is calling.
 	if err := d.claim(identity{secretKind, string(u.SecretSHA256[:])}, secret); err != nil {
@@ -124,38 +109,31 @@ func (d *decoder) checkTradersAccounts(root *value) error {
 }
 
 func (d *decoder) secret(dst *[32]byte) reader {
-	return func(v *value) error {
-		v.secret = true
-		switch {
-		case v.kind != unstable.String:
+	return func(v *value) (err error) {
+		if v.secret = true; v.kind != unstable.String {
 			return errNotText
-		case v.text == "" || v.text != v.word() || strings.ContainsFunc(v.text, unicode.IsControl):
-			return errors.New("must not be empty, start or end with a space, or hold control characters, since no client could send it")
-		case d.legacy && strings.ContainsFunc(v.text, func(r rune) bool { return r > unicode.MaxASCII }):
+		}
+		if *dst, err = HashSecret(v.text); err == nil && d.legacy && strings.ContainsFunc(v.text, func(r rune) bool { return r > unicode.MaxASCII }) {
 			return errors.New("is not ASCII and the file is not UTF-8, so its letters would be a guess; save the file as UTF-8")
 		}
-		*dst = sha256.Sum256([]byte(v.text))
-		return nil
+		return err
 	}
 }
 
 func digest(dst *[32]byte) reader {
-	return func(v *value) error {
+	return func(v *value) (err error) {
 		v.secret = true // it may be the secret itself, under the wrong key
-		sum, err := hex.DecodeString(v.word())
-		if err != nil || len(sum) != len(dst) {
-			return errors.New("write the 64 hexadecimal digits that `printf %s SECRET | sha256sum` prints")
-		}
-		if *dst = [32]byte(sum); *dst == sha256.Sum256(nil) {
-			return errors.New("is the hash of empty text; hash the secret again")
-		}
-		return nil
+		*dst, err = ParseHash(v.word())
+		return err
 	}
 }
 
 func (d *decoder) binaryLogin(dst *string) reader {
 	return func(v *value) (err error) {
-		if *dst, err = logInField(v, maxLoginBytes); err != nil {
+		if v.kind != unstable.String {
+			return errNotText
+		}
+		if *dst, err = ParseLogin(v.text); err != nil {
 			return err
 		}
 		return d.claim(identity{loginKind, *dst}, v)
@@ -163,22 +141,11 @@ func (d *decoder) binaryLogin(dst *string) reader {
 }
 
 func binaryPassword(dst *[32]byte) reader {
-	return func(v *value) error {
-		v.secret = true
-		password, err := logInField(v, maxPasswordBytes)
-		*dst = sha256.Sum256([]byte(password))
+	return func(v *value) (err error) {
+		if v.secret = true; v.kind != unstable.String {
+			return errNotText
+		}
+		*dst, err = HashPassword(v.text)
 		return err
 	}
-}
-
-// logInField returns a field in upper case. Spaces are its padding on the wire.
-func logInField(v *value, maxBytes int) (string, error) {
-	if v.kind != unstable.String {
-		return "", errNotText
-	}
-	text := v.word()
-	if text == "" || len(text) > maxBytes || strings.ContainsFunc(text, func(r rune) bool { return r <= ' ' || r > '~' }) {
-		return "", fmt.Errorf("write 1 to %d ASCII characters, without spaces", maxBytes)
-	}
-	return strings.ToUpper(text), nil
 }

@@ -25,11 +25,11 @@ func rosterPath(kind string) string { return "/v1/participants/" + kind + "s" }
 
 func (who Participant) path() string { return rosterPath(who.Kind) + "/" + url.PathEscape(who.Name) }
 
-// A Revision is the fields to set, under the gateway's names. Each is text, a list of text, or nil for its default.
+// A Revision is the fields to set, under the gateway's names. Each is text, a list, or nil for its default.
 type Revision map[string]any
 
 var (
-	listFields   = []string{"accounts", "sources"}
+	listFields   = []string{"accounts", "sources", "agreements"}
 	secretFields = []string{"secret", "binary_password"}
 )
 

@@ -100,11 +100,19 @@ type Directory struct {
 	// From msg.Secret and msg.Login to msg.UserID. An entry may be stale.
 	bySecret, byLogin sync.Map
 
-	venue atomic.Pointer[msg.DefineVenue]
+	agreements sync.Map // from msg.FirmID to []msg.SetAgreementsFirm
+	venue      atomic.Pointer[msg.DefineVenue]
 }
 
 // Venue returns the venue's own names and time limits, which are zero until it has defined them.
 func (d *Directory) Venue() *msg.DefineVenue { return cmp.Or(d.venue.Load(), new(msg.DefineVenue)) }
+
+// Agreements returns the firms that a firm lists as having a master agreement with it.
+func (d *Directory) Agreements(firm msg.FirmID) []msg.SetAgreementsFirm {
+	stored, _ := d.agreements.Load(firm)
+	others, _ := stored.([]msg.SetAgreementsFirm)
+	return others
+}
 
 // Product returns a listed contract of the named product, which gives its number and its lot, or nil.
 func (d *Directory) Product(name string) *Contract {
@@ -152,6 +160,8 @@ func (d *Directory) Learn(m msg.Message) {
 	case msg.DefineFirmID:
 		f := *m.DefineFirm()
 		d.Firms.put(f.Firm, f.Name.String(), &f)
+	case msg.SetAgreementsID:
+		d.agreements.Store(m.SetAgreements().Firm, slices.Clone(m.SetAgreementsFirms()))
 	case msg.DefineVenueID:
 		d.venue.Store(new(*m.DefineVenue()))
 	case msg.DefineUserID:
