@@ -231,10 +231,9 @@ type breakdownJSON struct {
 	Time    msg.Time    `json:"time"`
 }
 
-func breakdownOf(m msg.Message, account string) breakdownJSON {
-	e := m.BrokenDown()
-	body := breakdownJSON{Deal: e.Deal, Trade: e.Trade, Account: account, Time: e.Time}
-	for _, part := range m.BrokenDownParts() {
+func (s *Server) breakdownJSON(e *msg.BrokenDown, parts []msg.BrokenDownPart) breakdownJSON {
+	body := breakdownJSON{Deal: e.Deal, Trade: e.Trade, Account: s.accountName(e.Account), Time: e.Time}
+	for _, part := range parts {
 		body.Parts = append(body.Parts, decimalText(part.Value))
 	}
 	return body
@@ -252,9 +251,10 @@ type ownRevisionJSON struct {
 	Why      msg.Text     `json:"why,omitzero"`
 }
 
-func (s *Server) ownRevisionJSON(e *msg.Revised, account string) ownRevisionJSON {
+func (s *Server) ownRevisionJSON(e *msg.Revised) ownRevisionJSON {
 	c := s.Directory.Contracts.ByID(e.Contract)
 	return ownRevisionJSON{
-		legTradeJSON{e.Trade, priceIf(c, e.Price, e.Priced), c.Qty(e.Qty)}, e.Time, account, c.Name, e.Side, e.Revision, e.Revision.Undoes(), e.Ground, e.Why,
+		legTradeJSON{e.Trade, priceIf(c, e.Price, e.Priced), c.Qty(e.Qty)}, e.Time, s.accountName(e.Account),
+		c.Name, e.Side, e.Revision, e.Revision.Undoes(), e.Ground, e.Why,
 	}
 }

@@ -122,69 +122,57 @@ func (f *fillSource) send(out *bufio.Writer) *problem {
 		return unavailable(err)
 	}
 	for m := range records.All() {
-		id.fills++
-		f.write(out, id, m)
+		if id.fills++; f.shows(m) {
+			fmt.Fprintf(out, "id: %v\n", id)
+			f.server.writeOwn(out, m)
+		}
 		f.cursor.Nudge() // more pages may follow
 	}
 	return nil
 }
 
-func (f *fillSource) write(out *bufio.Writer, id eventID, m msg.Message) {
-	s := f.server
-	// begin reports false for an account that has been taken from the user since.
-	begin := func(owner msg.AccountID) (name string, seen bool) {
-		account := s.Directory.Accounts.ByID(owner)
-		if seen = f.user.Sees(account); seen {
-			fmt.Fprintf(out, "id: %v\n", id)
-		}
-		return account.Name.String(), seen
+// shows is false for an account that has been taken from the user since.
+func (f *fillSource) shows(m msg.Message) bool {
+	names := f.server.Directory
+	switch m.Template() {
+	case msg.FilledID:
+		return f.user.Sees(names.Accounts.ByID(m.Filled().Account))
+	case msg.LegFilledID:
+		return f.user.Sees(names.Accounts.ByID(m.LegFilled().Account))
+	case msg.PositionAlertID:
+		return f.all && f.user.Sees(names.Accounts.ByID(m.PositionAlert().Account))
+	case msg.DealOpenedID, msg.DealNewsID:
+		return f.all && names.Hears(f.user, m)
 	}
+	return names.Hears(f.user, m)
+}
+
+func (s *Server) writeOwn(out *bufio.Writer, m msg.Message) {
 	switch m.Template() {
 	case msg.FilledID:
 		e := m.Filled()
-		if account, seen := begin(e.Account); seen {
-			c := s.Directory.Contracts.ByID(e.Contract)
-			event(out, "fill", ownFillJSON{
-				fillOf(c, e.Trade, e.Price, e.Qty), whoseJSON{e.Time, account, e.ClientID.String(), e.Order},
-				c.Name, e.Side, c.Qty(e.Filled), c.Qty(e.Open), e.Aggressed,
-			})
-		}
+		c := s.Directory.Contracts.ByID(e.Contract)
+		event(out, "fill", ownFillJSON{
+			fillOf(c, e.Trade, e.Price, e.Qty), whoseJSON{e.Time, s.accountName(e.Account), e.ClientID.String(), e.Order},
+			c.Name, e.Side, c.Qty(e.Filled), c.Qty(e.Open), e.Aggressed,
+		})
 	case msg.LegFilledID:
 		e := m.LegFilled()
-		if account, seen := begin(e.Account); seen {
-			event(out, "leg", ownLegJSON{
-				s.legJSON(leg{e.Trade, e.Price, e.Qty, e.Contract, e.Side}), whoseJSON{e.Time, account, e.ClientID.String(), e.Order}, e.SpreadTrade,
-			})
-		}
+		event(out, "leg", ownLegJSON{
+			s.legJSON(leg{e.Trade, e.Price, e.Qty, e.Contract, e.Side}), whoseJSON{e.Time, s.accountName(e.Account), e.ClientID.String(), e.Order}, e.SpreadTrade,
+		})
 	case msg.BookedID:
-		if _, seen := begin(m.Booked().Account); seen {
-			event(out, "fill", s.bookedJSON(m.Booked()))
-		}
+		event(out, "fill", s.bookedJSON(m.Booked()))
 	case msg.BrokenDownID:
-		if account, seen := begin(m.BrokenDown().Account); seen {
-			event(out, "breakdown", breakdownOf(m, account))
-		}
+		event(out, "breakdown", s.breakdownJSON(m.BrokenDown(), m.BrokenDownParts()))
 	case msg.RevisedID:
-		if account, seen := begin(m.Revised().Account); seen {
-			event(out, "revised", s.ownRevisionJSON(m.Revised(), account))
-		}
+		event(out, "revised", s.ownRevisionJSON(m.Revised()))
 	case msg.PositionAlertID:
-		if !f.all {
-			return
-		}
-		if account, seen := begin(m.PositionAlert().Account); seen {
-			event(out, "position_alert", s.alertJSON(m.PositionAlert(), account))
-		}
+		event(out, "position_alert", s.alertJSON(m.PositionAlert()))
 	case msg.DealOpenedID:
-		if f.all {
-			fmt.Fprintf(out, "id: %v\n", id)
-			event(out, "deal", s.dealJSON(m.DealOpened(), m.DealOpenedLegs()))
-		}
+		event(out, "deal", s.dealJSON(m.DealOpened(), m.DealOpenedLegs()))
 	case msg.DealNewsID:
-		if f.all {
-			fmt.Fprintf(out, "id: %v\n", id)
-			event(out, "deal_news", s.newsJSON(m.DealNews(), m.DealNewsBooks()))
-		}
+		event(out, "deal_news", s.newsJSON(m.DealNews(), m.DealNewsBooks()))
 	}
 }
 

@@ -63,13 +63,13 @@ type alertJSON struct {
 	Time      msg.Time `json:"time"`
 }
 
-func (s *Server) alertJSON(e *msg.PositionAlert, account string) alertJSON {
+func (s *Server) alertJSON(e *msg.PositionAlert) alertJSON {
 	p, c := s.largeJSON(venue.LargePosition{Account: e.Account, Product: e.Product, Contract: e.Contract, Net: e.Net, Level: e.Level})
-	return alertJSON{p, c.Qty(e.Threshold), account, e.Time}
+	return alertJSON{p, c.Qty(e.Threshold), s.accountName(e.Account), e.Time}
 }
 
 func (s *Server) logAlert(e *msg.PositionAlert) {
-	a := s.alertJSON(e, s.accountName(e.Account))
+	a := s.alertJSON(e)
 	s.Log.Warn("position alert", "reached", e.Level.String(), "controller", a.Controller, "account", a.Account,
 		"product", a.Product, "symbol", cmp.Or(a.Symbol, "all"), "net", a.Net, "threshold", a.Threshold)
 }

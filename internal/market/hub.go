@@ -31,7 +31,7 @@ type Depth struct{ Bids, Asks []venue.Level }
 // News is one thing that watchers hear in order and without loss: a trade, unless Other is set.
 type News struct {
 	Trade msg.Traded
-	Other msg.Message // the contract's TradingState or ContractPrices, or any Notice; shared, like a Depth
+	Other msg.Message // the contract's TradingState, ContractPrices, TradeRevised or Indicated, or any Notice; shared, like a Depth
 }
 
 // A Hub follows the contracts that someone watches. Make one with NewHub.
@@ -93,6 +93,10 @@ func (h *Hub) Take(events msg.EventRun) {
 			h.tell(m.TradingState().Contract, e)
 		case msg.ContractPricesID:
 			h.tell(m.ContractPrices().Contract, e)
+		case msg.TradeRevisedID:
+			h.tell(m.TradeRevised().Contract, e)
+		case msg.IndicatedID:
+			h.tell(m.Indicated().Contract, e)
 		case msg.NoticeID:
 			for id := range h.topics {
 				h.tell(id, e)

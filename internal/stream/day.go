@@ -78,7 +78,7 @@ func newDay(date msg.Date) *Day {
 // Of returns a session's stream, which may still be empty.
 //
 //   - On the binary channel it holds the user's own events, and the drop copy if the user gets one.
-//   - On the HTTP channel it holds the fills of every account that the user may see.
+//   - On the HTTP channel it holds the fills and position alerts of every account that the user may see.
 //   - On both it holds the events of deals and revisions that the user hears.
 //   - The zero Party's is the market's.
 func (d *Day) Of(p msg.Party) *Stream {

@@ -159,7 +159,7 @@ func (r *Router) copy(m msg.Message) {
 			clearRequest(kept)
 		}
 	}
-	if t := m.Template(); t == msg.FilledID || t == msg.LegFilledID {
+	if t := m.Template(); t == msg.FilledID || t == msg.LegFilledID || t == msg.PositionAlertID {
 		for _, to := range w.fills {
 			r.append(to, m)
 		}

@@ -9,16 +9,16 @@ import (
 
 func TestLegsAndAlertsAreCopiedToThoseWhoAnswerForTheAccount(t *testing.T) {
 	const own, agent, broker, stranger msg.FirmID = 1, 2, 3, 4
-	both, fills := []msg.Template{msg.LegFilledID, msg.PositionAlertID}, []msg.Template{msg.LegFilledID}
+	both := []msg.Template{msg.LegFilledID, msg.PositionAlertID}
 	users := []struct {
 		msg.DefineUser
 		binary, http []msg.Template
 	}{
-		{msg.DefineUser{Role: msg.RoleTrader, Firm: own}, nil, fills},
-		{msg.DefineUser{Role: msg.RoleDropCopy, Firm: own}, both, fills},
-		{msg.DefineUser{Role: msg.RoleAgent, Firm: agent}, both, fills},
-		{msg.DefineUser{Role: msg.RoleDropCopy, Firm: agent}, both, fills},
-		{msg.DefineUser{Role: msg.RolePrimeBroker, Firm: broker}, both, fills},
+		{msg.DefineUser{Role: msg.RoleTrader, Firm: own}, nil, both},
+		{msg.DefineUser{Role: msg.RoleDropCopy, Firm: own}, both, both},
+		{msg.DefineUser{Role: msg.RoleAgent, Firm: agent}, both, both},
+		{msg.DefineUser{Role: msg.RoleDropCopy, Firm: agent}, both, both},
+		{msg.DefineUser{Role: msg.RolePrimeBroker, Firm: broker}, both, both},
 		{msg.DefineUser{Role: msg.RolePrimeBroker, Firm: agent}, nil, nil},
 		{msg.DefineUser{Role: msg.RoleClearing, Firm: agent}, nil, nil},
 		{msg.DefineUser{Role: msg.RoleAgent, Firm: stranger}, nil, nil},
