@@ -52,6 +52,7 @@ type ctlCmd struct {
 	Handover      handoverCmd      `cmd:"" help:"Move the lead to another node, keeping every order."`
 	Snapshot      snapshotCmd      `cmd:"" help:"Take a snapshot now."`
 
+	Dealing      dealCmds        `embed:""`
 	Operator     operatorCmds    `embed:""`
 	Participants participantCmds `embed:""`
 }

@@ -84,17 +84,22 @@ func (b *bookCmd) Run(c *ctlCmd) error {
 	})
 }
 
-type fillsCmd struct {
-	After *string `xor:"from" placeholder:"EVENT" help:"Start after this event id, the first word of a fill's line."`
-	New   bool    `xor:"from" help:"Leave out the fills so far."`
+// streamStart says where the user's own stream begins.
+type streamStart struct {
+	After *string `xor:"from" placeholder:"EVENT" help:"Start after this event id, the first word of a line."`
+	New   bool    `xor:"from" help:"Leave out those so far."`
 }
+
+func (s *streamStart) terms() ctl.Terms {
+	if s.After == nil && !s.New {
+		s.After = new("start")
+	}
+	return given(map[string]*string{"after": s.After})
+}
+
+type fillsCmd struct{ streamStart }
 
 func (*fillsCmd) Help() string { return examples("fills", "fills --after 20261221-17") }
 func (f *fillsCmd) Run(c *ctlCmd) error {
-	if f.After == nil && !f.New {
-		f.After = new("start")
-	}
-	return c.run(func(ctx context.Context, venue *ctl.Client) error {
-		return venue.Fills(ctx, given(map[string]*string{"after": f.After}))
-	})
+	return c.run(func(ctx context.Context, venue *ctl.Client) error { return venue.Fills(ctx, f.terms()) })
 }

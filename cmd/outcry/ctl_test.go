@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -245,7 +246,8 @@ func TestEveryCtlCommandHasAnExampleThatWorks(t *testing.T) {
 			t.Errorf("%s has no example", name[1])
 		case name[1] == "cluster" || name[1] == "handover":
 			finish(t, sh.command("ops", example[1])).wantFailure(t, "no_cluster")
-		case name[1] != "fills": // which never ends
+		case slices.Contains(dealingCommands, name[1]): // TestTheVenueUnderstandsEveryExampleOfADeal runs them
+		case name[1] != "fills" && name[1] != "events": // which never end
 			cmd := sh.command(cmp.Or(users[name[1]], "alpha"), example[1])
 			cmd.Stdout = io.Discard
 			if r := finish(t, cmd); r.status != 0 {

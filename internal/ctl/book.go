@@ -54,12 +54,25 @@ func (t *trade) draw(p *page) {
 	p.row(t.Time + " " + listOf(t.String(), when(t.Kind != "book", t.Kind), clause("aggressor ", t.Aggressor)))
 }
 
-// WatchBook shows a contract's book, trades and notices until ctx ends.
+// onBook reports whether a trade moved the reference price, which it does without an event of its own.
+func (t *trade) onBook() bool { return t.Kind == "book" || t.Kind == "work_up" || t.Kind == "auction" }
+
+type revisedTrade struct {
+	Trade       uint64
+	Time, Price string
+	Undone      bool
+}
+
+func (r *revisedTrade) draw(p *page) {
+	p.row(fmt.Sprintf("%s trade %d is %s", r.Time, r.Trade, when(r.Undone, "undone")+clause("now at ", r.Price)))
+}
+
+// WatchBook shows a contract's book, trades, indications and notices until ctx ends.
 func (c *Client) WatchBook(ctx context.Context, symbol string, levels int) error {
 	const homeAndErase = "\x1b[H\x1b[J"
 	var b book
 	var last *trade
-	var told *notice
+	var told view // the latest of the rarer events
 	drawn := false
 	return c.follow(ctx, get("/v1/stream"+bookPath(symbol, levels)), func(e event) error {
 		var changed view
@@ -72,6 +85,12 @@ func (c *Client) WatchBook(ctx context.Context, symbol string, levels int) error
 			b.prices, changed = prices{}, &b.prices
 		case "notice":
 			told = new(notice)
+			changed = told
+		case "indication":
+			told = new(indication)
+			changed = told
+		case "trade_revised":
+			told = new(revisedTrade)
 			changed = told
 		case "trade":
 			last = new(trade)
@@ -88,7 +107,7 @@ func (c *Client) WatchBook(ctx context.Context, symbol string, levels int) error
 		if drawn = drawn || e.Name == "depth"; !drawn { // the book is not known yet
 			return nil
 		}
-		if changed == last && last.Kind != "leg" { // a trade moves the reference price without an event of its own
+		if changed == last && last.onBook() {
 			b.Reference = last.Price
 		}
 		var p page

@@ -32,7 +32,9 @@ type leg struct {
 	Symbol, Side string
 }
 
-func (f *fill) String() string { return fmt.Sprintf("trade %d: %s@%s", f.Trade, f.Qty, f.Price) }
+func (f *fill) String() string {
+	return fmt.Sprintf("trade %d: %s%s", f.Trade, f.Qty, clause("@", f.Price))
+}
 
 type order struct {
 	ID, Symbol, Status, Cause, Filled, Open string

@@ -85,7 +85,7 @@ func (c *Client) printJSON(text []byte) error {
 // A view is an answer of the gateway's, with the fields that are shown.
 type view interface{ draw(*page) }
 
-func (c *Client) decode(body []byte, into view) error {
+func (c *Client) decode(body []byte, into any) error {
 	if err := json.Unmarshal(body, into); err != nil {
 		return fmt.Errorf("the answer of %s is not a venue's (%w); check --url", c.options.URL, err)
 	}
