@@ -15,7 +15,13 @@ const amountPlaces = 18
 
 // AmountOf converts d, rounding up past 18 places. It fails if d is negative or too large.
 func AmountOf(d decimal.Decimal) (a Amount, ok bool) {
-	n := d.Shift(amountPlaces).Ceil().BigInt()
+	return amountOfInteger(d.Shift(amountPlaces).Ceil().BigInt())
+}
+
+func (a Amount) integer() *big.Int { return total{a.Low, a.High, 0}.integer() }
+
+// amountOfInteger overwrites n.
+func amountOfInteger(n *big.Int) (a Amount, ok bool) {
 	if n.Sign() < 0 || n.BitLen() > 128 {
 		return a, false
 	}

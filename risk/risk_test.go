@@ -183,3 +183,14 @@ func TestAPositionThatKeepsWithinItsRoomNeverOverflows(t *testing.T) {
 		}
 	}
 }
+
+func TestAChargeBelowThatAtAValueMeansALowerValue(t *testing.T) {
+	amount := func(text string) risk.Amount { a, _ := risk.AmountOf(decimal.RequireFromString(text)); return a }
+	one := decimal.NewFromInt(1)
+	for margin, want := range map[string]string{"0.1": "9.9", "0": "0", "1e20": "0"} {
+		terms, _ := risk.NewTerms(decimal.NewFromInt(3), one, one, decimal.RequireFromString(margin), false)
+		if got := terms.ChargeAtValue(amount("100")); got != amount(want) {
+			t.Errorf("at a margin of %s, got %v, want %s", margin, got, want)
+		}
+	}
+}

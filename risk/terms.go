@@ -1,6 +1,8 @@
 package risk
 
 import (
+	"math/bits"
+
 	"github.com/shopspring/decimal"
 
 	"github.com/outcry/outcry/book"
@@ -39,23 +41,42 @@ func Dearer(p, q book.Price) book.Price {
 	return p
 }
 
-func (t *Terms) scale(unit Amount, price book.Price, qty book.Lots) (Amount, bool) {
+// units returns how many of a unit amount qty at price is, in 128 bits.
+func (t *Terms) units(price book.Price, qty book.Lots) (high, low uint64) {
 	ticks := magnitude(price)
 	if t.notional {
 		ticks = 1
 	}
-	perLot, first := unit.times(ticks)
-	all, second := perLot.times(uint64(qty))
-	return all, first && second
+	return bits.Mul64(ticks, uint64(qty))
+}
+
+func (t *Terms) scale(unit *Amount, price book.Price, qty book.Lots) (Amount, bool) {
+	high, low := t.units(price, qty)
+	if high == 0 {
+		return unit.times(low)
+	}
+	all, fits := Amount{low, high}.times(unit.Low)
+	return all, fits && unit.High == 0
 }
 
 // Value returns what qty at price is worth, and whether that fits an Amount.
 func (t *Terms) Value(price book.Price, qty book.Lots) (Amount, bool) {
-	return t.scale(t.value, price, qty)
+	return t.scale(&t.value, price, qty)
 }
 
 // Charge returns the credit that qty at price takes, and whether that fits an
 // Amount. It is exactly linear in qty, so a hold can be released in parts.
 func (t *Terms) Charge(price book.Price, qty book.Lots) (Amount, bool) {
-	return t.scale(t.charge, price, qty)
+	return t.scale(&t.charge, price, qty)
+}
+
+// ChargeAtValue returns a charge below which an order is worth less than value. It is zero if charges do not tell.
+func (t *Terms) ChargeAtValue(value Amount) Amount {
+	if t.value == (Amount{}) {
+		return Amount{}
+	}
+	n := value.integer()
+	n.Quo(n, t.value.integer()).Mul(n, t.charge.integer())
+	most, _ := amountOfInteger(n)
+	return most
 }

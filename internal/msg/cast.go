@@ -21,7 +21,7 @@ func cast[T any](b []byte) *T {
 
 func castSlice[T any](b []byte, n int) []T {
 	if n == 0 { // a pointer to even one entry could reach past the end of b
-		return nil
+		return []T{}
 	}
 	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(b[:n*sizeOf[T]()]))), n)
 }

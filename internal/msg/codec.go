@@ -1304,7 +1304,12 @@ type NewOrder struct {
 }
 
 // NewOrder returns the block of a message whose template is NewOrderID.
-func (m Message) NewOrder() *NewOrder { return block[NewOrder](m) }
+func (m Message) NewOrder() *NewOrder {
+	if u16(m) < 104 {
+		return widened[NewOrder](m)
+	}
+	return cast[NewOrder](m[HeaderBytes:])
+}
 
 // NewOrder appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) NewOrder(p Party) *NewOrder {
@@ -1321,7 +1326,12 @@ type CancelOrder struct {
 }
 
 // CancelOrder returns the block of a message whose template is CancelOrderID.
-func (m Message) CancelOrder() *CancelOrder { return block[CancelOrder](m) }
+func (m Message) CancelOrder() *CancelOrder {
+	if u16(m) < 48 {
+		return widened[CancelOrder](m)
+	}
+	return cast[CancelOrder](m[HeaderBytes:])
+}
 
 // CancelOrder appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) CancelOrder(p Party) *CancelOrder {
@@ -1344,7 +1354,12 @@ type ChangeOrder struct {
 }
 
 // ChangeOrder returns the block of a message whose template is ChangeOrderID.
-func (m Message) ChangeOrder() *ChangeOrder { return block[ChangeOrder](m) }
+func (m Message) ChangeOrder() *ChangeOrder {
+	if u16(m) < 72 {
+		return widened[ChangeOrder](m)
+	}
+	return cast[ChangeOrder](m[HeaderBytes:])
+}
 
 // ChangeOrder appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) ChangeOrder(p Party) *ChangeOrder {
@@ -1373,7 +1388,12 @@ type MassQuotePair struct {
 }
 
 // MassQuote returns the block of a message whose template is MassQuoteID.
-func (m Message) MassQuote() *MassQuote { return block[MassQuote](m) }
+func (m Message) MassQuote() *MassQuote {
+	if u16(m) < 16 {
+		return widened[MassQuote](m)
+	}
+	return cast[MassQuote](m[HeaderBytes:])
+}
 
 // MassQuote appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) MassQuote(p Party, pairs []MassQuotePair) *MassQuote {
@@ -1398,7 +1418,12 @@ type MassCancel struct {
 }
 
 // MassCancel returns the block of a message whose template is MassCancelID.
-func (m Message) MassCancel() *MassCancel { return block[MassCancel](m) }
+func (m Message) MassCancel() *MassCancel {
+	if u16(m) < 24 {
+		return widened[MassCancel](m)
+	}
+	return cast[MassCancel](m[HeaderBytes:])
+}
 
 // MassCancel appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) MassCancel(p Party) *MassCancel {
@@ -1417,7 +1442,12 @@ type KillSwitch struct {
 }
 
 // KillSwitch returns the block of a message whose template is KillSwitchID.
-func (m Message) KillSwitch() *KillSwitch { return block[KillSwitch](m) }
+func (m Message) KillSwitch() *KillSwitch {
+	if u16(m) < 24 {
+		return widened[KillSwitch](m)
+	}
+	return cast[KillSwitch](m[HeaderBytes:])
+}
 
 // KillSwitch appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) KillSwitch(p Party) *KillSwitch {
@@ -1439,7 +1469,12 @@ type SetProtection struct {
 }
 
 // SetProtection returns the block of a message whose template is SetProtectionID.
-func (m Message) SetProtection() *SetProtection { return block[SetProtection](m) }
+func (m Message) SetProtection() *SetProtection {
+	if u16(m) < 48 {
+		return widened[SetProtection](m)
+	}
+	return cast[SetProtection](m[HeaderBytes:])
+}
 
 // SetProtection appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) SetProtection(p Party) *SetProtection {
@@ -1456,7 +1491,12 @@ type ResetProtection struct {
 }
 
 // ResetProtection returns the block of a message whose template is ResetProtectionID.
-func (m Message) ResetProtection() *ResetProtection { return block[ResetProtection](m) }
+func (m Message) ResetProtection() *ResetProtection {
+	if u16(m) < 16 {
+		return widened[ResetProtection](m)
+	}
+	return cast[ResetProtection](m[HeaderBytes:])
+}
 
 // ResetProtection appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) ResetProtection(p Party) *ResetProtection {
@@ -1480,7 +1520,12 @@ type NewCross struct {
 }
 
 // NewCross returns the block of a message whose template is NewCrossID.
-func (m Message) NewCross() *NewCross { return block[NewCross](m) }
+func (m Message) NewCross() *NewCross {
+	if u16(m) < 112 {
+		return widened[NewCross](m)
+	}
+	return cast[NewCross](m[HeaderBytes:])
+}
 
 // NewCross appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) NewCross(p Party) *NewCross {
@@ -1526,7 +1571,12 @@ type OpenDealFirm struct {
 }
 
 // OpenDeal returns the block of a message whose template is OpenDealID.
-func (m Message) OpenDeal() *OpenDeal { return block[OpenDeal](m) }
+func (m Message) OpenDeal() *OpenDeal {
+	if u16(m) < 104 {
+		return widened[OpenDeal](m)
+	}
+	return cast[OpenDeal](m[HeaderBytes:])
+}
 
 // OpenDeal appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) OpenDeal(p Party, legs []OpenDealLeg, firms []OpenDealFirm) *OpenDeal {
@@ -1558,7 +1608,12 @@ type StepDeal struct {
 }
 
 // StepDeal returns the block of a message whose template is StepDealID.
-func (m Message) StepDeal() *StepDeal { return block[StepDeal](m) }
+func (m Message) StepDeal() *StepDeal {
+	if u16(m) < 88 {
+		return widened[StepDeal](m)
+	}
+	return cast[StepDeal](m[HeaderBytes:])
+}
 
 // StepDeal appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) StepDeal(p Party) *StepDeal {
@@ -1579,7 +1634,12 @@ type BreakDownPart struct {
 }
 
 // BreakDown returns the block of a message whose template is BreakDownID.
-func (m Message) BreakDown() *BreakDown { return block[BreakDown](m) }
+func (m Message) BreakDown() *BreakDown {
+	if u16(m) < 16 {
+		return widened[BreakDown](m)
+	}
+	return cast[BreakDown](m[HeaderBytes:])
+}
 
 // BreakDown appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) BreakDown(p Party, parts []BreakDownPart) *BreakDown {
@@ -1604,7 +1664,12 @@ type Refuse struct {
 }
 
 // Refuse returns the block of a message whose template is RefuseID.
-func (m Message) Refuse() *Refuse { return block[Refuse](m) }
+func (m Message) Refuse() *Refuse {
+	if u16(m) < 56 {
+		return widened[Refuse](m)
+	}
+	return cast[Refuse](m[HeaderBytes:])
+}
 
 // Refuse appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) Refuse(p Party) *Refuse {
@@ -1618,7 +1683,12 @@ type Tick struct {
 }
 
 // Tick returns the block of a message whose template is TickID.
-func (m Message) Tick() *Tick { return block[Tick](m) }
+func (m Message) Tick() *Tick {
+	if u16(m) < 0 {
+		return widened[Tick](m)
+	}
+	return cast[Tick](m[HeaderBytes:])
+}
 
 // Tick appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) Tick(p Party) *Tick {
@@ -1634,7 +1704,12 @@ type NewDay struct {
 }
 
 // NewDay returns the block of a message whose template is NewDayID.
-func (m Message) NewDay() *NewDay { return block[NewDay](m) }
+func (m Message) NewDay() *NewDay {
+	if u16(m) < 8 {
+		return widened[NewDay](m)
+	}
+	return cast[NewDay](m[HeaderBytes:])
+}
 
 // NewDay appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) NewDay(p Party) *NewDay {
@@ -1650,7 +1725,12 @@ type Restart struct {
 }
 
 // Restart returns the block of a message whose template is RestartID.
-func (m Message) Restart() *Restart { return block[Restart](m) }
+func (m Message) Restart() *Restart {
+	if u16(m) < 8 {
+		return widened[Restart](m)
+	}
+	return cast[Restart](m[HeaderBytes:])
+}
 
 // Restart appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) Restart(p Party) *Restart {
@@ -1672,7 +1752,12 @@ type SetLimits struct {
 }
 
 // SetLimits returns the block of a message whose template is SetLimitsID.
-func (m Message) SetLimits() *SetLimits { return block[SetLimits](m) }
+func (m Message) SetLimits() *SetLimits {
+	if u16(m) < 32 {
+		return widened[SetLimits](m)
+	}
+	return cast[SetLimits](m[HeaderBytes:])
+}
 
 // SetLimits appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) SetLimits(p Party) *SetLimits {
@@ -1708,7 +1793,12 @@ type DefineContract struct {
 }
 
 // DefineContract returns the block of a message whose template is DefineContractID.
-func (m Message) DefineContract() *DefineContract { return block[DefineContract](m) }
+func (m Message) DefineContract() *DefineContract {
+	if u16(m) < 280 {
+		return widened[DefineContract](m)
+	}
+	return cast[DefineContract](m[HeaderBytes:])
+}
 
 // DefineContract appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) DefineContract(p Party) *DefineContract {
@@ -1734,7 +1824,12 @@ type DefineFirm struct {
 }
 
 // DefineFirm returns the block of a message whose template is DefineFirmID.
-func (m Message) DefineFirm() *DefineFirm { return block[DefineFirm](m) }
+func (m Message) DefineFirm() *DefineFirm {
+	if u16(m) < 160 {
+		return widened[DefineFirm](m)
+	}
+	return cast[DefineFirm](m[HeaderBytes:])
+}
 
 // DefineFirm appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) DefineFirm(p Party) *DefineFirm {
@@ -1767,7 +1862,12 @@ type DefineAccount struct {
 }
 
 // DefineAccount returns the block of a message whose template is DefineAccountID.
-func (m Message) DefineAccount() *DefineAccount { return block[DefineAccount](m) }
+func (m Message) DefineAccount() *DefineAccount {
+	if u16(m) < 256 {
+		return widened[DefineAccount](m)
+	}
+	return cast[DefineAccount](m[HeaderBytes:])
+}
 
 // DefineAccount appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) DefineAccount(p Party) *DefineAccount {
@@ -1785,7 +1885,12 @@ type SetCreditLimit struct {
 }
 
 // SetCreditLimit returns the block of a message whose template is SetCreditLimitID.
-func (m Message) SetCreditLimit() *SetCreditLimit { return block[SetCreditLimit](m) }
+func (m Message) SetCreditLimit() *SetCreditLimit {
+	if u16(m) < 24 {
+		return widened[SetCreditLimit](m)
+	}
+	return cast[SetCreditLimit](m[HeaderBytes:])
+}
 
 // SetCreditLimit appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) SetCreditLimit(p Party) *SetCreditLimit {
@@ -1823,7 +1928,12 @@ type DefineUserSource struct {
 }
 
 // DefineUser returns the block of a message whose template is DefineUserID.
-func (m Message) DefineUser() *DefineUser { return block[DefineUser](m) }
+func (m Message) DefineUser() *DefineUser {
+	if u16(m) < 152 {
+		return widened[DefineUser](m)
+	}
+	return cast[DefineUser](m[HeaderBytes:])
+}
 
 // DefineUser appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) DefineUser(p Party, accounts []DefineUserAccount, sources []DefineUserSource) *DefineUser {
@@ -1871,7 +1981,12 @@ type DefineProductHalt struct {
 }
 
 // DefineProduct returns the block of a message whose template is DefineProductID.
-func (m Message) DefineProduct() *DefineProduct { return block[DefineProduct](m) }
+func (m Message) DefineProduct() *DefineProduct {
+	if u16(m) < 280 {
+		return widened[DefineProduct](m)
+	}
+	return cast[DefineProduct](m[HeaderBytes:])
+}
 
 // DefineProduct appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) DefineProduct(p Party, halts []DefineProductHalt) *DefineProduct {
@@ -1907,7 +2022,12 @@ type SetHoursHoliday struct {
 }
 
 // SetHours returns the block of a message whose template is SetHoursID.
-func (m Message) SetHours() *SetHours { return block[SetHours](m) }
+func (m Message) SetHours() *SetHours {
+	if u16(m) < 360 {
+		return widened[SetHours](m)
+	}
+	return cast[SetHours](m[HeaderBytes:])
+}
 
 // SetHours appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) SetHours(p Party, holidays []SetHoursHoliday) *SetHours {
@@ -1938,7 +2058,12 @@ type SetScheduleDay struct {
 }
 
 // SetSchedule returns the block of a message whose template is SetScheduleID.
-func (m Message) SetSchedule() *SetSchedule { return block[SetSchedule](m) }
+func (m Message) SetSchedule() *SetSchedule {
+	if u16(m) < 8 {
+		return widened[SetSchedule](m)
+	}
+	return cast[SetSchedule](m[HeaderBytes:])
+}
 
 // SetSchedule appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) SetSchedule(p Party, days []SetScheduleDay) *SetSchedule {
@@ -1964,7 +2089,12 @@ type SetPriceLimits struct {
 }
 
 // SetPriceLimits returns the block of a message whose template is SetPriceLimitsID.
-func (m Message) SetPriceLimits() *SetPriceLimits { return block[SetPriceLimits](m) }
+func (m Message) SetPriceLimits() *SetPriceLimits {
+	if u16(m) < 240 {
+		return widened[SetPriceLimits](m)
+	}
+	return cast[SetPriceLimits](m[HeaderBytes:])
+}
 
 // SetPriceLimits appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) SetPriceLimits(p Party) *SetPriceLimits {
@@ -1985,7 +2115,12 @@ type SetPositionLimits struct {
 }
 
 // SetPositionLimits returns the block of a message whose template is SetPositionLimitsID.
-func (m Message) SetPositionLimits() *SetPositionLimits { return block[SetPositionLimits](m) }
+func (m Message) SetPositionLimits() *SetPositionLimits {
+	if u16(m) < 240 {
+		return widened[SetPositionLimits](m)
+	}
+	return cast[SetPositionLimits](m[HeaderBytes:])
+}
 
 // SetPositionLimits appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) SetPositionLimits(p Party) *SetPositionLimits {
@@ -2004,7 +2139,12 @@ type SetHalt struct {
 }
 
 // SetHalt returns the block of a message whose template is SetHaltID.
-func (m Message) SetHalt() *SetHalt { return block[SetHalt](m) }
+func (m Message) SetHalt() *SetHalt {
+	if u16(m) < 216 {
+		return widened[SetHalt](m)
+	}
+	return cast[SetHalt](m[HeaderBytes:])
+}
 
 // SetHalt appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) SetHalt(p Party) *SetHalt {
@@ -2023,7 +2163,12 @@ type SetPrice struct {
 }
 
 // SetPrice returns the block of a message whose template is SetPriceID.
-func (m Message) SetPrice() *SetPrice { return block[SetPrice](m) }
+func (m Message) SetPrice() *SetPrice {
+	if u16(m) < 224 {
+		return widened[SetPrice](m)
+	}
+	return cast[SetPrice](m[HeaderBytes:])
+}
 
 // SetPrice appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) SetPrice(p Party) *SetPrice {
@@ -2040,7 +2185,12 @@ type SetReferenceRate struct {
 }
 
 // SetReferenceRate returns the block of a message whose template is SetReferenceRateID.
-func (m Message) SetReferenceRate() *SetReferenceRate { return block[SetReferenceRate](m) }
+func (m Message) SetReferenceRate() *SetReferenceRate {
+	if u16(m) < 24 {
+		return widened[SetReferenceRate](m)
+	}
+	return cast[SetReferenceRate](m[HeaderBytes:])
+}
 
 // SetReferenceRate appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) SetReferenceRate(p Party) *SetReferenceRate {
@@ -2058,7 +2208,12 @@ type SetExchangeRate struct {
 }
 
 // SetExchangeRate returns the block of a message whose template is SetExchangeRateID.
-func (m Message) SetExchangeRate() *SetExchangeRate { return block[SetExchangeRate](m) }
+func (m Message) SetExchangeRate() *SetExchangeRate {
+	if u16(m) < 32 {
+		return widened[SetExchangeRate](m)
+	}
+	return cast[SetExchangeRate](m[HeaderBytes:])
+}
 
 // SetExchangeRate appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) SetExchangeRate(p Party) *SetExchangeRate {
@@ -2076,7 +2231,12 @@ type Restrict struct {
 }
 
 // Restrict returns the block of a message whose template is RestrictID.
-func (m Message) Restrict() *Restrict { return block[Restrict](m) }
+func (m Message) Restrict() *Restrict {
+	if u16(m) < 208 {
+		return widened[Restrict](m)
+	}
+	return cast[Restrict](m[HeaderBytes:])
+}
 
 // Restrict appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) Restrict(p Party) *Restrict {
@@ -2093,7 +2253,12 @@ type SetGuarantee struct {
 }
 
 // SetGuarantee returns the block of a message whose template is SetGuaranteeID.
-func (m Message) SetGuarantee() *SetGuarantee { return block[SetGuarantee](m) }
+func (m Message) SetGuarantee() *SetGuarantee {
+	if u16(m) < 8 {
+		return widened[SetGuarantee](m)
+	}
+	return cast[SetGuarantee](m[HeaderBytes:])
+}
 
 // SetGuarantee appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) SetGuarantee(p Party) *SetGuarantee {
@@ -2117,7 +2282,12 @@ type SetAllowancesAllowance struct {
 }
 
 // SetAllowances returns the block of a message whose template is SetAllowancesID.
-func (m Message) SetAllowances() *SetAllowances { return block[SetAllowances](m) }
+func (m Message) SetAllowances() *SetAllowances {
+	if u16(m) < 8 {
+		return widened[SetAllowances](m)
+	}
+	return cast[SetAllowances](m[HeaderBytes:])
+}
 
 // SetAllowances appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) SetAllowances(p Party, allowances []SetAllowancesAllowance) *SetAllowances {
@@ -2141,7 +2311,12 @@ type Announce struct {
 }
 
 // Announce returns the block of a message whose template is AnnounceID.
-func (m Message) Announce() *Announce { return block[Announce](m) }
+func (m Message) Announce() *Announce {
+	if u16(m) < 208 {
+		return widened[Announce](m)
+	}
+	return cast[Announce](m[HeaderBytes:])
+}
 
 // Announce appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) Announce(p Party) *Announce {
@@ -2171,7 +2346,12 @@ type DefineVenue struct {
 }
 
 // DefineVenue returns the block of a message whose template is DefineVenueID.
-func (m Message) DefineVenue() *DefineVenue { return block[DefineVenue](m) }
+func (m Message) DefineVenue() *DefineVenue {
+	if u16(m) < 360 {
+		return widened[DefineVenue](m)
+	}
+	return cast[DefineVenue](m[HeaderBytes:])
+}
 
 // DefineVenue appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) DefineVenue(p Party) *DefineVenue {
@@ -2192,7 +2372,12 @@ type SetAgreementsFirm struct {
 }
 
 // SetAgreements returns the block of a message whose template is SetAgreementsID.
-func (m Message) SetAgreements() *SetAgreements { return block[SetAgreements](m) }
+func (m Message) SetAgreements() *SetAgreements {
+	if u16(m) < 8 {
+		return widened[SetAgreements](m)
+	}
+	return cast[SetAgreements](m[HeaderBytes:])
+}
 
 // SetAgreements appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) SetAgreements(p Party, firms []SetAgreementsFirm) *SetAgreements {
@@ -2257,7 +2442,12 @@ type RevisePart struct {
 }
 
 // Revise returns the block of a message whose template is ReviseID.
-func (m Message) Revise() *Revise { return block[Revise](m) }
+func (m Message) Revise() *Revise {
+	if u16(m) < 272 {
+		return widened[Revise](m)
+	}
+	return cast[Revise](m[HeaderBytes:])
+}
 
 // Revise appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) Revise(p Party, trades []ReviseTrade, parts []RevisePart) *Revise {
@@ -2283,7 +2473,12 @@ type Delivered struct {
 }
 
 // Delivered returns the block of a message whose template is DeliveredID.
-func (m Message) Delivered() *Delivered { return block[Delivered](m) }
+func (m Message) Delivered() *Delivered {
+	if u16(m) < 24 {
+		return widened[Delivered](m)
+	}
+	return cast[Delivered](m[HeaderBytes:])
+}
 
 // Delivered appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) Delivered(p Party) *Delivered {
@@ -2297,7 +2492,12 @@ type Call struct {
 }
 
 // Call returns the block of a message whose template is CallID.
-func (m Message) Call() *Call { return block[Call](m) }
+func (m Message) Call() *Call {
+	if u16(m) < 0 {
+		return widened[Call](m)
+	}
+	return cast[Call](m[HeaderBytes:])
+}
 
 // Call appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) Call(p Party, note []byte, command []byte) *Call {
@@ -2324,7 +2524,12 @@ type HTTPNote struct {
 }
 
 // HTTPNote returns the block of a message whose template is HTTPNoteID.
-func (m Message) HTTPNote() *HTTPNote { return block[HTTPNote](m) }
+func (m Message) HTTPNote() *HTTPNote {
+	if u16(m) < 40 {
+		return widened[HTTPNote](m)
+	}
+	return cast[HTTPNote](m[HeaderBytes:])
+}
 
 // HTTPNote appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) HTTPNote(p Party) *HTTPNote {
@@ -2338,7 +2543,12 @@ type OpenSession struct {
 }
 
 // OpenSession returns the block of a message whose template is OpenSessionID.
-func (m Message) OpenSession() *OpenSession { return block[OpenSession](m) }
+func (m Message) OpenSession() *OpenSession {
+	if u16(m) < 0 {
+		return widened[OpenSession](m)
+	}
+	return cast[OpenSession](m[HeaderBytes:])
+}
 
 // OpenSession appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) OpenSession(p Party) *OpenSession {
@@ -2352,7 +2562,12 @@ type CloseSession struct {
 }
 
 // CloseSession returns the block of a message whose template is CloseSessionID.
-func (m Message) CloseSession() *CloseSession { return block[CloseSession](m) }
+func (m Message) CloseSession() *CloseSession {
+	if u16(m) < 0 {
+		return widened[CloseSession](m)
+	}
+	return cast[CloseSession](m[HeaderBytes:])
+}
 
 // CloseSession appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) CloseSession(p Party) *CloseSession {
@@ -2367,7 +2582,12 @@ type Checkpoint struct {
 }
 
 // Checkpoint returns the block of a message whose template is CheckpointID.
-func (m Message) Checkpoint() *Checkpoint { return block[Checkpoint](m) }
+func (m Message) Checkpoint() *Checkpoint {
+	if u16(m) < 8 {
+		return widened[Checkpoint](m)
+	}
+	return cast[Checkpoint](m[HeaderBytes:])
+}
 
 // Checkpoint appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) Checkpoint(p Party) *Checkpoint {
@@ -2382,7 +2602,12 @@ type HandOver struct {
 }
 
 // HandOver returns the block of a message whose template is HandOverID.
-func (m Message) HandOver() *HandOver { return block[HandOver](m) }
+func (m Message) HandOver() *HandOver {
+	if u16(m) < 8 {
+		return widened[HandOver](m)
+	}
+	return cast[HandOver](m[HeaderBytes:])
+}
 
 // HandOver appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) HandOver(p Party) *HandOver {
@@ -2401,7 +2626,12 @@ type FIXSessionNote struct {
 }
 
 // FIXSessionNote returns the block of a message whose template is FIXSessionNoteID.
-func (m Message) FIXSessionNote() *FIXSessionNote { return block[FIXSessionNote](m) }
+func (m Message) FIXSessionNote() *FIXSessionNote {
+	if u16(m) < 24 {
+		return widened[FIXSessionNote](m)
+	}
+	return cast[FIXSessionNote](m[HeaderBytes:])
+}
 
 // FIXSessionNote appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) FIXSessionNote(p Party) *FIXSessionNote {
@@ -2451,7 +2681,12 @@ type FIXRequestNoteCrossing struct {
 }
 
 // FIXRequestNote returns the block of a message whose template is FIXRequestNoteID.
-func (m Message) FIXRequestNote() *FIXRequestNote { return block[FIXRequestNote](m) }
+func (m Message) FIXRequestNote() *FIXRequestNote {
+	if u16(m) < 104 {
+		return widened[FIXRequestNote](m)
+	}
+	return cast[FIXRequestNote](m[HeaderBytes:])
+}
 
 // FIXRequestNote appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) FIXRequestNote(p Party, remarks []FIXRequestNoteRemark, sets []FIXRequestNoteSet, quotes []FIXRequestNoteQuote, crossings []FIXRequestNoteCrossing) *FIXRequestNote {
@@ -2496,7 +2731,12 @@ type FIXRejectNote struct {
 }
 
 // FIXRejectNote returns the block of a message whose template is FIXRejectNoteID.
-func (m Message) FIXRejectNote() *FIXRejectNote { return block[FIXRejectNote](m) }
+func (m Message) FIXRejectNote() *FIXRejectNote {
+	if u16(m) < 192 {
+		return widened[FIXRejectNote](m)
+	}
+	return cast[FIXRejectNote](m[HeaderBytes:])
+}
 
 // FIXRejectNote appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Commands) FIXRejectNote(p Party) *FIXRejectNote {
@@ -2525,13 +2765,23 @@ type Accepted struct {
 }
 
 // Accepted returns the block of a message whose template is AcceptedID.
-func (m Message) Accepted() *Accepted { return block[Accepted](m) }
+func (m Message) Accepted() *Accepted {
+	if u16(m) < 112 {
+		return widened[Accepted](m)
+	}
+	return cast[Accepted](m[HeaderBytes:])
+}
 
 // Accepted appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) Accepted(p Party) *Accepted {
-	body := b.add(p, AcceptedID, 112, 112)
-	clear(body[:112])
-	return cast[Accepted](body)
+	const size = eventPrefix + HeaderBytes + 112
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[Accepted]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(AcceptedID, 112), Accepted{}
+	return &f.block
 }
 
 // Changed reports a reduce, amend or replace, before any fill that it causes.
@@ -2551,13 +2801,23 @@ type Changed struct {
 }
 
 // Changed returns the block of a message whose template is ChangedID.
-func (m Message) Changed() *Changed { return block[Changed](m) }
+func (m Message) Changed() *Changed {
+	if u16(m) < 96 {
+		return widened[Changed](m)
+	}
+	return cast[Changed](m[HeaderBytes:])
+}
 
 // Changed appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) Changed(p Party) *Changed {
-	body := b.add(p, ChangedID, 96, 96)
-	clear(body[:96])
-	return cast[Changed](body)
+	const size = eventPrefix + HeaderBytes + 96
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[Changed]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(ChangedID, 96), Changed{}
+	return &f.block
 }
 
 // Filled reports one side of a trade; the order has ended if open is 0.
@@ -2583,13 +2843,23 @@ type Filled struct {
 }
 
 // Filled returns the block of a message whose template is FilledID.
-func (m Message) Filled() *Filled { return block[Filled](m) }
+func (m Message) Filled() *Filled {
+	if u16(m) < 128 {
+		return widened[Filled](m)
+	}
+	return cast[Filled](m[HeaderBytes:])
+}
 
 // Filled appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) Filled(p Party) *Filled {
-	body := b.add(p, FilledID, 128, 128)
-	clear(body[:128])
-	return cast[Filled](body)
+	const size = eventPrefix + HeaderBytes + 128
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[Filled]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(FilledID, 128), Filled{}
+	return &f.block
 }
 
 // Cancelled reports the end of an order that still had size open.
@@ -2609,13 +2879,23 @@ type Cancelled struct {
 }
 
 // Cancelled returns the block of a message whose template is CancelledID.
-func (m Message) Cancelled() *Cancelled { return block[Cancelled](m) }
+func (m Message) Cancelled() *Cancelled {
+	if u16(m) < 96 {
+		return widened[Cancelled](m)
+	}
+	return cast[Cancelled](m[HeaderBytes:])
+}
 
 // Cancelled appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) Cancelled(p Party) *Cancelled {
-	body := b.add(p, CancelledID, 96, 96)
-	clear(body[:96])
-	return cast[Cancelled](body)
+	const size = eventPrefix + HeaderBytes + 96
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[Cancelled]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(CancelledID, 96), Cancelled{}
+	return &f.block
 }
 
 // Triggered reports a stop entering the book.
@@ -2630,13 +2910,23 @@ type Triggered struct {
 }
 
 // Triggered returns the block of a message whose template is TriggeredID.
-func (m Message) Triggered() *Triggered { return block[Triggered](m) }
+func (m Message) Triggered() *Triggered {
+	if u16(m) < 64 {
+		return widened[Triggered](m)
+	}
+	return cast[Triggered](m[HeaderBytes:])
+}
 
 // Triggered appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) Triggered(p Party) *Triggered {
-	body := b.add(p, TriggeredID, 64, 64)
-	clear(body[:64])
-	return cast[Triggered](body)
+	const size = eventPrefix + HeaderBytes + 64
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[Triggered]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(TriggeredID, 64), Triggered{}
+	return &f.block
 }
 
 // Refused reports a command that changed nothing.
@@ -2655,13 +2945,23 @@ type Refused struct {
 }
 
 // Refused returns the block of a message whose template is RefusedID.
-func (m Message) Refused() *Refused { return block[Refused](m) }
+func (m Message) Refused() *Refused {
+	if u16(m) < 112 {
+		return widened[Refused](m)
+	}
+	return cast[Refused](m[HeaderBytes:])
+}
 
 // Refused appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) Refused(p Party) *Refused {
-	body := b.add(p, RefusedID, 112, 112)
-	clear(body[:112])
-	return cast[Refused](body)
+	const size = eventPrefix + HeaderBytes + 112
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[Refused]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(RefusedID, 112), Refused{}
+	return &f.block
 }
 
 // CallEnded follows the events of a Call.
@@ -2669,7 +2969,12 @@ type CallEnded struct {
 }
 
 // CallEnded returns the block of a message whose template is CallEndedID.
-func (m Message) CallEnded() *CallEnded { return block[CallEnded](m) }
+func (m Message) CallEnded() *CallEnded {
+	if u16(m) < 0 {
+		return widened[CallEnded](m)
+	}
+	return cast[CallEnded](m[HeaderBytes:])
+}
 
 // CallEnded appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) CallEnded(p Party) *CallEnded {
@@ -2690,13 +2995,23 @@ type Done struct {
 }
 
 // Done returns the block of a message whose template is DoneID.
-func (m Message) Done() *Done { return block[Done](m) }
+func (m Message) Done() *Done {
+	if u16(m) < 40 {
+		return widened[Done](m)
+	}
+	return cast[Done](m[HeaderBytes:])
+}
 
 // Done appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) Done(p Party) *Done {
-	body := b.add(p, DoneID, 40, 40)
-	clear(body[:40])
-	return cast[Done](body)
+	const size = eventPrefix + HeaderBytes + 40
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[Done]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(DoneID, 40), Done{}
+	return &f.block
 }
 
 // Repeated reports a request that was ignored because its number is not above the last.
@@ -2707,13 +3022,23 @@ type Repeated struct {
 }
 
 // Repeated returns the block of a message whose template is RepeatedID.
-func (m Message) Repeated() *Repeated { return block[Repeated](m) }
+func (m Message) Repeated() *Repeated {
+	if u16(m) < 24 {
+		return widened[Repeated](m)
+	}
+	return cast[Repeated](m[HeaderBytes:])
+}
 
 // Repeated appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) Repeated(p Party) *Repeated {
-	body := b.add(p, RepeatedID, 24, 24)
-	clear(body[:24])
-	return cast[Repeated](body)
+	const size = eventPrefix + HeaderBytes + 24
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[Repeated]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(RepeatedID, 24), Repeated{}
+	return &f.block
 }
 
 // ProtectionTripped follows the fill that reached a limit; the quotes' cancellations come next.
@@ -2726,13 +3051,23 @@ type ProtectionTripped struct {
 }
 
 // ProtectionTripped returns the block of a message whose template is ProtectionTrippedID.
-func (m Message) ProtectionTripped() *ProtectionTripped { return block[ProtectionTripped](m) }
+func (m Message) ProtectionTripped() *ProtectionTripped {
+	if u16(m) < 24 {
+		return widened[ProtectionTripped](m)
+	}
+	return cast[ProtectionTripped](m[HeaderBytes:])
+}
 
 // ProtectionTripped appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) ProtectionTripped(p Party) *ProtectionTripped {
-	body := b.add(p, ProtectionTrippedID, 24, 24)
-	clear(body[:24])
-	return cast[ProtectionTripped](body)
+	const size = eventPrefix + HeaderBytes + 24
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[ProtectionTripped]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(ProtectionTrippedID, 24), ProtectionTripped{}
+	return &f.block
 }
 
 // AccountListed names an account that the user trades, clears or copies.
@@ -2743,13 +3078,23 @@ type AccountListed struct {
 }
 
 // AccountListed returns the block of a message whose template is AccountListedID.
-func (m Message) AccountListed() *AccountListed { return block[AccountListed](m) }
+func (m Message) AccountListed() *AccountListed {
+	if u16(m) < 72 {
+		return widened[AccountListed](m)
+	}
+	return cast[AccountListed](m[HeaderBytes:])
+}
 
 // AccountListed appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) AccountListed(p Party) *AccountListed {
-	body := b.add(p, AccountListedID, 72, 72)
-	clear(body[:72])
-	return cast[AccountListed](body)
+	const size = eventPrefix + HeaderBytes + 72
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[AccountListed]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(AccountListedID, 72), AccountListed{}
+	return &f.block
 }
 
 // SessionOpened ends the answer to a log-in.
@@ -2759,13 +3104,23 @@ type SessionOpened struct {
 }
 
 // SessionOpened returns the block of a message whose template is SessionOpenedID.
-func (m Message) SessionOpened() *SessionOpened { return block[SessionOpened](m) }
+func (m Message) SessionOpened() *SessionOpened {
+	if u16(m) < 16 {
+		return widened[SessionOpened](m)
+	}
+	return cast[SessionOpened](m[HeaderBytes:])
+}
 
 // SessionOpened appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) SessionOpened(p Party) *SessionOpened {
-	body := b.add(p, SessionOpenedID, 16, 16)
-	clear(body[:16])
-	return cast[SessionOpened](body)
+	const size = eventPrefix + HeaderBytes + 16
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[SessionOpened]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(SessionOpenedID, 16), SessionOpened{}
+	return &f.block
 }
 
 // LegFilled reports one side of one leg of a calendar spread's trade, after that trade's own events.
@@ -2786,13 +3141,23 @@ type LegFilled struct {
 }
 
 // LegFilled returns the block of a message whose template is LegFilledID.
-func (m Message) LegFilled() *LegFilled { return block[LegFilled](m) }
+func (m Message) LegFilled() *LegFilled {
+	if u16(m) < 104 {
+		return widened[LegFilled](m)
+	}
+	return cast[LegFilled](m[HeaderBytes:])
+}
 
 // LegFilled appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) LegFilled(p Party) *LegFilled {
-	body := b.add(p, LegFilledID, 104, 104)
-	clear(body[:104])
-	return cast[LegFilled](body)
+	const size = eventPrefix + HeaderBytes + 104
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[LegFilled]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(LegFilledID, 104), LegFilled{}
+	return &f.block
 }
 
 // PositionAlert reports a fill that took a controller's position to a level.
@@ -2808,13 +3173,23 @@ type PositionAlert struct {
 }
 
 // PositionAlert returns the block of a message whose template is PositionAlertID.
-func (m Message) PositionAlert() *PositionAlert { return block[PositionAlert](m) }
+func (m Message) PositionAlert() *PositionAlert {
+	if u16(m) < 40 {
+		return widened[PositionAlert](m)
+	}
+	return cast[PositionAlert](m[HeaderBytes:])
+}
 
 // PositionAlert appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) PositionAlert(p Party) *PositionAlert {
-	body := b.add(p, PositionAlertID, 40, 40)
-	clear(body[:40])
-	return cast[PositionAlert](body)
+	const size = eventPrefix + HeaderBytes + 40
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[PositionAlert]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(PositionAlertID, 40), PositionAlert{}
+	return &f.block
 }
 
 // DealOpened tells a party of a new deal; its legs' sides are the opener's.
@@ -2854,7 +3229,12 @@ type DealOpenedLeg struct {
 }
 
 // DealOpened returns the block of a message whose template is DealOpenedID.
-func (m Message) DealOpened() *DealOpened { return block[DealOpened](m) }
+func (m Message) DealOpened() *DealOpened {
+	if u16(m) < 120 {
+		return widened[DealOpened](m)
+	}
+	return cast[DealOpened](m[HeaderBytes:])
+}
 
 // DealOpened appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) DealOpened(p Party, legs []DealOpenedLeg) *DealOpened {
@@ -2897,7 +3277,12 @@ type DealNewsBook struct {
 }
 
 // DealNews returns the block of a message whose template is DealNewsID.
-func (m Message) DealNews() *DealNews { return block[DealNews](m) }
+func (m Message) DealNews() *DealNews {
+	if u16(m) < 104 {
+		return widened[DealNews](m)
+	}
+	return cast[DealNews](m[HeaderBytes:])
+}
 
 // DealNews appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) DealNews(p Party, books []DealNewsBook) *DealNews {
@@ -2949,13 +3334,23 @@ type Booked struct {
 }
 
 // Booked returns the block of a message whose template is BookedID.
-func (m Message) Booked() *Booked { return block[Booked](m) }
+func (m Message) Booked() *Booked {
+	if u16(m) < 256 {
+		return widened[Booked](m)
+	}
+	return cast[Booked](m[HeaderBytes:])
+}
 
 // Booked appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) Booked(p Party) *Booked {
-	body := b.add(p, BookedID, 256, 256)
-	clear(body[:256])
-	return cast[Booked](body)
+	const size = eventPrefix + HeaderBytes + 256
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[Booked]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(BookedID, 256), Booked{}
+	return &f.block
 }
 
 // BrokenDown gives one side the parts of a package's price, leg by leg.
@@ -2974,7 +3369,12 @@ type BrokenDownPart struct {
 }
 
 // BrokenDown returns the block of a message whose template is BrokenDownID.
-func (m Message) BrokenDown() *BrokenDown { return block[BrokenDown](m) }
+func (m Message) BrokenDown() *BrokenDown {
+	if u16(m) < 32 {
+		return widened[BrokenDown](m)
+	}
+	return cast[BrokenDown](m[HeaderBytes:])
+}
 
 // BrokenDown appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) BrokenDown(p Party, parts []BrokenDownPart) *BrokenDown {
@@ -3010,13 +3410,23 @@ type Revised struct {
 }
 
 // Revised returns the block of a message whose template is RevisedID.
-func (m Message) Revised() *Revised { return block[Revised](m) }
+func (m Message) Revised() *Revised {
+	if u16(m) < 280 {
+		return widened[Revised](m)
+	}
+	return cast[Revised](m[HeaderBytes:])
+}
 
 // Revised appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) Revised(p Party) *Revised {
-	body := b.add(p, RevisedID, 280, 280)
-	clear(body[:280])
-	return cast[Revised](body)
+	const size = eventPrefix + HeaderBytes + 280
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[Revised]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(RevisedID, 280), Revised{}
+	return &f.block
 }
 
 // FirmListed names a firm, so that a session can ask it for quotes and know who asks.
@@ -3028,13 +3438,23 @@ type FirmListed struct {
 }
 
 // FirmListed returns the block of a message whose template is FirmListedID.
-func (m Message) FirmListed() *FirmListed { return block[FirmListed](m) }
+func (m Message) FirmListed() *FirmListed {
+	if u16(m) < 72 {
+		return widened[FirmListed](m)
+	}
+	return cast[FirmListed](m[HeaderBytes:])
+}
 
 // FirmListed appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) FirmListed(p Party) *FirmListed {
-	body := b.add(p, FirmListedID, 72, 72)
-	clear(body[:72])
-	return cast[FirmListed](body)
+	const size = eventPrefix + HeaderBytes + 72
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[FirmListed]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(FirmListedID, 72), FirmListed{}
+	return &f.block
 }
 
 // OrderShown adds an order at the back of its price.
@@ -3049,13 +3469,23 @@ type OrderShown struct {
 }
 
 // OrderShown returns the block of a message whose template is OrderShownID.
-func (m Message) OrderShown() *OrderShown { return block[OrderShown](m) }
+func (m Message) OrderShown() *OrderShown {
+	if u16(m) < 40 {
+		return widened[OrderShown](m)
+	}
+	return cast[OrderShown](m[HeaderBytes:])
+}
 
 // OrderShown appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) OrderShown(p Party) *OrderShown {
-	body := b.add(p, OrderShownID, 40, 40)
-	clear(body[:40])
-	return cast[OrderShown](body)
+	const size = eventPrefix + HeaderBytes + 40
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[OrderShown]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(OrderShownID, 40), OrderShown{}
+	return &f.block
 }
 
 // OrderResized changes an order's size in place; 0 removes it.
@@ -3071,13 +3501,23 @@ type OrderResized struct {
 }
 
 // OrderResized returns the block of a message whose template is OrderResizedID.
-func (m Message) OrderResized() *OrderResized { return block[OrderResized](m) }
+func (m Message) OrderResized() *OrderResized {
+	if u16(m) < 48 {
+		return widened[OrderResized](m)
+	}
+	return cast[OrderResized](m[HeaderBytes:])
+}
 
 // OrderResized appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) OrderResized(p Party) *OrderResized {
-	body := b.add(p, OrderResizedID, 48, 48)
-	clear(body[:48])
-	return cast[OrderResized](body)
+	const size = eventPrefix + HeaderBytes + 48
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[OrderResized]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(OrderResizedID, 48), OrderResized{}
+	return &f.block
 }
 
 // Traded takes qty off the resting order, and removes it if none is left; with ref 0 it touches no shown order.
@@ -3097,13 +3537,23 @@ type Traded struct {
 }
 
 // Traded returns the block of a message whose template is TradedID.
-func (m Message) Traded() *Traded { return block[Traded](m) }
+func (m Message) Traded() *Traded {
+	if u16(m) < 64 {
+		return widened[Traded](m)
+	}
+	return cast[Traded](m[HeaderBytes:])
+}
 
 // Traded appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) Traded(p Party) *Traded {
-	body := b.add(p, TradedID, 64, 64)
-	clear(body[:64])
-	return cast[Traded](body)
+	const size = eventPrefix + HeaderBytes + 64
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[Traded]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(TradedID, 64), Traded{}
+	return &f.block
 }
 
 // ContractListed gives a contract's numbers and steps.
@@ -3123,13 +3573,23 @@ type ContractListed struct {
 }
 
 // ContractListed returns the block of a message whose template is ContractListedID.
-func (m Message) ContractListed() *ContractListed { return block[ContractListed](m) }
+func (m Message) ContractListed() *ContractListed {
+	if u16(m) < 208 {
+		return widened[ContractListed](m)
+	}
+	return cast[ContractListed](m[HeaderBytes:])
+}
 
 // ContractListed appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) ContractListed(p Party) *ContractListed {
-	body := b.add(p, ContractListedID, 208, 208)
-	clear(body[:208])
-	return cast[ContractListed](body)
+	const size = eventPrefix + HeaderBytes + 208
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[ContractListed]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(ContractListedID, 208), ContractListed{}
+	return &f.block
 }
 
 // TradingState says whether a contract trades from now on.
@@ -3144,13 +3604,23 @@ type TradingState struct {
 }
 
 // TradingState returns the block of a message whose template is TradingStateID.
-func (m Message) TradingState() *TradingState { return block[TradingState](m) }
+func (m Message) TradingState() *TradingState {
+	if u16(m) < 32 {
+		return widened[TradingState](m)
+	}
+	return cast[TradingState](m[HeaderBytes:])
+}
 
 // TradingState appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) TradingState(p Party) *TradingState {
-	body := b.add(p, TradingStateID, 32, 32)
-	clear(body[:32])
-	return cast[TradingState](body)
+	const size = eventPrefix + HeaderBytes + 32
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[TradingState]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(TradingStateID, 32), TradingState{}
+	return &f.block
 }
 
 // SnapshotEnded ends a snapshot of the feed, and says where to join it.
@@ -3161,13 +3631,23 @@ type SnapshotEnded struct {
 }
 
 // SnapshotEnded returns the block of a message whose template is SnapshotEndedID.
-func (m Message) SnapshotEnded() *SnapshotEnded { return block[SnapshotEnded](m) }
+func (m Message) SnapshotEnded() *SnapshotEnded {
+	if u16(m) < 24 {
+		return widened[SnapshotEnded](m)
+	}
+	return cast[SnapshotEnded](m[HeaderBytes:])
+}
 
 // SnapshotEnded appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) SnapshotEnded(p Party) *SnapshotEnded {
-	body := b.add(p, SnapshotEndedID, 24, 24)
-	clear(body[:24])
-	return cast[SnapshotEnded](body)
+	const size = eventPrefix + HeaderBytes + 24
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[SnapshotEnded]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(SnapshotEndedID, 24), SnapshotEnded{}
+	return &f.block
 }
 
 // ContractPrices gives a contract's daily prices and its limits whenever one changes; a limit that is not set is the lowest or highest price.
@@ -3188,13 +3668,23 @@ type ContractPrices struct {
 }
 
 // ContractPrices returns the block of a message whose template is ContractPricesID.
-func (m Message) ContractPrices() *ContractPrices { return block[ContractPrices](m) }
+func (m Message) ContractPrices() *ContractPrices {
+	if u16(m) < 112 {
+		return widened[ContractPrices](m)
+	}
+	return cast[ContractPrices](m[HeaderBytes:])
+}
 
 // ContractPrices appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) ContractPrices(p Party) *ContractPrices {
-	body := b.add(p, ContractPricesID, 112, 112)
-	clear(body[:112])
-	return cast[ContractPrices](body)
+	const size = eventPrefix + HeaderBytes + 112
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[ContractPrices]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(ContractPricesID, 112), ContractPrices{}
+	return &f.block
 }
 
 // Notice publishes an operator's act.
@@ -3208,13 +3698,23 @@ type Notice struct {
 }
 
 // Notice returns the block of a message whose template is NoticeID.
-func (m Message) Notice() *Notice { return block[Notice](m) }
+func (m Message) Notice() *Notice {
+	if u16(m) < 224 {
+		return widened[Notice](m)
+	}
+	return cast[Notice](m[HeaderBytes:])
+}
 
 // Notice appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) Notice(p Party) *Notice {
-	body := b.add(p, NoticeID, 224, 224)
-	clear(body[:224])
-	return cast[Notice](body)
+	const size = eventPrefix + HeaderBytes + 224
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[Notice]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(NoticeID, 224), Notice{}
+	return &f.block
 }
 
 // ReferenceRate gives the latest rate of a product's underlying.
@@ -3226,13 +3726,23 @@ type ReferenceRate struct {
 }
 
 // ReferenceRate returns the block of a message whose template is ReferenceRateID.
-func (m Message) ReferenceRate() *ReferenceRate { return block[ReferenceRate](m) }
+func (m Message) ReferenceRate() *ReferenceRate {
+	if u16(m) < 32 {
+		return widened[ReferenceRate](m)
+	}
+	return cast[ReferenceRate](m[HeaderBytes:])
+}
 
 // ReferenceRate appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) ReferenceRate(p Party) *ReferenceRate {
-	body := b.add(p, ReferenceRateID, 32, 32)
-	clear(body[:32])
-	return cast[ReferenceRate](body)
+	const size = eventPrefix + HeaderBytes + 32
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[ReferenceRate]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(ReferenceRateID, 32), ReferenceRate{}
+	return &f.block
 }
 
 // TradeRevised says that a published trade has been undone or given another price.
@@ -3246,13 +3756,23 @@ type TradeRevised struct {
 }
 
 // TradeRevised returns the block of a message whose template is TradeRevisedID.
-func (m Message) TradeRevised() *TradeRevised { return block[TradeRevised](m) }
+func (m Message) TradeRevised() *TradeRevised {
+	if u16(m) < 32 {
+		return widened[TradeRevised](m)
+	}
+	return cast[TradeRevised](m[HeaderBytes:])
+}
 
 // TradeRevised appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) TradeRevised(p Party) *TradeRevised {
-	body := b.add(p, TradeRevisedID, 32, 32)
-	clear(body[:32])
-	return cast[TradeRevised](body)
+	const size = eventPrefix + HeaderBytes + 32
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[TradeRevised]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(TradeRevisedID, 32), TradeRevised{}
+	return &f.block
 }
 
 // Indicated shows an indication of interest, which cannot be traded.
@@ -3268,13 +3788,23 @@ type Indicated struct {
 }
 
 // Indicated returns the block of a message whose template is IndicatedID.
-func (m Message) Indicated() *Indicated { return block[Indicated](m) }
+func (m Message) Indicated() *Indicated {
+	if u16(m) < 40 {
+		return widened[Indicated](m)
+	}
+	return cast[Indicated](m[HeaderBytes:])
+}
 
 // Indicated appends that message and returns its block, zeroed, to be filled in before the next append.
 func (b *Events) Indicated(p Party) *Indicated {
-	body := b.add(p, IndicatedID, 40, 40)
-	clear(body[:40])
-	return cast[Indicated](body)
+	const size = eventPrefix + HeaderBytes + 40
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[Indicated]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(IndicatedID, 40), Indicated{}
+	return &f.block
 }
 
 // The templates.

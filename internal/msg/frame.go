@@ -16,6 +16,9 @@ const (
 	eventPrefix   = 8
 	commandPrefix = 16
 
+	// ShortestCommand is the length of a frame whose message is only a header.
+	ShortestCommand = commandPrefix + HeaderBytes
+
 	// MaxMessageBytes is the longest message that a frame can hold.
 	MaxMessageBytes = 1<<16 - 8 - commandPrefix
 )
@@ -55,8 +58,10 @@ type CommandRun []byte
 // All yields each command.
 func (r CommandRun) All() iter.Seq[Command] {
 	return func(yield func(Command) bool) {
-		for len(r) > 0 && yield(Command(r[:u16(r)])) {
-			r = r[padded(u16(r)):]
+		for at, length := 0, 0; at < len(r); at += padded(length) {
+			if length = u16(r[at : at+2]); !yield(Command(r[at : at+length])) {
+				return
+			}
 		}
 	}
 }
@@ -150,6 +155,12 @@ func (r EventRun) Through(n int) EventRun {
 		end += padded(u16(r[end:]))
 	}
 	return r[:end]
+}
+
+// A framed is the whole frame of an event that is only a block.
+type framed[Block any] struct {
+	prefix, header uint64
+	block          Block
 }
 
 // Events writes an EventRun into memory that its owner supplies, so it never allocates.

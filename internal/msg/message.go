@@ -50,10 +50,15 @@ func (t Template) Public() bool { return t >= OrderShownID }
 func u16(b []byte) int { return int(binary.LittleEndian.Uint16(b)) }
 
 // Template says which message m is.
-func (m Message) Template() Template { return Template(u16(m[2:])) }
+func (m Message) Template() Template { return Template(u16(m[2:4])) }
 
 // Request returns the number of a message whose template is Numbered.
-func (m Message) Request() RequestID { return *block[RequestID](m) }
+func (m Message) Request() RequestID {
+	if u16(m) < 8 {
+		return 0
+	}
+	return RequestID(binary.LittleEndian.Uint64(m[HeaderBytes : HeaderBytes+8]))
+}
 
 // Answers returns an event's request field, which is 0 unless the event is the answer, or nil if it has none.
 func (m Message) Answers() *RequestID {
@@ -121,13 +126,8 @@ func (m Message) offset(n int) int {
 
 func (m Message) part(n int) []byte { return m[m.offset(n):m.offset(n+1)] }
 
-// block returns m's fixed fields in place. Those that an older version lacks read as zero, in a copy.
-func block[T any](m Message) *T {
-	if u16(m) < sizeOf[T]() {
-		return &widen[T](m[HeaderBytes:], u16(m), 1)[0]
-	}
-	return cast[T](m[HeaderBytes:])
-}
+// widened copies the block of an older version, whose missing fields read as zero.
+func widened[T any](m Message) *T { return &widen[T](m[HeaderBytes:], u16(m), 1)[0] }
 
 func group[T any](part []byte) []T {
 	length, count := u16(part), u16(part[2:])

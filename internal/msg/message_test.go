@@ -42,7 +42,7 @@ func TestJSONNamesValuesAndNestsMessages(t *testing.T) {
 	tick.Tick(Party{})
 	call.Call(Party{}, tick.Run.First().Message(), user.Run.First().Message())
 	const want = `{"type":"Call","note":{"type":"Tick"},"command":{"type":"DefineUser","user":3,"firm":0,"message_rate":0,"name":"a\"b",` +
-		`"binary_login":"","role":"trader","narrowed":false,"keeps_orders":false,"accounts":[{"account":7}],"sources":[]}}`
+		`"binary_login":"","role":"trader","narrowed":false,"keeps_orders":false,"suspended":false,"day_orders_only":false,"accounts":[{"account":7}],"sources":[]}}`
 	if got := jsonOf(t, call.Run.First().Message()); got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}

@@ -11,10 +11,11 @@ func (v *Venue) admit(id msg.AccountID) msg.Reason {
 	if id-1 >= v.lastAccount || v.accounts[id].disabled {
 		return msg.ReasonUnknownAccount
 	}
-	if from := v.current.from.User; from != 0 && !v.mayTrade(from, id) {
-		return msg.ReasonNotPermitted
+	from := v.current.from.User
+	if u := v.sender(); u.role == msg.RoleTrader && u.firm == v.accounts[id].firm && !u.narrowed || from == 0 || v.mayTrade(from, id) {
+		return msg.ReasonNone
 	}
-	return msg.ReasonNone
+	return msg.ReasonNotPermitted
 }
 
 // admitCancel also lets the operator and the account's clearing firm or settlement agent through.

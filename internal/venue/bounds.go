@@ -83,7 +83,8 @@ func magnitude(p book.Price) uint64 { return uint64(max(p, 0) - min(p, 0)) }
 
 // beyond reports whether a price is worse for a side than an edge.
 func beyond(side book.Side, price, edge book.Price) bool {
-	return side == book.Buy && price > edge || side == book.Sell && price < edge
+	flip := book.Price(side) - 1 // all ones for a buyer; a branch on the side could not be predicted
+	return price^flip < edge^flip
 }
 
 // checkPrice holds a limit order to a contract's bounds, and gives a market order its own.

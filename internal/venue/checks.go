@@ -51,7 +51,7 @@ func (v *Venue) checkRisk(s stakeID, o *book.Order, was standing) msg.Reason {
 	if !fits {
 		return msg.ReasonValueOverflow
 	}
-	if capped {
+	if v.current.charge, v.current.chargedAt = charge, price; capped && !c.surelyWithin(acct, charge) {
 		if why := v.checkValue(acct, c, price, o.Qty, was); why != msg.ReasonNone {
 			return why
 		}
@@ -68,6 +68,11 @@ func (v *Venue) checkRisk(s stakeID, o *book.Order, was standing) msg.Reason {
 		return msg.ReasonCreditLimit
 	}
 	return msg.ReasonNone
+}
+
+// surelyWithin spares most orders the second multiplication that checkValue makes.
+func (c *contract) surelyWithin(acct *account, charge risk.Amount) bool {
+	return charge.Less(c.maxCharge) && acct.maxValue == risk.Amount{}
 }
 
 // checkValue applies an account's and a contract's largest order value.
@@ -137,8 +142,7 @@ func (v *Venue) worstPrice(b book.ID, o *book.Order) book.Price {
 	var worst book.Price
 	switch o.Type {
 	case book.Limit:
-		best, ok := v.books.Best(b, o.Side.Opposite())
-		if ok && (o.Side == book.Buy && best < o.Price || o.Side == book.Sell && best > o.Price) {
+		if best, ok := v.books.Best(b, o.Side.Opposite()); ok && o.Takes(best) {
 			return risk.Dearer(o.Price, best)
 		}
 	case book.Market:

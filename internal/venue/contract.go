@@ -13,6 +13,7 @@ import (
 type contract struct {
 	terms          risk.Terms
 	maxValue       risk.Amount // zero sets no limit
+	maxCharge      risk.Amount // an order charged less is within maxValue
 	minQty, maxQty book.Lots
 	minPrice       book.Price
 	mark           book.Price // the reference price, if marked

@@ -51,6 +51,7 @@ func (v *Venue) revalue(id msg.ContractID) {
 	if terms, _ := termsOf(&c.defined, rate); terms != c.terms {
 		v.recharge(id, terms)
 	}
+	c.maxCharge = c.terms.ChargeAtValue(c.maxValue)
 }
 
 func (v *Venue) setExchangeRate(m *msg.SetExchangeRate) msg.Reason {

@@ -19,7 +19,7 @@ func TestEveryFieldIsSavedOrKnownNotToNeedIt(t *testing.T) {
 	snaptest.Decided[stake](t, snaptest.Fields{Saved: "Position account contract", Rebuilt: "newest quotes protection next watched"})
 	snaptest.Decided[contract](t, snaptest.Fields{
 		Saved:   "defined mark marked",
-		Rebuilt: "terms maxValue minQty maxQty minPrice product disabled spread gated watched rateExpires",
+		Rebuilt: "terms maxValue maxCharge minQty maxQty minPrice product disabled spread gated watched rateExpires",
 		Unsaved: "stamp",
 	})
 	snaptest.Decided[market](t, snaptest.Fields{Saved: "state session dailyPrices", Rebuilt: "stakes deals bounds"})

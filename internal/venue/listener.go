@@ -15,7 +15,8 @@ func (l *listener) Accepted(h book.Handle) {
 	acct := &v.accounts[m.Account]
 	now.target = h
 	v.lastOrder++
-	o.id, o.stake, o.clientID, o.user, o.channel = v.lastOrder, now.stake, m.ClientID, now.from.User, now.from.Channel
+	o.id, o.stake, o.user, o.channel = v.lastOrder, now.stake, now.from.User, now.from.Channel
+	o.clientID.Set(&m.ClientID)
 	o.tif, o.customer, o.marks = m.TIF, acct.customer, 0
 	if m.CTI != 0 {
 		o.customer = customerOf(m.CTI, o.customer.origin())
@@ -38,7 +39,10 @@ func (l *listener) Accepted(h book.Handle) {
 		price = now.heldAt
 		o.marks, v.extras[h].heldAt = o.marks|heldApart, price
 	}
-	acct.credit.Hold(c.hold(price, in.Qty))
+	if price != now.chargedAt {
+		now.charge = c.hold(price, in.Qty)
+	}
+	acct.credit.Hold(now.charge)
 	if m.Expires != 0 {
 		v.timeOrder(h, m.Expires)
 	}
@@ -49,7 +53,8 @@ func (l *listener) Accepted(h book.Handle) {
 	e := v.Out.Accepted(now.from)
 	e.Time, e.Request, e.Order = v.clock, v.answer(), o.id
 	e.Price, e.Qty, e.Display, e.StopPrice, e.Expires = in.Price, in.Qty, in.Display, in.StopPrice, m.Expires
-	e.Account, e.Contract, e.ClientID = m.Account, m.Contract, m.ClientID
+	e.Account, e.Contract = m.Account, m.Contract
+	e.ClientID.Set(&m.ClientID)
 	e.Side, e.OrderType, e.TIF, e.Flags = m.Side, m.OrderType, m.TIF, m.Flags
 }
 
@@ -93,7 +98,8 @@ func (l *listener) Changed(h book.Handle, change *book.Change) {
 	e := v.Out.Changed(o.party())
 	e.Time, e.Request, e.Order = v.clock, v.answering(h, o), o.id
 	e.Price, e.Open, e.Filled = change.Price, change.Open, change.Filled
-	e.Account, e.Contract, e.ClientID = st.account, st.contract, o.clientID
+	e.Account, e.Contract = st.account, st.contract
+	e.ClientID.Set(&o.clientID)
 	e.Side, e.KeptPlace = wireSide(change.Side), msg.BoolOf(keptPlace)
 	if change.Shown != change.OldShown {
 		v.resized(h, o, st, change.Side, change.OldPrice, change.OldShown, change.Shown)
@@ -120,7 +126,8 @@ func (l *listener) Cancelled(h book.Handle, was *book.Removal) {
 	e := v.Out.Cancelled(o.party())
 	e.Time, e.Request, e.Order = v.clock, v.answering(h, o), o.id
 	e.Price, e.Qty, e.Filled = was.Price, was.Open, was.Filled
-	e.Account, e.Contract, e.ClientID, e.Side = st.account, st.contract, o.clientID, wireSide(was.Side)
+	e.Account, e.Contract, e.Side = st.account, st.contract, wireSide(was.Side)
+	e.ClientID.Set(&o.clientID)
 	switch was.Cause {
 	case book.Requested:
 		e.Cause = v.current.cause

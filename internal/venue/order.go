@@ -157,7 +157,7 @@ func (v *Venue) hashOf(account msg.AccountID, id *msg.ClientID) index.Hash {
 func (v *Venue) find(account msg.AccountID, id *msg.ClientID) (book.Handle, index.Hash) {
 	hash := v.hashOf(account, id)
 	for s := v.byClientID.First(hash); s != 0; s = v.byClientID.Next(s) {
-		if o := &v.orders[s]; o.clientID == *id && v.stakes[o.stake].account == account {
+		if o := &v.orders[s]; o.clientID.Is(id) && v.stakes[o.stake].account == account {
 			return book.Handle(s), hash
 		}
 	}

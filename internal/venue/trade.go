@@ -121,7 +121,8 @@ func (v *Venue) fill(t *book.Trade, h book.Handle, side book.Side, limit book.Pr
 	}
 	e := v.Out.Filled(o.party())
 	e.Time, e.Trade, e.Order, e.Price, e.Qty, e.Open, e.Filled = v.clock, v.lastTrade, o.id, t.Price, t.Qty, open, filled
-	e.Account, e.Contract, e.ClientID, e.Side = st.account, st.contract, o.clientID, wireSide(side)
+	e.Account, e.Contract, e.Side = st.account, st.contract, wireSide(side)
+	e.ClientID.Set(&o.clientID)
 	e.Aggressed, e.CTI, e.Origin = msg.BoolOf(h == t.Taker && v.current.kind != msg.TradeKindAuction), o.customer.cti(), o.customer.origin()
 	e.Charged, e.Principal, e.Reports = msg.Amount(charge), who.principal, who.reports
 	if st.watched {

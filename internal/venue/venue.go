@@ -76,14 +76,16 @@ type request struct {
 	lastFill    lastFill
 	before      marketBefore
 
-	entering *msg.NewOrder
-	quote    msg.NewOrder    // the side of a mass quote being entered
-	cross    [2]msg.NewOrder // the shown side and the hidden one
-	partner  book.Handle     // the hidden side, while the shown one enters
-	order    book.Order
-	heldAt   book.Price // at which a spread order that has just passed its checks would hold credit
-	stake    stakeID
-	hash     index.Hash
+	entering  *msg.NewOrder
+	quote     msg.NewOrder    // the side of a mass quote being entered
+	cross     [2]msg.NewOrder // the shown side and the hidden one
+	partner   book.Handle     // the hidden side, while the shown one enters
+	order     book.Order
+	heldAt    book.Price  // at which a spread order that has just passed its checks would hold credit
+	charge    risk.Amount // of that order at chargedAt
+	chargedAt book.Price
+	stake     stakeID
+	hash      index.Hash
 
 	wanted, limit risk.Amount   // of the last check on money that failed
 	figures       [2]msg.Figure // the same, of any other check
@@ -120,12 +122,13 @@ func (v *Venue) Close() error { return errors.Join(v.books.Close(), v.pool.Close
 // answered with a Refused event. An error means that this machine cannot give
 // the venue the memory its limits ask for, and that it must not go on.
 func (v *Venue) Apply(c msg.Command) error {
-	v.current.from = c.From()
-	if c.Time() >= v.due && v.catchUp(c) {
+	_ = c[msg.ShortestCommand-1] // one bounds check for the three parts
+	at, m := c.Time(), c.Message()
+	if v.current.from = c.From(); at >= v.due && v.catchUp(c) {
 		return nil
 	}
-	v.clock = max(v.clock, c.Time())
-	err := v.dispatch(c.Message())
+	v.clock = max(v.clock, at)
+	err := v.dispatch(m)
 	if v.clock >= v.due {
 		v.current.id = 0
 		v.fireTimers(v.clock)

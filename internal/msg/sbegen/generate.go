@@ -172,6 +172,16 @@ func (g *generator) structure(b block) {
 	g.layouts[b.Name] = layout{b.BlockLength, align}
 }
 
+// fixedEvent is Events.add with every size a constant, which takes a quarter of the instructions.
+const fixedEvent = `const size = eventPrefix + HeaderBytes + %[2]d
+	if b.Used+size > len(b.Space) {
+		b.Refill(size)
+	}
+	f := cast[framed[%[1]s]](b.Space[b.Used:])
+	b.Used += size
+	f.prefix, f.header, f.block = prefix(p, size), header(%[1]sID, %[2]d), %[1]s{}
+	return &f.block`
+
 func (g *generator) message(m block) {
 	g.structure(m)
 	var params, sizes, writes, parts string
@@ -199,17 +209,26 @@ func (g *generator) message(m block) {
 	if writes != "" {
 		writes = fmt.Sprintf("rest := tail(body[%d:])\n%s", m.BlockLength, writes)
 	}
+	body := fmt.Sprintf(`body := b.add(p, %[1]sID, %[2]d, %[2]d%[3]s)
+		clear(body[:%[2]d])
+		%[4]sreturn cast[%[1]s](body)`, m.Name, m.BlockLength, sizes, writes)
+	if m.Kind == "Event" && writes == "" && m.BlockLength > 0 && m.BlockLength%8 == 0 {
+		body = fmt.Sprintf(fixedEvent, m.Name, m.BlockLength)
+	}
 	fmt.Fprintf(g, `
 		// %[1]s returns the block of a message whose template is %[1]sID.
-		func (m Message) %[1]s() *%[1]s { return block[%[1]s](m) }
+		func (m Message) %[1]s() *%[1]s {
+			if u16(m) < %[4]d {
+				return widened[%[1]s](m)
+			}
+			return cast[%[1]s](m[HeaderBytes:])
+		}
 
 		// %[1]s appends that message and returns its block, zeroed, to be filled in before the next append.
 		func (b *%[2]ss) %[1]s(p Party%[3]s) *%[1]s {
-			body := b.add(p, %[1]sID, %[4]d, %[4]d%[5]s)
-			clear(body[:%[4]d])
-			%[6]sreturn cast[%[1]s](body)
+			%[5]s
 		}
-		%[7]s`, m.Name, m.Kind, params, m.BlockLength, sizes, writes, parts)
+		%[6]s`, m.Name, m.Kind, params, m.BlockLength, body, parts)
 }
 
 func (g *generator) tables(messages []block) {
