@@ -32,7 +32,7 @@ func TestADropCopyShowsItsFirmOrThoseItClearsAndNothingElse(t *testing.T) {
 		p.expect("#0 accepted cleared", "#0 accepted beta", "filled beta 2", "filled cleared 2", "#0 cancelled cleared requested")
 		p.expect(greeting(0, "A1", "B1")...)
 	}
-	resume(t, n, "view", soup.Place{Next: 1}).expect(greeting(0)...)
+	resume(t, n, "view", soup.Place{Next: 1}).expect("contract OIL-JAN", "open", "contract GAS", "open", "opened 0")
 	resume(t, n, "amy", soup.Place{Next: 1}).expect(greeting(0, "A1", "A2")...)
 }
 
@@ -85,6 +85,8 @@ func TestAClientThatBreaksTheProtocolIsToldWhyAfterItsEarlierAnswers(t *testing.
 		"a client may not send CloseSession":              send(func(b *msg.Commands, _ msg.RequestID) { b.CloseSession(nobody) }),
 		"a client may not send Call":                      send(func(b *msg.Commands, _ msg.RequestID) { b.Call(nobody, nil, nil) }),
 		"a client may not send Refuse":                    send(func(b *msg.Commands, r msg.RequestID) { b.Refuse(nobody).Request = r }),
+		"a client may not send Revise":                    send(func(b *msg.Commands, _ msg.RequestID) { b.Revise(nobody, nil, nil) }),
+		"a client may not send Delivered":                 send(func(b *msg.Commands, _ msg.RequestID) { b.Delivered(nobody) }),
 		"request numbers start at 1":                      send(func(b *msg.Commands, _ msg.RequestID) { b.NewOrder(nobody) }),
 		"a message of 2 bytes is shorter than its header": soup.Append(nil, soup.Unsequenced, []byte("hi")),
 		"a client may not send a packet of type 'L' here": loginPacket("bob", soup.Place{}),

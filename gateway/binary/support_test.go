@@ -150,8 +150,10 @@ func describe(m msg.Message) string {
 		return "account " + m.AccountListed().Name.String()
 	case msg.SessionOpenedID:
 		return fmt.Sprint("opened ", m.SessionOpened().LastRequest)
+	case msg.FirmListedID:
+		return "firm " + m.FirmListed().Name.String()
 	}
-	return m.Template().String()
+	return describeDeal(m)
 }
 
 // greeting is the answer to a log-in.
@@ -160,7 +162,7 @@ func greeting(last msg.RequestID, accounts ...string) []string {
 	for _, name := range accounts {
 		lines = append(lines, "account "+name)
 	}
-	return append(lines, fmt.Sprint("opened ", last))
+	return append(lines, "firm Alpha", "firm Beta", "firm Clearco", fmt.Sprint("opened ", last))
 }
 
 func (p *peer) expect(want ...string) {

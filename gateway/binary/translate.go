@@ -8,9 +8,42 @@ import (
 	"github.com/outcry/outcry/internal/msg"
 )
 
-// quotePairBytes is the length of a mass quote's pair in the first schema. Shorter ones
-// would be widened on the pinned goroutine, where 28 bytes could claim megabytes.
-const quotePairBytes = 40
+// The lengths of groups' entries in the first schema. Shorter ones would be widened
+// on the pinned goroutine, where 28 bytes could claim megabytes.
+const (
+	quotePairBytes = 40
+	legBytes       = 96
+	firmBytes      = 4
+	partBytes      = 16
+)
+
+type groupShape struct {
+	name  string
+	least int
+}
+
+var groupsOf = [...][]groupShape{
+	msg.MassQuoteID: {{"pairs", quotePairBytes}},
+	msg.OpenDealID:  {{"legs", legBytes}, {"firms", firmBytes}},
+	msg.BreakDownID: {{"parts", partBytes}},
+}
+
+// checkGroups needs a valid message.
+func checkGroups(m msg.Message) error {
+	le, t := binary.LittleEndian, m.Template()
+	if int(t) >= len(groupsOf) {
+		return nil
+	}
+	rest := m[msg.HeaderBytes+int(le.Uint16(m)):]
+	for _, group := range groupsOf[t] {
+		length, count := int(le.Uint16(rest)), int(le.Uint16(rest[2:]))
+		if length < group.least {
+			return fmt.Errorf("the %s of %v have %d bytes each, not %d", group.name, t, length, group.least)
+		}
+		rest = rest[4+length*count:]
+	}
+	return nil
+}
 
 // translate appends a client's message as a command. An error means that the
 // client does not speak the protocol, and ends the session.
@@ -25,6 +58,9 @@ func translate(b *msg.Commands, from msg.Party, m msg.Message) error {
 	if m.Request() == 0 {
 		return errors.New("request numbers start at 1")
 	}
+	if err := checkGroups(m); err != nil {
+		return err
+	}
 	// An id that is not text must not reach the reports and other people's screens.
 	var account msg.AccountID
 	textual := true
@@ -37,11 +73,10 @@ func translate(b *msg.Commands, from msg.Party, m msg.Message) error {
 		textual, account = m.ChangeOrder().ClientID.Valid(), m.ChangeOrder().Account
 	case msg.NewCrossID:
 		textual, account = m.NewCross().ClientID.Valid() && m.NewCross().OtherID.Valid(), m.NewCross().Account
-	case msg.MassQuoteID:
-		group := m[msg.HeaderBytes+int(binary.LittleEndian.Uint16(m)):]
-		if length := binary.LittleEndian.Uint16(group); length < quotePairBytes {
-			return fmt.Errorf("a MassQuote's pairs have %d bytes each, not %d", length, quotePairBytes)
-		}
+	case msg.OpenDealID:
+		textual, account = m.OpenDeal().ClientID.Printable(), m.OpenDeal().Account
+	case msg.StepDealID:
+		textual, account = m.StepDeal().ClientID.Printable(), m.StepDeal().Account
 	}
 	if !textual {
 		*b.Refuse(from) = msg.Refuse{Request: m.Request(), Account: account, Reason: msg.ReasonBadID, RefusedTemplate: t}

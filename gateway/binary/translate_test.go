@@ -9,14 +9,37 @@ import (
 
 var trader = msg.Party{User: 7, Channel: msg.ChannelBinary}
 
-func TestAFewBytesCannotClaimManyQuotes(t *testing.T) {
-	var b msg.Commands
-	b.MassQuote(trader, nil).Request = 1
-	m := b.Run.First().Message()
-	copy(m[len(m)-4:], []byte{0, 0, 0xff, 0xff}) // 65,535 pairs of no bytes each
-	const want = "a MassQuote's pairs have 0 bytes each, not 40"
-	if err := translate(new(msg.Commands), trader, m); err == nil || err.Error() != want {
-		t.Errorf("got %v, want %s", err, want)
+func TestAFewBytesCannotClaimManyEntries(t *testing.T) {
+	for want, c := range map[string]struct {
+		encode  func(*msg.Commands)
+		fromEnd int
+	}{
+		"the pairs of MassQuote have 0 bytes each, not 40": {func(b *msg.Commands) { b.MassQuote(trader, nil).Request = 1 }, 4},
+		"the legs of OpenDeal have 0 bytes each, not 96":   {func(b *msg.Commands) { b.OpenDeal(trader, nil, nil).Request = 1 }, 8},
+		"the firms of OpenDeal have 0 bytes each, not 4":   {func(b *msg.Commands) { b.OpenDeal(trader, make([]msg.OpenDealLeg, 2), nil).Request = 1 }, 4},
+		"the parts of BreakDown have 0 bytes each, not 16": {func(b *msg.Commands) { b.BreakDown(trader, nil).Request = 1 }, 4},
+	} {
+		var b msg.Commands
+		c.encode(&b)
+		m := b.Run.First().Message()
+		copy(m[len(m)-c.fromEnd:], []byte{0, 0, 0xff, 0xff}) // 65,535 entries of no bytes each
+		if err := translate(new(msg.Commands), trader, m); err == nil || err.Error() != want {
+			t.Errorf("got %v, want %s", err, want)
+		}
+	}
+}
+
+func TestADealsIDMayBeEmptyButMustBeText(t *testing.T) {
+	for id, refused := range map[string]bool{"": false, "x": false, "\x1b[2J": true} {
+		var in msg.Commands
+		*in.OpenDeal(trader, nil, nil) = msg.OpenDeal{Request: 1, ClientID: msg.ClientIDOf(id)}
+		*in.StepDeal(trader) = msg.StepDeal{Request: 2, ClientID: msg.ClientIDOf(id)}
+		for c := range in.Run.All() {
+			var out msg.Commands
+			if err := translate(&out, trader, c.Message()); err != nil || (out.Run.First().Message().Template() == msg.RefuseID) != refused {
+				t.Errorf("%v with the id %q became %x, %v", c.Message().Template(), id, out.Run, err)
+			}
+		}
 	}
 }
 
@@ -46,6 +69,9 @@ func FuzzTranslateYieldsOneValidRequestOrNothing(f *testing.F) {
 	seeds.KillSwitch(trader).Request = 1
 	seeds.SetProtection(trader).Request = 1
 	seeds.ResetProtection(trader).Request = 1
+	seeds.OpenDeal(trader, make([]msg.OpenDealLeg, 2), make([]msg.OpenDealFirm, 3)).Request = 1
+	seeds.StepDeal(trader).Request = 1
+	seeds.BreakDown(trader, make([]msg.BreakDownPart, 2)).Request = 1
 	seeds.Refuse(trader).Request = 1
 	seeds.DefineUser(trader, nil, nil).User = 1
 	for c := range seeds.Run.All() {

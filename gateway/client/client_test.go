@@ -73,7 +73,7 @@ func TestEveryFieldOfAnOrderReachesTheVenueAndComesBack(t *testing.T) {
 	report.Request = 0
 	check(&client.Triggered{Report: report})
 	ann.buy("lift", 3, 49)
-	check(&client.Filled{Report: report, Trade: 2, Price: 49, Qty: 3, Open: 6, Filled: 3, CTI: 2, Origin: client.House})
+	check(&client.Filled{Report: report, Trade: 2, Price: 49, Qty: 3, Open: 6, Filled: 3, CTI: 2, Origin: client.House, Principal: 2})
 	report.Request = must(bob.Reduce(b1, id, 1))
 	check(&client.Changed{Report: report, Price: 49, Open: 5, Filled: 3, KeptPlace: true})
 	report.Request = must(bob.Cancel(b1, id))

@@ -59,14 +59,14 @@ func (d *decoder) decode(m msg.Message) Event {
 		d.filled = Filled{
 			Report: reportOf(e.Time, 0, e.Order, e.Account, e.Contract, &e.ClientID, e.Side),
 			Trade:  e.Trade, Price: e.Price, Qty: e.Qty, Open: e.Open, Filled: e.Filled,
-			Aggressed: e.Aggressed != msg.BoolFalse, CTI: uint8(e.CTI), Origin: e.Origin,
+			Aggressed: e.Aggressed != msg.BoolFalse, CTI: uint8(e.CTI), Origin: e.Origin, Principal: e.Principal, Reports: e.Reports != msg.BoolFalse,
 		}
 		return &d.filled
 	case msg.LegFilledID:
 		e := m.LegFilled()
 		d.legFilled = LegFilled{
 			Report: reportOf(e.Time, 0, e.Order, e.Account, e.Contract, &e.ClientID, e.Side),
-			Trade:  e.Trade, SpreadTrade: e.SpreadTrade, Price: e.Price, Qty: e.Qty,
+			Trade:  e.Trade, SpreadTrade: e.SpreadTrade, Price: e.Price, Qty: e.Qty, Principal: e.Principal, Reports: e.Reports != msg.BoolFalse,
 		}
 		return &d.legFilled
 	case msg.CancelledID:
@@ -90,7 +90,7 @@ func (d *decoder) decode(m msg.Message) Event {
 		return &d.refused
 	case msg.DoneID:
 		e := m.Done()
-		d.done = Done{Time: timeOf(e.Time), Request: e.Request, Cancelled: int(e.Cancelled), Refused: int(e.Refused)}
+		d.done = Done{Time: timeOf(e.Time), Request: e.Request, Cancelled: int(e.Cancelled), Refused: int(e.Refused), Deal: e.Deal, Quote: e.Quote}
 		return &d.done
 	case msg.ProtectionTrippedID:
 		e := m.ProtectionTripped()
@@ -103,5 +103,5 @@ func (d *decoder) decode(m msg.Message) Event {
 		}
 		return &d.alert
 	}
-	return nil
+	return decodeDeal(m)
 }

@@ -13,6 +13,10 @@
 // the cancellations that losing the connection caused. Save [Client.Position] to resume
 // in another process.
 //
+// [Client.OpenDeal] asks for quotes, or reports a block or an arranged trade, and
+// [Client.StepDeal] answers one. Such trades are confirmed by [Booked], and any trade
+// may later be [Revised]. A deal's price is a decimal, since a package has no tick.
+//
 // With a drop-copy or clearing log-in, the same events report the orders of every
 // account watched, with a request number of 0.
 //

@@ -9,8 +9,9 @@ import (
 )
 
 // An Event is one of *Accepted, *Changed, *Filled, *LegFilled, *Cancelled, *Triggered,
-// *Refused, *Done, *ProtectionTripped and *PositionAlert from the venue, or *Connected,
-// *Disconnected, *Listed, *Skipped and *Rewound from the client itself. Later versions may add more.
+// *Refused, *Done, *ProtectionTripped, *PositionAlert, *DealOpened, *DealNews, *Booked, *BrokenDown
+// and *Revised from the venue, or *Connected, *Disconnected, *Listed, *Skipped and *Rewound from
+// the client itself. Later versions may add more.
 type Event interface {
 	// Answers returns the request that the event answers, or 0.
 	Answers() Request
@@ -75,6 +76,8 @@ type Filled struct {
 	Aggressed    bool
 	CTI          uint8
 	Origin       Origin
+	Principal    FirmID // the account's firm, or the prime broker that stands in for it
+	Reports      bool   // the principal reports the swap
 }
 
 // LegFilled reports one of the two trades that follow a calendar spread's Filled, and
@@ -84,6 +87,8 @@ type LegFilled struct {
 	Trade, SpreadTrade TradeID
 	Price              book.Price
 	Qty                book.Lots
+	Principal          FirmID // as in Filled
+	Reports            bool
 }
 
 // Cancelled reports the end of an order that still had Qty open.
@@ -113,12 +118,14 @@ type Refused struct {
 	WantedFigure, LimitFigure int64
 }
 
-// Done follows the events of a request about many orders, or about another session's order.
+// Done follows the events of a request about many orders, another session's order, or a deal.
 type Done struct {
 	Time      time.Time
 	Request   Request
-	Cancelled int // orders and quotes
-	Refused   int // sides of a mass quote
+	Cancelled int     // orders and quotes
+	Refused   int     // sides of a mass quote
+	Deal      DealID  // that the request opened or concerned
+	Quote     QuoteID // that it made
 }
 
 // ProtectionTripped follows the fill that reached a limit. The quotes' cancellations come next.

@@ -35,12 +35,14 @@ type SubscriberConfig struct {
 	// TLS, if set, is used for snapshots.
 	TLS *tls.Config
 
-	// OnTrade, OnState and OnNotice, if set, are called in the feed's order, one call at
-	// a time, when the books already include the news. They hold up the feed, and may
-	// call any method but Wait and Close. Trades and notices that a snapshot skips over
-	// are not reported.
-	OnTrade  func(FeedTrade)
-	OnNotice func(FeedNotice)
+	// These callbacks, if set, are called in the feed's order, one call at a time, when the
+	// books already include the news. They hold up the feed, and may call any method but
+	// Wait and Close. What a snapshot skips over is not reported, nor is a block whose
+	// contract is no longer listed.
+	OnTrade      func(FeedTrade)
+	OnRevision   func(FeedRevision)
+	OnIndication func(FeedIndication)
+	OnNotice     func(FeedNotice)
 	// OnState hears of each contract that is listed or changes state, and of all of
 	// them at the start of a day and after a snapshot.
 	OnState func(FeedContract)

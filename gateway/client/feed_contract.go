@@ -80,7 +80,7 @@ type FeedPrices struct {
 	// Opening and the latest Settlement need not lie on a tick. Rate is the latest
 	// reference rate of the product's underlying. Each is Valid once there is one.
 	Opening, Settlement, Rate decimal.NullDecimal
-	// Reference is the day's latest trade, spread legs aside, or else the opening price on the nearest tick.
+	// Reference is the latest trade on the book, spread legs aside, or else the opening price on the nearest tick.
 	Reference    book.Price
 	HasReference bool
 	// Band is how far above Reference a bid may be, or below it an offer: a distance as

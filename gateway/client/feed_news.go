@@ -17,17 +17,26 @@ const (
 	WorkUpTrade  TradeKind = msg.TradeKindWorkUp
 	AuctionTrade TradeKind = msg.TradeKindAuction
 	LegTrade     TradeKind = msg.TradeKindLeg // one of the two that follow a calendar spread's own
+
+	QuoteTrade        TradeKind = msg.TradeKindQuote // this and the rest are made away from the book
+	BlockTrade        TradeKind = msg.TradeKindBlock
+	ArrangedTrade     TradeKind = msg.TradeKindArranged
+	AllocationTrade   TradeKind = msg.TradeKindAllocation
+	ResubmissionTrade TradeKind = msg.TradeKindResubmission
+	OffsetTrade       TradeKind = msg.TradeKindOffset
+	CorrectionTrade   TradeKind = msg.TradeKindCorrection
 )
 
-// A FeedTrade is one trade between two orders.
+// A FeedTrade is one trade, on the book or away from it.
 type FeedTrade struct {
-	ID       uint64 // counts the venue's trades from 1, so a skip or a repeat shows
+	ID       uint64 // counts the venue's trades from 1; a block comes late, and some are never public
 	Time     time.Time
 	Contract FeedContract
 	Kind     TradeKind
 	Price    book.Price
+	Unpriced bool // a package's leg with no price of its own
 	Qty      book.Lots
-	// Aggressor means nothing without HasAggressor, which an auction's trades lack.
+	// Aggressor means nothing without HasAggressor, which auctions and deals lack.
 	Aggressor    book.Side
 	HasAggressor bool
 	Ref          uint64 // of the resting order; 0 if the trade touched no shown order
@@ -36,8 +45,41 @@ type FeedTrade struct {
 func feedTradeOf(e *msg.Traded, market *mirror.Market) FeedTrade {
 	return FeedTrade{
 		ID: uint64(e.Trade), Time: timeOf(e.Time).UTC(), Contract: feedContractOf(market.Contract(e.Contract)), Kind: e.TradeKind,
-		Price: e.Price, Qty: e.Qty, Aggressor: mirror.SideOf(e.Aggressor), HasAggressor: e.Aggressor != msg.SideNone, Ref: uint64(e.Ref),
+		Price: e.Price, Unpriced: e.Unpriced != msg.BoolFalse, Qty: e.Qty, Aggressor: mirror.SideOf(e.Aggressor), HasAggressor: e.Aggressor != msg.SideNone, Ref: uint64(e.Ref),
 	}
+}
+
+// A FeedRevision says that a published trade has been undone, or else given another price.
+type FeedRevision struct {
+	Trade    uint64
+	Time     time.Time
+	Contract FeedContract // only its ID, if it is no longer listed
+	Undone   bool
+	Price    book.Price
+}
+
+// A FeedIndication is an indication of interest. It cannot be traded, but a Deal can name it to ask its author.
+type FeedIndication struct {
+	Deal     DealID
+	Contract FeedContract
+	Side     book.Side
+	Qty      book.Lots   // 0 when it is taken away
+	Price    *book.Price // nil if it shows none
+}
+
+func feedIndicationOf(e *msg.Indicated, market *mirror.Market) FeedIndication {
+	return FeedIndication{e.Deal, feedContractOf(market.Contract(e.Contract)), mirror.SideOf(e.Side), e.Qty, priceIf(e.Priced, e.Price)}
+}
+
+// Indications returns the live indications of interest, oldest first.
+func (s *Subscriber) Indications() (all []FeedIndication) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	market := s.tracker.day.market
+	for _, e := range market.Indications() {
+		all = append(all, feedIndicationOf(&e, market))
+	}
+	return all
 }
 
 // An Act says what a notice is about. String gives a word such as announcement, halt,
@@ -69,9 +111,19 @@ func feedNoticeOf(e *msg.Notice, market *mirror.Market) FeedNotice {
 // what the callback will get, since later messages are applied before it runs.
 func (t *feedTracker) report(m msg.Message) {
 	switch market := t.day.market; {
-	case m.Template() == msg.TradedID && t.config.OnTrade != nil:
+	case m.Template() == msg.TradedID && t.config.OnTrade != nil && market.Contract(m.Traded().Contract) != nil:
 		trade := feedTradeOf(m.Traded(), market)
 		t.news = append(t.news, func() { t.config.OnTrade(trade) })
+	case m.Template() == msg.TradeRevisedID && t.config.OnRevision != nil:
+		e := m.TradeRevised()
+		revision := FeedRevision{uint64(e.Trade), timeOf(e.Time).UTC(), FeedContract{ID: uint32(e.Contract)}, e.Undone != msg.BoolFalse, e.Price}
+		if c := market.Contract(e.Contract); c != nil {
+			revision.Contract = feedContractOf(c)
+		}
+		t.news = append(t.news, func() { t.config.OnRevision(revision) })
+	case m.Template() == msg.IndicatedID && t.config.OnIndication != nil && market.Contract(m.Indicated().Contract) != nil:
+		indication := feedIndicationOf(m.Indicated(), market)
+		t.news = append(t.news, func() { t.config.OnIndication(indication) })
 	case m.Template() == msg.NoticeID && t.config.OnNotice != nil:
 		notice := feedNoticeOf(m.Notice(), market)
 		t.news = append(t.news, func() { t.config.OnNotice(notice) })

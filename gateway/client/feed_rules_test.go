@@ -130,6 +130,7 @@ func TestSubscribersJoiningInEveryStateHaveTheVenuesBookStateAndPrices(t *testin
 		{"in a work-up", "XBT", client.FeedWorkUp, []step{enter(buy(1, 40), sell(1, 60), sell(5, 50), sell(9, 50), buy(2, 50), buy(1, 51))}},
 		{"in a continuing one", "XBT", client.FeedContinuing, []step{pass, enter(buy(4, 50))}},
 		{"after it", "XBT", client.FeedOpen, []step{pass, pass}},
+		{"the next day", "XBT", client.FeedOpen, []step{(*ruledFeed).NewDay}},
 		{"in a cross", "GOLD", client.FeedOpen, []step{func(f *ruledFeed) error { return f.Cross(gold, msg.SideBuy, 5, 100) }, enter(in(gold, sell(2, 100)))}},
 		{"in a halt", "GOLD", client.FeedHalted, []step{pass, enter(in(gold, sell(1, 200)), in(gold, buy(9, 200)), in(gold, buy(3, 190)), in(gold, sell(1, 180)))}},
 		{"after it", "GOLD", client.FeedOpen, []step{pass}},
@@ -177,6 +178,9 @@ func TestASubscriberFollowsRandomOrdersThroughEveryRule(t *testing.T) {
 		switch r.IntN(20) {
 		case 0:
 			f.must(f.PreOpen(msg.ProductID(1 + r.IntN(2))))
+		case 6:
+			f.agree("before midnight")
+			f.must(f.NewDay())
 		case 1, 2, 3, 4, 5:
 			f.must(f.Cross(msg.ContractID(1+r.IntN(2)), msg.Side(1+r.IntN(2)), 5, msg.Price(r.IntN(9)-4)))
 		default:

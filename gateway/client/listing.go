@@ -1,6 +1,7 @@
 package client
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -77,11 +78,19 @@ type Account struct {
 	Firm FirmID
 }
 
-// A listing is the venue's answer to one log-in, with the contracts listed since.
+// A Firm is a participant of the venue.
+type Firm struct {
+	ID      FirmID
+	Name    string
+	Askable bool // for quotes: it is eligible, not suspended, and not a trader's own
+}
+
+// A listing is the venue's answer to one log-in, with the contracts and firms listed since.
 // It does not change once a Client holds it.
 type listing struct {
 	contracts []Contract
 	accounts  []Account
+	firms     []Firm // in order of number, once a Client holds it
 	bySymbol  map[string]int
 	byName    map[string]int
 }
@@ -127,6 +136,16 @@ func (l listing) with(contracts ...Contract) *listing {
 	return &l
 }
 
+// withFirms returns a copy that has only the latest word on each firm.
+func (l listing) withFirms(later ...Firm) *listing {
+	latest := map[FirmID]Firm{}
+	for _, f := range slices.Concat(l.firms, later) {
+		latest[f.ID] = f
+	}
+	l.firms = slices.SortedFunc(maps.Values(latest), func(a, b Firm) int { return cmp.Compare(a.ID, b.ID) })
+	return &l
+}
+
 // Contracts returns what the venue listed at the latest log-in or since, expired contracts included.
 func (c *Client) Contracts() []Contract { return slices.Clone(c.listing.Load().contracts) }
 
@@ -149,4 +168,16 @@ func (c *Client) Account(name string) (Account, error) {
 		return l.accounts[i], nil
 	}
 	return Account{}, fmt.Errorf("this user has no account %q; Accounts gives the %d that it has", name, len(l.accounts))
+}
+
+// Firms returns the venue's firms, in order of number. A viewer is told of none.
+func (c *Client) Firms() []Firm { return slices.Clone(c.listing.Load().firms) }
+
+// Firm finds a firm by its name.
+func (c *Client) Firm(name string) (Firm, error) {
+	firms := c.listing.Load().firms
+	if i := slices.IndexFunc(firms, func(f Firm) bool { return f.Name == name }); i >= 0 {
+		return firms[i], nil
+	}
+	return Firm{}, fmt.Errorf("the venue has no firm %q; Firms gives the %d that it has", name, len(firms))
 }

@@ -63,14 +63,19 @@ func wireID(id string) (msg.ClientID, error) {
 	return wire, nil
 }
 
-func wireExpiry(t time.Time) (msg.Time, error) {
+func wireTime(t time.Time) (at msg.Time, fits bool) {
 	if t.IsZero() {
-		return 0, nil
+		return 0, true
 	}
-	if !timeOf(msg.Time(t.UnixNano())).Equal(t) {
+	return msg.Time(t.UnixNano()), timeOf(msg.Time(t.UnixNano())).Equal(t)
+}
+
+func wireExpiry(t time.Time) (msg.Time, error) {
+	at, fits := wireTime(t)
+	if !fits {
 		return 0, fmt.Errorf("the expiry %v is outside the years 1678 to 2261, which the venue's clock covers; use GTC for an order with no end", t)
 	}
-	return msg.Time(t.UnixNano()), nil
+	return at, nil
 }
 
 // wireSide keeps a value that is no side from wrapping round to None, which a mass cancel takes for both.

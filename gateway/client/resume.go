@@ -69,7 +69,7 @@ func checkOf(m msg.Message) uint32 {
 // receive takes a sequenced message. It asks less than Validate does, since a later schema only adds.
 func (c *connection) receive(m msg.Message) error {
 	if len(m) < msg.HeaderBytes || binary.LittleEndian.Uint16(m[4:]) != msg.SchemaID ||
-		len(m) < msg.HeaderBytes+int(binary.LittleEndian.Uint16(m)) {
+		len(m) < msg.HeaderBytes+int(binary.LittleEndian.Uint16(m)) || !groupFits(m) {
 		return fmt.Errorf("%w: message %d of session %s is cut short or of another schema", errProtocol, c.at.Next, c.at.Session)
 	}
 	if c.overlap {
@@ -84,6 +84,8 @@ func (c *connection) receive(m msg.Message) error {
 		c.list(contractOf(m.ContractListed()))
 	case msg.AccountListedID:
 		c.gathered.addAccount(m.AccountListed())
+	case msg.FirmListedID:
+		c.listFirm(m.FirmListed())
 	case msg.SessionOpenedID:
 		c.complete, c.gathered = c.gathered, newListing()
 		c.opened, c.taken = true, m.SessionOpened().LastRequest
@@ -106,11 +108,20 @@ func (c *connection) list(contract Contract) {
 	}
 }
 
+func (c *connection) listFirm(m *msg.FirmListed) {
+	firm := Firm{ID: m.Firm, Name: m.Name.String(), Askable: m.Askable != msg.BoolFalse}
+	if c.live {
+		c.client.listing.Store(c.client.listing.Load().withFirms(firm))
+	} else {
+		c.gathered.firms = append(c.gathered.firms, firm)
+	}
+}
+
 // goLive acts on the first heartbeat. A replay may hold the answers to earlier
 // log-ins, but the last one before that heartbeat is this connection's.
 func (c *connection) goLive() {
 	c.live = true
-	c.client.listing.Store(c.complete.with(c.gathered.contracts...))
+	c.client.listing.Store(c.complete.with(c.gathered.contracts...).withFirms(c.gathered.firms...))
 	c.client.requests.settle(c.taken)
 	c.client.requests.setLive(true)
 	c.notify(&Connected{Address: c.address, Session: c.at.Session, LastRequest: c.taken})

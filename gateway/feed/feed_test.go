@@ -44,12 +44,12 @@ func TestTheFeedShowsNoReserveWaitingStopOrIdentity(t *testing.T) {
 		soupLines(converse(t, dial(t, v.Addresses.FeedSnapshot), alice.Append(nil))))
 
 	must(t, v.NewDay())
-	same(t, slices.Concat(opening[:2], resting, opening[2:]), e.until(v, 1))
+	same(t, slices.Concat(opening[:2], []string{"prices 1 at 50"}, resting, opening[2:]), e.until(v, 1))
 
 	var b msg.Commands
 	b.Restart(msg.Party{}).CancelOrders = msg.BoolTrue
 	must(t, v.Venue.Do(&b))
-	cancelled := e.until(v, 8)
+	cancelled := e.until(v, 9)
 	slices.Sort(cancelled)
 	same(t, []string{"resized 1 #2 sell 1>0@50", "resized 1 #7 sell 2>0@50", "resized 1 #8 buy 1>0@49"}, cancelled)
 }

@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/outcry/outcry/internal/feedtest"
+	"github.com/outcry/outcry/internal/mold"
 	"github.com/outcry/outcry/internal/msg"
 )
 
@@ -69,4 +71,31 @@ func TestANoticeOfARestrictionIsTheSameWhateverTheAccount(t *testing.T) {
 	if told := public[len(before):]; len(told) != 2 || told[0].Notice().Act != msg.ActRestriction || !bytes.Equal(told[0], told[1]) {
 		t.Errorf("the market was told %x", told)
 	}
+}
+
+func TestABlockIsOnNeitherTheFeedNorASnapshotUntilItsDelayEnds(t *testing.T) {
+	v, e := startHeard(t)
+	must(t, v.Pass(time.Hour)) // from here on, the venue's clock stands still
+	must(t, v.Send(func(b *msg.Commands) {
+		*b.DefineProduct(feedtest.Self, nil) = msg.DefineProduct{
+			Product: feedtest.XBTProduct, ProductName: msg.NameOf("XBT"), BlockSize: msg.Amount{Low: 1}, BlockDelay: msg.Duration(feedtest.Span),
+		}
+	}))
+	must(t, v.Enter(sell(9, 50), buy(1, 50)))
+	snapshot := func() []byte { return converse(t, dial(t, v.Addresses.FeedSnapshot), alice.Append(nil)) }
+	before, next := snapshot(), mold.Seq(len(e.until(v, 1))+1)
+
+	leg := msg.OpenDealLeg{Contract: feedtest.XBT, Side: msg.SideBuy, Qty: 500}
+	must(t, v.Deal(msg.FormBlock, 7, leg))
+	must(t, v.Deal(msg.FormBlock, 8, leg))
+	must(t, v.Void(3, 2, leg))
+	must(t, v.Pass(feedtest.Span-1))
+	same(t, true, v.Seen(msg.BookedID) && v.Seen(msg.RevisedID))
+	same(t, nil, e.until(v, next))
+	same(t, before, snapshot())
+
+	must(t, v.Pass(1))
+	same(t, []string{"trade 2: 1 #0 by none 500@700"}, e.until(v, next))
+	was, is := soupLines(before), soupLines(snapshot())
+	same(t, was[:len(was)-2], is[:len(is)-2]) // the same book and reference price, up to SnapshotEnded
 }

@@ -172,7 +172,7 @@ func TestTsharkDecodesBothFramings(t *testing.T) {
 	const login, order = "Login Request ('L') ALICE 1", "Unsequenced Data ('U') NewOrder"
 	same(t, map[string][]string{
 		"40000 9001": {login, order, order, "Client Heartbeat ('R')"},
-		"9001 40000": served(opening, "AccountListed", "AccountListed", "SessionOpened", "Accepted", "Accepted", "Filled", "Filled"),
+		"9001 40000": served(opening, "AccountListed", "AccountListed", "FirmListed", "SessionOpened", "Accepted", "Accepted", "Filled", "Filled"),
 		"40000 9002": {login},
 		"9002 40000": served(slices.Insert(slices.Clone(opening), 2, "prices 1 at 50"), "shown 1 #1 sell 3@50", "ended "+session+" 7"),
 		"feed":       numbered(session, slices.Concat(opening, []string{"shown 1 #1 sell 5@50", "trade 1: 1 #1 by buy 2@50"})),

@@ -27,10 +27,19 @@ func (a *Appliance) LoadAt(at msg.Time) error {
 	return a.load(changes, at)
 }
 
-// planLoad lists what differs between the venue file and the file as last loaded.
+// planLoad returns the changes to journal, unless they would give two users one secret or log-in.
+func (a *Appliance) planLoad(at msg.Time) ([]msg.Message, error) {
+	changes, err := a.differences(at)
+	if err != nil {
+		return nil, err
+	}
+	return changes, a.image.checkCredentials(changes, a.Directory)
+}
+
+// differences lists what differs between the venue file and the file as last loaded.
 // Comparing with that, not with the venue's state, is what keeps a restart from
 // undoing a limit pushed during the day.
-func (a *Appliance) planLoad(at msg.Time) (changes []msg.Message, _ error) {
+func (a *Appliance) differences(at msg.Time) (changes []msg.Message, _ error) {
 	wanted, err := define(a.host.File, a.Directory, at)
 	if err != nil {
 		return nil, err
@@ -68,7 +77,7 @@ func (a *Appliance) planLoad(at msg.Time) (changes []msg.Message, _ error) {
 			changes = append(changes, m)
 		}
 	}
-	return append(first, changes...), checkCredentials(changes, a.Directory)
+	return append(first, changes...), nil
 }
 
 // unchanged goes by the names of an account's owner and controller. Their numbers are

@@ -75,7 +75,7 @@ func TestAVenueDownForAMonthCatchesUp(t *testing.T) {
 	s.onFakeClock(untilMondayNoon, officeHours, func() { s.order("ann", "A", "a", "X", 1, 1) })
 	s.onFakeClock(untilMondayNoon+28*day, officeHours, func() {
 		s.order("ann", "A", "b", "X", 1, 1)
-		s.expect("cancelled a close", "Restart", "SetSchedule")
+		s.expect("Restart", "cancelled a close", "SetSchedule")
 	})
 }
 

@@ -2,6 +2,7 @@ package appliance
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/outcry/outcry/internal/directory"
@@ -52,25 +53,35 @@ func uphold[T comparable](field *T, before, latest T) {
 	}
 }
 
-// checkCredentials refuses to give a user of the file the secret or log-in of one that changes leave as it is.
-func checkCredentials(changes []msg.Message, known *directory.Directory) error {
-	changed := map[msg.UserID]bool{}
+// checkCredentials refuses to give a user of the file a secret or log-in that another would still hold after the changes.
+func (k *memory) checkCredentials(changes []msg.Message, known *directory.Directory) error {
+	after := map[msg.UserID]*msg.DefineUser{}
+	for _, u := range known.Users.All() {
+		after[u.User] = &u.DefineUser
+	}
 	secrets, logins := map[msg.Secret]msg.Name{}, map[msg.Login]msg.Name{}
 	for _, m := range changes {
-		if m.Template() == msg.DefineUserID {
-			u := m.DefineUser()
-			changed[u.User], secrets[u.Secret], logins[u.BinaryLogin] = true, u.Name, u.Name
-		}
-	}
-	for _, other := range known.Users.All() {
-		if changed[other.User] || other.Role == msg.RoleDisabled {
+		if m.Template() != msg.DefineUserID {
 			continue
 		}
+		given, u := m.DefineUser(), m.DefineUser()
+		if kept := k.upheld(m); kept != nil {
+			u = kept.DefineUser()
+		}
+		if after[u.User] = u; u.Secret == given.Secret {
+			secrets[u.Secret] = u.Name
+		}
+		if u.BinaryLogin == given.BinaryLogin && u.BinaryLogin != (msg.Login{}) {
+			logins[u.BinaryLogin] = u.Name
+		}
+	}
+	for _, id := range slices.Sorted(maps.Keys(after)) {
 		const clash = "user %q: its %s was given to the user %q while the venue ran; choose another"
-		if name, taken := secrets[other.Secret]; taken {
+		other := after[id]
+		if name, taken := secrets[other.Secret]; taken && name != other.Name && other.Role != msg.RoleDisabled {
 			return fmt.Errorf(clash, name, "secret", other.Name)
 		}
-		if name, taken := logins[other.BinaryLogin]; taken && other.BinaryLogin != (msg.Login{}) {
+		if name, taken := logins[other.BinaryLogin]; taken && name != other.Name && other.Role != msg.RoleDisabled {
 			return fmt.Errorf(clash, name, "binary_login", other.Name)
 		}
 	}

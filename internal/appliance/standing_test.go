@@ -95,3 +95,12 @@ func TestNamesAddedAtRunTimeAreLeftAloneAndKeepTheirNumbers(t *testing.T) {
 	}
 	s.expectAdmitted(map[string]bool{"cy's": true})
 }
+
+func TestAChangedSecretIsNotGivenToAnotherWhileItsHoldersEntryIsEdited(t *testing.T) {
+	s := newSite(t)
+	s.changeAnn(func(u *msg.DefineUser) { u.Secret = sha256.Sum256([]byte("rotated")) })
+	s.open(`{name = "ann"`, `{name = "di", role = "viewer", secret = "rotated"}, {name = "ann", message_rate = 5`)
+	if err := s.Resume(); err == nil || !strings.HasPrefix(err.Error(), `user "di": its secret was given to the user "ann"`) {
+		t.Errorf("got %v", err)
+	}
+}

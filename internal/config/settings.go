@@ -20,7 +20,7 @@ func Default() File {
 			Accounts: 16_384, Positions: 262_144, Protections: 1024, Deals: 4096, IdempotencyKeys: 250_000,
 		},
 		Sessions: Sessions{
-			MaxFrame: 8 << 10, Backlog: 16 << 20, LoginTimeout: 10 * time.Second, HeartbeatTimeout: 15 * time.Second,
+			MaxFrame: 40 << 10, Backlog: 16 << 20, LoginTimeout: 10 * time.Second, HeartbeatTimeout: 15 * time.Second,
 			FailedLogins: 5, Lockout: time.Minute, Connections: 2048,
 		},
 		Journal: Journal{SnapshotEvery: 1_000_000, Archive: true},

@@ -1,10 +1,28 @@
 package config
 
 import (
+	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/outcry/outcry/internal/listing"
 )
+
+func TestTemplatesGiveTheRulesOfDeals(t *testing.T) {
+	for entry, want := range map[string]string{
+		"template = 'ndf-brl'":                      "100000000 0 currency USD-BRL",
+		"template = 'xbt-options'":                  "<nil> 2 option XBT-USD",
+		"template = 'xbt-forward'":                  "<nil> 2 commodity XBT-USD",
+		"template = 'cdx-na-ig'":                    "<nil> 0 credit CDX.NA.IG",
+		"template = 'irs-eur'\nindex = 'EURIBOR6M'": "<nil> 0 rates EURIBOR6M",
+		"template = 'ndf-brl'\nblock_size = 'none'": "<nil> 0 currency USD-BRL",
+	} {
+		r := must(Parse("f", strings.NewReader("[[products]]\n"+entry))).Rules[0].Deals
+		if got := fmt.Sprintf("%v %d %v %s", r.BlockSize, r.CoreLegs, r.AssetClass, r.Underlier); got != want {
+			t.Errorf("%s gives %s, want %s", entry, got, want)
+		}
+	}
+}
 
 func TestEveryTemplateLoadsBesideTheOthers(t *testing.T) {
 	var text string

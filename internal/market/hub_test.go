@@ -302,3 +302,21 @@ func TestNewsKeepsItsOrderAndTakeGivesOnlyItsTrades(t *testing.T) {
 		t.Errorf("the trades are %v, with %v", only, err)
 	}
 }
+
+func TestAWatcherHearsOfItsContractsDealsInOrder(t *testing.T) {
+	h, nobody := NewHub(), msg.Party{}
+	w := h.Watch(1, 1, make(chan struct{}, 1))
+	defer w.Close()
+	out := msg.Events{Space: make([]byte, 2<<10)}
+	for id := msg.ContractID(1); id <= 2; id++ {
+		out.Indicated(nobody).Contract = id
+		out.Booked(nobody).Contract = id
+		*out.Traded(nobody) = msg.Traded{Contract: id, TradeKind: msg.TradeKindBlock}
+		out.TradeRevised(nobody).Contract = id
+	}
+	h.Take(out.Space[:out.Used])
+	_, news, err := w.TakeNews()
+	if err != nil || len(news) != 3 || news[0].Other.Template() != msg.IndicatedID || news[1].Trade.TradeKind != msg.TradeKindBlock || news[2].Other.Template() != msg.TradeRevisedID {
+		t.Errorf("heard %+v, %v", news, err)
+	}
+}

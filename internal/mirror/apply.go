@@ -43,6 +43,8 @@ func (m *Market) Apply(b msg.Message) error {
 			return fmt.Errorf("contract %d has prices but is not listed", b.ContractPrices().Contract)
 		}
 		c.Prices = *b.ContractPrices()
+	case msg.IndicatedID:
+		return m.indicate(b.Indicated())
 	case msg.ReferenceRateID:
 		m.rates[b.ReferenceRate().Product] = *b.ReferenceRate()
 	}
@@ -135,6 +137,7 @@ func (m *Market) resize(e *msg.OrderResized) error {
 func (m *Market) trade(e *msg.Traded) error {
 	c := m.contracts[e.Contract]
 	switch {
+	case c == nil && e.TradeKind.Booked() && e.Ref == 0: // a block's delay can outlast its contract's listing
 	case c == nil:
 		return fmt.Errorf("trade %d is in contract %d, which is not listed", e.Trade, e.Contract)
 	case e.Qty <= 0:
@@ -144,9 +147,23 @@ func (m *Market) trade(e *msg.Traded) error {
 			return err
 		}
 	}
-	if e.TradeKind != msg.TradeKindLeg {
+	if e.TradeKind.OnBook() {
 		c.Prices.Reference = e.Price
 		c.Prices.Known |= msg.KnownReference
+	}
+	return nil
+}
+
+func (m *Market) indicate(e *msg.Indicated) error {
+	switch {
+	case e.Qty == 0:
+		delete(m.indications, e.Deal)
+	case m.contracts[e.Contract] == nil:
+		return fmt.Errorf("indication %d is in contract %d, which is not listed", e.Deal, e.Contract)
+	case e.Qty < 0 || e.Side != msg.SideBuy && e.Side != msg.SideSell:
+		return fmt.Errorf("indication %d cannot have size %d and side %v", e.Deal, e.Qty, e.Side)
+	default:
+		m.indications[e.Deal] = *e
 	}
 	return nil
 }

@@ -90,7 +90,7 @@ func (o *order) unlink() {
 type Contract struct {
 	Listed msg.ContractListed
 	State  msg.TradingState
-	Prices msg.ContractPrices // as last published, with Reference moved by the trades since
+	Prices msg.ContractPrices // as last published, with Reference moved by the book's trades since
 
 	ladders [2]*ladder // by book.Side
 }

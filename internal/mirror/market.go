@@ -16,6 +16,8 @@ type Market struct {
 	bySymbol  map[msg.Name]*Contract
 	orders    map[msg.OrderID]*order
 	rates     map[msg.ProductID]msg.ReferenceRate
+
+	indications map[msg.DealID]msg.Indicated
 }
 
 // New returns the market before a day's first message.
@@ -25,6 +27,8 @@ func New() *Market {
 		bySymbol:  map[msg.Name]*Contract{},
 		orders:    map[msg.OrderID]*order{},
 		rates:     map[msg.ProductID]msg.ReferenceRate{},
+
+		indications: map[msg.DealID]msg.Indicated{},
 	}
 }
 
@@ -50,8 +54,13 @@ func (m *Market) Rate(id msg.ProductID) (rate msg.ReferenceRate, ok bool) {
 	return rate, ok
 }
 
+// Indications returns the live indications of interest, oldest first.
+func (m *Market) Indications() []msg.Indicated {
+	return slices.SortedFunc(maps.Values(m.indications), func(a, b msg.Indicated) int { return cmp.Compare(a.Deal, b.Deal) })
+}
+
 // Messages yields what makes a new Market equal to this one: each contract with its state
-// and any prices, the reference rates, then each contract's bids and offers by priority.
+// and any prices, the reference rates, the indications, then each contract's bids and offers by priority.
 // A message is valid until the next.
 func (m *Market) Messages() iter.Seq[msg.Message] {
 	return func(yield func(msg.Message) bool) {
@@ -76,6 +85,12 @@ func (m *Market) Messages() iter.Seq[msg.Message] {
 		}
 		for _, product := range slices.Sorted(maps.Keys(m.rates)) {
 			*out.ReferenceRate(msg.Party{}) = m.rates[product]
+			if !flush() {
+				return
+			}
+		}
+		for _, shown := range m.Indications() {
+			*out.Indicated(msg.Party{}) = shown
 			if !flush() {
 				return
 			}

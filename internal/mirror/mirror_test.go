@@ -47,11 +47,16 @@ func rated(product msg.ProductID, value int64) msg.Message {
 	return encode((*msg.Events).ReferenceRate, msg.ReferenceRate{Product: product, Value: msg.Decimal{Mantissa: value}})
 }
 
+func indicated(deal msg.DealID, contract msg.ContractID, qty msg.Lots) msg.Message {
+	return encode((*msg.Events).Indicated, msg.Indicated{Deal: deal, Contract: contract, Side: buy, Qty: qty})
+}
+
 var story = []msg.Message{
 	listed(1, "XBT", 1), encode((*msg.Events).TradingState, msg.TradingState{Contract: 1, State: msg.StateOpen}),
 	shown(1, buy, 5, -2), shown(2, buy, 6, -1), shown(3, buy, 7, -1), shown(4, buy, 8, -1), shown(5, sell, 1, 9), shown(6, sell, 2, 3),
 	resized(3, buy, 7, 0, -1), shown(3, buy, 7, -1), resized(2, buy, 6, 9, -1), traded(2, sell, 4, -1), shown(7, sell, 1, 2), traded(7, buy, 1, 2),
 	rated(2, 7), rated(1, 8), rated(2, 9), priced(msg.ContractPrices{Contract: 1, HighLimit: 50}), unseen(msg.TradeKindAuction, -1),
+	indicated(3, 1, 5), indicated(2, 1, 6), indicated(1, 1, 7), indicated(2, 1, 0),
 }
 
 func told(t *testing.T, messages ...msg.Message) *Market {
@@ -76,6 +81,7 @@ func TestOrdersStandByPriceThenArrival(t *testing.T) {
 	m := told(t, story...)
 	want := []msg.Message{
 		story[0], story[1], priced(msg.ContractPrices{Contract: 1, HighLimit: 50, Reference: -1, Known: msg.KnownReference}), rated(1, 8), rated(2, 9),
+		indicated(1, 1, 7), indicated(3, 1, 5),
 		shown(2, buy, 5, -1), shown(4, buy, 8, -1), shown(3, buy, 7, -1), shown(1, buy, 5, -2), shown(6, sell, 2, 3), shown(5, sell, 1, 9),
 	}
 	if diff := cmp.Diff(want, snapshot(m)); diff != "" {
@@ -86,13 +92,15 @@ func TestOrdersStandByPriceThenArrival(t *testing.T) {
 	}
 }
 
-func TestEveryTradeButALegMovesTheReferencePrice(t *testing.T) {
+func TestOnlyATradeOfOrdersMovesTheReferencePrice(t *testing.T) {
 	m := told(t, story[0], shown(1, buy, 5, 10))
 	for _, step := range []struct {
 		trade msg.Message
 		want  msg.Price
 	}{
 		{traded(1, sell, 1, 10), 10}, {unseen(msg.TradeKindWorkUp, 11), 11}, {unseen(msg.TradeKindAuction, 12), 12}, {unseen(msg.TradeKindLeg, 13), 12},
+		{unseen(msg.TradeKindQuote, 14), 12}, {unseen(msg.TradeKindBlock, 15), 12}, {unseen(msg.TradeKindCorrection, 16), 12},
+		{encode((*msg.Events).Traded, msg.Traded{Contract: 2, TradeKind: msg.TradeKindBlock, Qty: 1}), 12}, // no longer listed
 	} {
 		err := m.Apply(step.trade)
 		if p := m.Contract(1).Prices; err != nil || p.Reference != step.want || p.Known != msg.KnownReference {
@@ -115,8 +123,9 @@ func TestAMessageThatCannotFollowChangesNothing(t *testing.T) {
 		"unknown ref": resized(9, buy, 1, 0, 1), "wrong side": resized(1, sell, 5, 0, -2), "wrong size": resized(1, buy, 4, 0, -2), "wrong price": resized(1, buy, 5, 0, -1),
 		"negative": resized(1, buy, 5, -1, -2), "growth overflows": resized(4, buy, 8, math.MaxInt64, -1),
 		"unlisted prices": priced(msg.ContractPrices{Contract: 2}), "no ref": shown(0, buy, 1, 1), "empty trade": traded(0, buy, 0, 1),
-		"unlisted trade": encode((*msg.Events).Traded, msg.Traded{Contract: 2, Qty: 1}),
-		"overfilled":     traded(1, sell, 6, -2), "own side": traded(1, buy, 1, -2),
+		"unlisted trade":      encode((*msg.Events).Traded, msg.Traded{Contract: 2, Qty: 1}),
+		"unlisted indication": indicated(9, 2, 1), "negative indication": indicated(9, 1, -1),
+		"overfilled": traded(1, sell, 6, -2), "own side": traded(1, buy, 1, -2),
 	} {
 		if err := m.Apply(bad); err == nil || !cmp.Equal(before, snapshot(m)) {
 			t.Errorf("%s: error %v, or the market changed", name, err)

@@ -3433,7 +3433,7 @@ func (b *Events) Revised(p Party) *Revised {
 type FirmListed struct {
 	Firm    FirmID `json:"firm"`
 	Name    Name   `json:"name"`
-	Askable Bool   `json:"askable"` // it is eligible, not suspended, and not the user's own
+	Askable Bool   `json:"askable"` // it is eligible, not suspended, and not a trader's own
 	_       [3]byte
 }
 

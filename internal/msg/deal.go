@@ -10,6 +10,9 @@ const (
 // OnBook reports whether a trade of this kind came of orders, and so moved its contract's reference price.
 func (k TradeKind) OnBook() bool { return k <= TradeKindAuction }
 
+// Booked reports whether a trade of this kind is confirmed by Booked, and reaches the feed then, later or never.
+func (k TradeKind) Booked() bool { return k > TradeKindLeg }
+
 // Undoes reports whether a revision takes its trade out of both positions. A correction does not: its offsetting trade does.
 func (r Revision) Undoes() bool {
 	return r == RevisionBust || r == RevisionVoid || r == RevisionBrokerCancel || r == RevisionReject || r == RevisionAllocate

@@ -1154,7 +1154,7 @@
   <sbe:message name="FirmListed" id="219" blockLength="72" semanticType="Event" description="names a firm, so that a session can ask it for quotes and know who asks">
     <field name="firm" id="38" type="FirmID"/>
     <field name="name" id="39" type="Name"/>
-    <field name="askable" id="341" type="Bool" description="it is eligible, not suspended, and not the user's own"/>
+    <field name="askable" id="341" type="Bool" description="it is eligible, not suspended, and not a trader's own"/>
   </sbe:message>
 
   <!-- Events for the market. A ref names one stay of an order in the book; each slice of an iceberg has its own. -->

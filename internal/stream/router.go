@@ -75,16 +75,24 @@ func (r *Router) Take(events msg.EventRun) {
 		case t == msg.DefineAccountID || t == msg.DefineUserID:
 			r.names.Learn(m)
 			r.watchers = r.watchers[:0]
+		case t == msg.DefineFirmID:
+			r.learnFirm(m)
 		case r.today == nil:
 		case directory.Unaddressed(t):
 			r.address(m)
 		case to.Channel == msg.ChannelBinary:
+			if t == msg.SessionOpenedID {
+				r.listFirms(to)
+			}
 			r.append(to, m)
 			r.copy(m)
 		case !t.Public():
 			r.copy(m)
 		case to == msg.Party{}:
 			r.append(msg.Party{}, m)
+			if t == msg.ContractListedID {
+				r.eachBegun(func(u *directory.User) { r.append(binaryOf(u), m) })
+			}
 		}
 	}
 	r.publish()
@@ -174,7 +182,7 @@ func (r *Router) address(m msg.Message) {
 		}
 		r.append(msg.Party{User: u.User, Channel: msg.ChannelHTTP}, m)
 		if u.BinaryLogin != (msg.Login{}) {
-			r.append(msg.Party{User: u.User, Channel: msg.ChannelBinary}, m)
+			r.append(binaryOf(u), m)
 		}
 	}
 }
@@ -218,7 +226,7 @@ func (r *Router) watchersOf(id msg.AccountID) *watchers {
 		w, account := new(watchers), r.names.Accounts.ByID(id)
 		for _, u := range r.names.Users.All() {
 			if u.Copies(account) && u.BinaryLogin != (msg.Login{}) {
-				w.copies = append(w.copies, msg.Party{User: u.User, Channel: msg.ChannelBinary})
+				w.copies = append(w.copies, binaryOf(u))
 			}
 			if u.Sees(account) {
 				w.fills = append(w.fills, msg.Party{User: u.User, Channel: msg.ChannelHTTP})

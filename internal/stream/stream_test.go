@@ -131,7 +131,7 @@ func TestBacklogCountsOnlyWhatCameAfterTheCursorOpened(t *testing.T) {
 	add(r, manyPages)
 	c := follow(t, r.Today().Of(reader), 1)
 	add(r, 2)
-	if _, err := c.Read(); err != nil || c.Backlog() != 2*35 {
+	if _, err := c.Read(); err != nil || c.Backlog() != 2*51 {
 		t.Errorf("a backlog of %d, %v", c.Backlog(), err)
 	}
 	if err := drain(t, c); err != nil || c.Backlog() != 0 {

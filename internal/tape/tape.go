@@ -39,7 +39,11 @@ func (t *Tape) Take(events msg.EventRun) {
 		case msg.LegFilledID:
 			t.note(m.LegFilled().Side, &m.LegFilled().ClientID)
 		case msg.TradedID:
-			t.print(m.Traded())
+			if !m.Traded().TradeKind.Booked() {
+				t.print(m.Traded())
+			}
+		case msg.BookedID:
+			t.book(m.Booked())
 		case msg.DefineContractID:
 			if c := m.DefineContract(); int(c.Contract) > len(t.contracts) { // symbol, tick and lot never change
 				t.contracts = append(t.contracts, directory.NewContract(c))
@@ -56,17 +60,26 @@ func (t *Tape) note(side msg.Side, id *msg.ClientID) {
 	}
 }
 
+// book prints a trade made away from the book when its second side, the seller's, comes.
+func (t *Tape) book(e *msg.Booked) {
+	if t.note(e.Side, &e.ClientID); e.Side == msg.SideSell {
+		t.print(&msg.Traded{Time: e.Time, Trade: e.Trade, Contract: e.Contract, Price: e.Price, Qty: e.Qty, Unpriced: msg.BoolOf(e.Priced == msg.BoolFalse)})
+	}
+}
+
 func (t *Tape) print(trade *msg.Traded) {
 	t.Trades++
 	c := t.contracts[trade.Contract-1]
 	line := append(strconv.AppendUint(t.line[:0], uint64(trade.Trade), 10), ',')
 	line, _ = trade.Time.AppendText(line)
 	line = textfile.AppendCell(append(line, ','), c.Symbol.Text())
-	line = c.TickStep.Append(append(line, ','), int64(trade.Price))
+	if line = append(line, ','); trade.Unpriced == msg.BoolFalse {
+		line = c.TickStep.Append(line, int64(trade.Price))
+	}
 	line = c.LotStep.Append(append(line, ','), int64(trade.Qty))
 	line = textfile.AppendCell(append(line, ','), t.buy.Text())
 	line = textfile.AppendCell(append(line, ','), t.sell.Text())
-	if line = append(line, ','); trade.Aggressor != msg.SideNone { // an auction has none
+	if line = append(line, ','); trade.Aggressor != msg.SideNone { // an auction or a deal has none
 		line = append(line, trade.Aggressor.String()...)
 	}
 	t.line = append(line, '\n')
