@@ -19,6 +19,7 @@ type call struct {
 	quotes   []msg.FIXRequestNoteQuote
 	crossing msg.FIXRequestNoteCrossing
 	sides    []msg.Refused // of a mass quote
+	answered bool          // a QuoteStatusReport has told the session what it did
 }
 
 // begin takes a note, which opens a call.
@@ -32,7 +33,10 @@ func (l *Ledger) begin(user msg.UserID, m msg.Message) {
 			l.post(s, formUnkept, 0, note.Time, nil)
 		}
 		s.nextIn = note.NextIn
-		s.step(note.Step, note.Time)
+		isNew := s.greeting == 0
+		if s.step(note.Step, note.Time); note.Step == msg.FIXStepLogon || note.Step == msg.FIXStepReset {
+			l.welcome(s, isNew)
+		}
 	case msg.FIXRejectNoteID:
 		s.nextIn = m.FIXRejectNote().NextIn
 		l.reject(m.FIXRejectNote())
@@ -71,6 +75,8 @@ func (l *Ledger) answer(m msg.Message) {
 		l.massCancelled(0, refusal)
 	case kind == msg.FIXRequestMassQuote || kind == msg.FIXRequestQuoteCancel || kind == msg.FIXRequestProtection:
 		l.acknowledge(refusal)
+	case l.caller() != 0:
+		l.answerDeal(m, refusal)
 	case refusal == nil:
 	case kind == msg.FIXRequestNewOrder:
 		l.reply(typeExecutionReport, l.noOrder('8', &l.call.request, refusal.Reason, l.explain(refusal)))
@@ -132,7 +138,7 @@ func (l *Ledger) status() {
 // noOrder drafts the ExecutionReport for an order that does not exist.
 func (l *Ledger) noOrder(execType byte, r *msg.FIXRequestNote, why msg.Reason, text string) *body {
 	b := l.draft()
-	b.text(tagOrderID, "NONE")
+	b.text(tagOrderID, noOrderID)
 	b.id(tagClOrdID, &r.ClientID)
 	b.id(tagCrossID, &l.call.crossing.ClientID)
 	b.whole(tagExecID, l.nextExec())
@@ -154,7 +160,7 @@ func (l *Ledger) refuseCancel(why *msg.Refused) {
 	b, r := l.draft(), &l.call.request
 	code := cxlRejReasons.of(why.Reason)
 	if o := l.call.session.find(r.OtherID, r.Account); o == nil {
-		b.text(tagOrderID, "NONE")
+		b.text(tagOrderID, noOrderID)
 		b.char(tagOrdStatus, '8')
 	} else {
 		b.whole(tagOrderID, uint64(o.id))
@@ -200,12 +206,11 @@ func (l *Ledger) massCancelled(orders uint32, why *msg.Refused) {
 }
 
 func (l *Ledger) acknowledge(why *msg.Refused) {
-	const rejected = 5
 	b, r := l.draft(), &l.call.request
 	b.id(tagQuoteID, &r.ClientID)
 	b.account(&l.names, r.Account)
 	if why != nil {
-		b.whole(tagQuoteStatus, rejected)
+		b.whole(tagQuoteStatus, quoteRejected)
 		b.whole(tagQuoteRejectReason, quoteRejReasons.of(why.Reason))
 		b.text(tagText, l.explain(why))
 	} else {

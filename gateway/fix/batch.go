@@ -18,6 +18,7 @@ type batch struct {
 	// named holds the order ids in calls. The ledger is behind on those until the commit.
 	named map[msg.ClientID]bool
 	swept bool // calls holds a mass cancel, which counts as naming every id
+	dealt bool // calls holds a step in a deal
 }
 
 // A request is the note of a command, with its groups.
@@ -98,7 +99,7 @@ func (c *connection) commit() bool {
 	err := c.Venue.Do(&c.calls)
 	c.calls.Reset()
 	clear(c.named)
-	c.swept = false
+	c.swept, c.dealt = false, false
 	if err != nil {
 		c.cut(errStopping)
 	}

@@ -49,6 +49,8 @@ func (b *body) qty(t tag, c *directory.Contract, q msg.Lots) {
 	*b = append(c.LotStep.Append(b.key(t), int64(q)), soh)
 }
 
+func (b *body) decimal(t tag, value msg.Decimal) { b.text(t, value.Exact().String()) }
+
 func (b *body) account(names *directory.Directory, id msg.AccountID) {
 	if a := names.Accounts.ByID(id); a != nil {
 		b.text(tagAccount, string(a.Name.Text()))
@@ -79,7 +81,7 @@ func (b *body) attributes(values []string) {
 // header starts a message from the venue.
 func (b *body) header(kind msgType, to string, seq seqNum, now msg.Time) {
 	*b = (*b)[:0]
-	b.char(tagMsgType, byte(kind))
+	b.text(tagMsgType, kind.String())
 	b.text(tagSenderCompID, venueID)
 	b.text(tagTargetCompID, to)
 	b.whole(tagMsgSeqNum, uint64(seq))

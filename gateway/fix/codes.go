@@ -36,6 +36,20 @@ var (
 		msg.ReasonClosed:          2, msg.ReasonHalted: 2, msg.ReasonNotInAuction: 2, msg.ReasonInWorkUp: 2, msg.ReasonInCross: 2,
 		msg.ReasonDuplicateID: 6,
 	}
+	requestRejReasons = rejReasons{
+		msg.ReasonUnknownSymbol: 1,
+		msg.ReasonClosed:        2, msg.ReasonHalted: 2,
+		msg.ReasonMaxOrderQty: 3, msg.ReasonDealsFull: 3, msg.ReasonTooManyRespondents: 3,
+		msg.ReasonContractExpired: 4, msg.ReasonAlreadyExpired: 4,
+		msg.ReasonOffTick:      5,
+		msg.ReasonNotPermitted: 6, msg.ReasonNotEligible: 6, msg.ReasonSuspended: 6, msg.ReasonProductNotAllowed: 6,
+	}
+	reportRejReasons = rejReasons{
+		msg.ReasonUnknownAccount: 1, msg.ReasonUnknownFirm: 1,
+		msg.ReasonUnknownSymbol: 2,
+		msg.ReasonNotPermitted:  3, msg.ReasonNotAdviser: 3,
+		msg.ReasonRequired: 4, msg.ReasonNoBlocks: 4, msg.ReasonBelowBlockSize: 4,
+	}
 	massRejReasons  = rejReasons{msg.ReasonUnknownSymbol: 1, msg.ReasonUnknownProduct: 2}
 	quoteRejReasons = rejReasons{
 		msg.ReasonUnknownSymbol: 1,

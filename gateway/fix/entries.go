@@ -119,16 +119,22 @@ func (f *feed) changes(b *body, kind byte, was, now []venue.Level) (entries int)
 	return entries
 }
 
-func (f *feed) traded(trades []msg.Traded) body {
+func (f *feed) traded(trades []market.News) body {
 	b := textBody(tagMDReqID, f.id)
 	b.count(tagNoMDEntries, len(trades))
-	for _, t := range trades {
+	for _, news := range trades {
+		if news.Other != nil {
+			f.revised(&b, news.Other.TradeRevised())
+			continue
+		}
+		t := &news.Trade
 		at := time.Unix(0, int64(t.Time)).UTC()
 		b.char(tagMDUpdateAction, actionNew)
 		b.char(tagMDEntryType, entryTrade)
 		b.whole(tagMDEntryID, uint64(t.Trade))
-		b.text(tagSymbol, f.contract.Name)
-		b.price(tagMDEntryPx, f.contract, t.Price)
+		if b.text(tagSymbol, f.contract.Name); t.Unpriced == msg.BoolFalse {
+			b.price(tagMDEntryPx, f.contract, t.Price)
+		}
 		b.qty(tagMDEntrySize, f.contract, t.Qty)
 		b.text(tagMDEntryDate, at.Format(dateLayout))
 		b.text(tagMDEntryTime, at.Format("15:04:05.000"))
@@ -137,4 +143,20 @@ func (f *feed) traded(trades []msg.Traded) body {
 		}
 	}
 	return b
+}
+
+// revised writes the entry that deletes a trade or changes its price.
+func (f *feed) revised(b *body, e *msg.TradeRevised) {
+	const busted = '0' // DeleteReason
+	if e.Undone == msg.BoolFalse {
+		b.char(tagMDUpdateAction, actionChange)
+	} else {
+		b.char(tagMDUpdateAction, actionDelete)
+		b.char(tagDeleteReason, busted)
+	}
+	b.char(tagMDEntryType, entryTrade)
+	b.whole(tagMDEntryID, uint64(e.Trade))
+	if b.text(tagSymbol, f.contract.Name); e.Undone == msg.BoolFalse {
+		b.price(tagMDEntryPx, f.contract, e.Price)
+	}
 }

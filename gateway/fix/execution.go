@@ -15,6 +15,9 @@ const (
 	postOnly     = "6"
 )
 
+// noOrderID is the OrderID of what is about no order.
+const noOrderID = "NONE"
+
 // Values of MultiLegReportingType(442).
 const reportsLeg, reportsSpread = '2', '3'
 
@@ -30,17 +33,21 @@ type execution struct {
 	replaces msg.ClientID
 	copied   bool
 	hidden   bool // the event accepts the side of a cross that waits
+	worded   body // fields that rest on definitions which may change before a resend
 }
 
 // pack appends the least from which unpack can make the execution of an order that is not followed.
+// Fields that are already worded may follow it.
 func pack(dst []byte, event msg.Message, c cost, number uint64) []byte {
 	le := binary.LittleEndian
-	return append(le.AppendUint64(le.AppendUint64(le.AppendUint64(dst, c.hi), c.lo), number), event...)
+	dst = le.AppendUint64(le.AppendUint64(le.AppendUint64(dst, c.hi), c.lo), number)
+	return append(le.AppendUint16(dst, uint16(len(event))), event...)
 }
 
 func unpack(r record) execution {
 	le, packed := binary.LittleEndian, r.content()
-	x := execution{event: packed[24:], number: le.Uint64(packed[16:]), copied: r.form() == formCopy}
+	end := 26 + int(le.Uint16(packed[24:]))
+	x := execution{event: packed[26:end], worded: packed[end:], number: le.Uint64(packed[16:]), copied: r.form() == formCopy}
 	x.at, x.order.cost = x.order.apply(x.event), cost{le.Uint64(packed), le.Uint64(packed[8:])}
 	return x
 }
@@ -67,7 +74,7 @@ func (b *body) execution(x *execution, names *directory.Directory) {
 		b.char(tagMultiLegReportingType, reportsSpread)
 	}
 	b.progress(o, c, x.at)
-	if x.copied {
+	if *b = append(*b, x.worded...); x.copied {
 		b.flag(tagCopyMsgIndicator, true)
 	}
 }
@@ -83,9 +90,13 @@ func (b *body) progress(o *order, c *directory.Contract, at msg.Time) {
 	b.time(tagTransactTime, at)
 }
 
+func execID(trade msg.TradeID, side msg.Side) string {
+	return strconv.FormatUint(uint64(trade), 10) + [...]string{msg.SideBuy: "B", msg.SideSell: "S"}[side]
+}
+
 // traded writes one side of a trade, which is part of another if it is a leg.
 func (b *body) traded(trade, partOf msg.TradeID, side msg.Side) {
-	b.text(tagExecID, strconv.FormatUint(uint64(trade), 10)+[...]string{msg.SideBuy: "B", msg.SideSell: "S"}[side])
+	b.text(tagExecID, execID(trade, side))
 	b.char(tagExecType, 'F')
 	b.whole(tagSecondaryExecID, uint64(partOf))
 }

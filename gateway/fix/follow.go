@@ -94,6 +94,7 @@ func (l *Ledger) follow(to msg.Party, m msg.Message) {
 	}
 	packed := l.draft()
 	*packed = pack(*packed, m, s.cost, number)
+	l.confirmFill(packed, m)
 	// The acknowledgement of a mass quote stands for its own entries and cancels.
 	if owner != nil && owner != asker && (!s.requoted || owner != l.call.session) {
 		l.post(owner, formEvent, typeExecutionReport, s.at, *packed)
@@ -156,6 +157,7 @@ func (l *Ledger) reportTo(asker *session, x execution) {
 func (l *Ledger) report(s *session, x *execution) {
 	b := l.draft()
 	b.execution(x, &l.names)
+	l.confirmFill(b, x.event)
 	l.post(s, formBody, typeExecutionReport, x.at, *b)
 }
 

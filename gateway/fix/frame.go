@@ -117,9 +117,7 @@ func readMessage(r *bufio.Reader, limit int) (*message, error) {
 		m.fail(quickfix.TagSpecifiedWithoutAValue(empty))
 	}
 	m.typeName = m.header.text(tagMsgType)
-	if len(m.typeName) == 1 {
-		m.kind = msgType(m.typeName[0])
-	}
+	m.kind = typeNamed(m.typeName)
 	if m.seq = seqNum(m.header.whole(tagMsgSeqNum, maxSeq)); m.seq == 0 || m.typeName == "" {
 		return nil, errors.New("every message needs MsgType(35), and MsgSeqNum(34) from 1 up")
 	}

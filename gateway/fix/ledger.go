@@ -28,8 +28,10 @@ type Ledger struct {
 	call    call
 	// spreadFills holds, by side, the order in the latest fill of a calendar spread, for its legs in the same command.
 	spreadFills [msg.SideSell + 1]order
-	watches     map[msg.ContractID][]*watch
-	scratch     body
+	// closing is the deal that was last let go of, for the rest of that command.
+	closing *deal
+	watches map[msg.ContractID][]*watch
+	scratch body
 }
 
 // NewLedger returns an empty ledger that keeps its files in a data directory.
@@ -38,7 +40,7 @@ func NewLedger(data string) *Ledger {
 		dir: filepath.Join(data, stream.Folder, "fix"), failed: make(chan error, 1), watches: map[msg.ContractID][]*watch{},
 		state: state{
 			sessions: map[msg.UserID]*session{}, orders: map[msg.OrderID]*order{}, costs: map[msg.OrderID]cost{},
-			conditions: map[msg.ContractID]condition{},
+			conditions: map[msg.ContractID]condition{}, deals: map[msg.DealID]*deal{},
 		},
 	}
 }
@@ -64,6 +66,18 @@ func (l *Ledger) Take(events msg.EventRun) {
 			if e.To() == (msg.Party{}) { // the others only repeat it to a session that opens
 				l.revise(m)
 			}
+		case msg.DealOpenedID:
+			l.dealOpened(m)
+		case msg.DealNewsID:
+			l.dealNews(m)
+		case msg.IndicatedID:
+			l.indicated(m.Indicated())
+		case msg.BookedID:
+			l.booked(m)
+		case msg.BrokenDownID:
+			l.brokenDown(m)
+		case msg.RevisedID:
+			l.revised(m)
 		case msg.NoticeID:
 			l.notice(m.Notice())
 		case msg.PositionAlertID:
@@ -76,7 +90,7 @@ func (l *Ledger) Take(events msg.EventRun) {
 			if l.call.session != nil {
 				l.answer(m)
 			}
-		case msg.DefineAccountID, msg.DefineUserID, msg.DefineContractID, msg.DefineProductID, msg.DefineFirmID, msg.SetHoursID:
+		case msg.DefineAccountID, msg.DefineUserID, msg.DefineContractID, msg.DefineProductID, msg.DefineFirmID, msg.SetHoursID, msg.DefineVenueID:
 			l.names.Learn(m)
 			l.copiers = l.copiers[:0]
 		case msg.RestartID:
@@ -87,6 +101,7 @@ func (l *Ledger) Take(events msg.EventRun) {
 			// Files outlast their pages by two days, for the snapshots taken before now.
 			removeBefore(l.dir, l.date-keptDays-2)
 			l.date = m.NewDay().Date
+			l.forgetPackages()
 			for _, s := range l.sessions {
 				s.newDay(l.date)
 			}

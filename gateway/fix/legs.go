@@ -29,6 +29,8 @@ func (l *Ledger) legFilled(to msg.Party, e *msg.LegFilled) {
 	b.qty(tagOrderQty, spread, o.qty)
 	b.char(tagMultiLegReportingType, reportsLeg)
 	b.progress(o, spread, e.Time)
+	l.swapParties(b, e.Principal, 0, e.Reports)
+	l.swapID(b, e.Trade)
 	if owner != nil {
 		l.post(owner, formBody, typeExecutionReport, e.Time, *b)
 	}

@@ -39,7 +39,7 @@ type feed struct {
 	watch                *watch             // nil unless daily prices are wanted
 	prices               msg.ContractPrices // as the client has them, or is about to
 	shown                *market.Depth      // the book as the client has it; nil before the snapshot
-	unsent               []msg.Traded
+	unsent               []market.News      // trades and their revisions
 }
 
 func (c *connection) marketData(m *message) {
@@ -155,12 +155,13 @@ func (c *connection) unsubscribe(id string) {
 func (c *connection) publish() {
 	for id, feeds := range c.feeds {
 		for _, f := range feeds {
-			depth, trades, err := f.watcher.Take()
+			depth, trades, err := f.watcher.TakeNews()
 			if err != nil {
 				c.refuseMarketData(id, mdTooMany, err.Error()+"; subscribe again")
 				c.unsubscribe(id)
 				break
 			}
+			trades = slices.DeleteFunc(trades, func(n market.News) bool { return n.Other != nil && n.Other.Template() != msg.TradeRevisedID })
 			var changes []condition
 			if f.watch != nil {
 				changes = f.watch.take()
@@ -203,7 +204,7 @@ func (c *connection) sendChanges(f *feed, book *market.Depth, entries body, n in
 	f.shown = book
 }
 
-func (c *connection) update(f *feed, depth *market.Depth, trades []msg.Traded) {
+func (c *connection) update(f *feed, depth *market.Depth, trades []market.News) {
 	if f.trades {
 		f.unsent = append(f.unsent, trades...)
 	}

@@ -41,7 +41,7 @@ type message struct {
 	fields   // the body
 	header   fields
 	typeName string
-	kind     msgType // 0 if typeName is longer
+	kind     msgType // 0 if none stands for typeName
 	seq      seqNum
 	fault    quickfix.MessageRejectError // the first
 }
@@ -214,8 +214,17 @@ var (
 	relatedSymbols   = groupOf(tagNoRelatedSym, instrument)
 	entryTypes       = groupOf(tagNoMDEntryTypes, []tag{tagMDEntryType})
 
-	parties    = groupOf(tagNoPartyIDs, []tag{448, 447, 452}, groupOf(tagNoPartySubIDs, []tag{523, 803}))
+	parties    = groupOf(tagNoPartyIDs, []tag{tagPartyID, tagPartyIDSource, tagPartyRole}, groupOf(tagNoPartySubIDs, []tag{tagPartySubID, tagPartySubIDType}))
 	crossSides = groupOf(tagNoSides, []tag{
 		tagSide, tagClOrdID, tagAccount, tagOrderQty, tagCustOrderCapacity, tagText, 526, 583, 75, 660, 581, 854, 528, 529, 77, 635, 377, 659,
 	}, parties)
+
+	dealStipulations = groupOf(tagNoStipulations, []tag{tagStipulationType, tagStipulationValue})
+	legStipulations  = groupOf(tagNoLegStipulations, []tag{tagLegStipulationType, tagLegStipulationValue})
+	dealLegs         = groupOf(tagNoLegs, []tag{
+		tagLegSymbol, tagLegSide, tagLegQty, tagLegRefID, tagLegPrice, tagLegLastPx, 601, 602, 603, 607, 608, 609, 764, 610, 611, 614, 616, 620, 556,
+	}, legStipulations)
+	reportSides = groupOf(tagNoSides, []tag{
+		tagSide, tagOrderID, tagClOrdID, tagAccount, tagText, tagCurrency, tagComplianceID, 198, 526, 660, 581, 578, 579, 377, 528, 529, 77, 635,
+	}, parties, dealStipulations)
 )

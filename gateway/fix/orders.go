@@ -30,11 +30,17 @@ func (c *connection) namedAccount(f fields) msg.AccountID {
 
 // neededAccount falls back on the session's account, and fails the message if there is none.
 func (c *connection) neededAccount(m *message) msg.AccountID {
-	id := cmp.Or(c.namedAccount(m.fields), c.account)
-	if id == 0 {
+	if id := c.namedAccount(m.fields); id != 0 {
+		return id
+	}
+	return c.defaultAccount(m)
+}
+
+func (c *connection) defaultAccount(m *message) msg.AccountID {
+	if c.account == 0 {
 		m.fail(businessReject("name the Account(1), here or in the Logon: this user does not have exactly one", rejectNoAccount))
 	}
-	return id
+	return c.account
 }
 
 // listed returns the contract with a symbol, or nil.

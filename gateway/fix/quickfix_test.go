@@ -128,7 +128,7 @@ func tradeAndRecover(t *testing.T, program string) {
 	q.ask(status("b"), "150=I")
 	q.ask(buy("f", "1", "0.001"), "150=8")
 	q.ask("35=D|11=short", "35=3")
-	q.ask("35=R|131=rfq", "35=j")
+	q.ask("35=E|66=list", "35=j")
 	q.ask("35=a|649=p|55=CL|5010=S|5011=1000|5014=1", "35=b|297=0")
 	q.ask(massQuote("q", "299=1|55=CLF|132=1|133=2|134=1|135=1", "299=2|55=CLG|132=1.1|134=1"), "35=b|297=0|299=2|368=8")
 	q.ask("35=x|320=list|559=4", "35=y|146=3")

@@ -113,8 +113,12 @@ func requireInside(m *message, entries []fields, tags ...tag) {
 	}
 }
 
-// cancelQuotes quotes a size of zero in each contract concerned.
+// cancelQuotes quotes a size of zero in each contract concerned, unless it is about a request for quote.
 func (c *connection) cancelQuotes(m *message) {
+	if m.has(tagQuoteReqID) {
+		c.cancelInRequest(m)
+		return
+	}
 	m.require(tagQuoteID, tagQuoteCancelType)
 	r := &request{FIXRequestNote: msg.FIXRequestNote{
 		Kind: msg.FIXRequestQuoteCancel, ClientID: m.id(tagQuoteID), Account: c.neededAccount(m), Scope: m.digit(tagQuoteCancelType, "134"),

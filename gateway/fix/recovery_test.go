@@ -9,7 +9,7 @@ func TestAResendGivesTheSameReportsAfterAKill(t *testing.T) {
 	v := start(t, setup{})
 	alpha, beta, copier := v.logOn("alpha"), v.logOn("beta"), v.logOn("copy")
 	beta.ask(sell("s", "1", "9"), "150=0")
-	alpha.send(buy("a", "4", "10"), amend("b", "a", "5", "8"), buy("bad", "1", "0.001"), "35=D|11=short", "35=AE",
+	alpha.send(buy("a", "4", "10"), amend("b", "a", "5", "8"), buy("bad", "1", "0.001"), "35=D|11=short", "35=AB",
 		status("b"), cancel("x", "none"), massQuote("q", "299=1|55=CLF|132=0.1|134=1"))
 	var reports []reply
 	for range 9 {

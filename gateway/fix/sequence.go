@@ -2,6 +2,7 @@ package fix
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/quickfixgo/quickfix"
@@ -116,10 +117,20 @@ var handlers = map[msgType]func(*connection, *message){
 	typeSecurityListRequest:       (*connection).listSecurities,
 	typeSecurityStatusRequest:     (*connection).securityStatus,
 	typeMarketDataRequest:         (*connection).marketData,
+	typeQuoteRequest:              (*connection).quoteRequest,
+	typeQuote:                     (*connection).quote,
+	typeQuoteResponse:             (*connection).quoteResponse,
+	typeQuoteRequestReject:        (*connection).pass,
+	typeIOI:                       (*connection).indicate,
+	typeTradeCaptureReport:        (*connection).tradeReport,
+	typeTradeCaptureReportAck:     (*connection).tradeReportAck,
 }
 
 // unrepeatable are the requests of which a second copy cannot be known for certain.
-var unrepeatable = string([]msgType{typeNewOrderCross, typeOrderMassCancelRequest, typeMassQuote, typeQuoteCancel, typeQuoteStatusRequest})
+var unrepeatable = []msgType{
+	typeNewOrderCross, typeOrderMassCancelRequest, typeMassQuote, typeQuoteCancel, typeQuoteStatusRequest,
+	typeQuoteRequest, typeQuote, typeQuoteResponse, typeIOI, typeTradeCaptureReport,
+}
 
 // handle acts on the next message, and returns the number to expect after it.
 func (c *connection) handle(m *message) (next seqNum, err error) {
@@ -147,7 +158,7 @@ func (c *connection) handle(m *message) (next seqNum, err error) {
 		switch handler := handlers[m.kind]; {
 		case handler == nil:
 			m.fail(quickfix.UnsupportedMessageType())
-		case m.header.flag(tagPossResend) && strings.Contains(unrepeatable, m.typeName):
+		case m.header.flag(tagPossResend) && slices.Contains(unrepeatable, m.kind):
 			m.fail(businessReject("with PossResend(97) this could take effect twice; send it afresh if it is still wanted", rejectBusiness))
 		default:
 			handler(c, m)

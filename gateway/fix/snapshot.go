@@ -21,6 +21,7 @@ func (l *Ledger) State(c *snap.Codec) {
 	snap.Map(c, l.costs, func(sum *cost) { sum.state(c) })
 	snap.Map(c, l.orders, func(o **order) { orderState(c, o) })
 	snap.Map(c, l.conditions, func(of *condition) { of.state(c) })
+	snap.Map(c, l.deals, func(d **deal) { snap.Optional(c, d, func(d *deal) { d.state(c) }) })
 	users := slices.Sorted(maps.Keys(l.sessions))
 	snap.Slice(c, &users, func(user *msg.UserID) {
 		snap.Int(c, user)
@@ -33,6 +34,25 @@ func (sum *cost) state(c *snap.Codec) { snap.Int(c, &sum.hi, &sum.lo) }
 func (of *condition) state(c *snap.Codec) {
 	msg.BlockState(c, &of.trading)
 	msg.BlockState(c, &of.prices)
+}
+
+func (d *deal) state(c *snap.Codec) {
+	snap.Slice(c, &d.legs, func(leg *msg.DealOpenedLeg) { msg.BlockState(c, leg) })
+	snap.Slice(c, &d.parties, func(p *dealParty) {
+		msg.BlockState(c, &p.DealOpened)
+		snap.Int(c, &p.by)
+	})
+	snap.Slice(c, &d.quotes, func(q *dealQuote) {
+		snap.Int(c, &q.id)
+		msg.BlockState(c, &q.value)
+		snap.Int(c, &q.firm)
+		snap.Int(c, &q.by)
+		c.Padded(q.clientID[:])
+		snap.Int(c, &q.side)
+		c.Bool(&q.accepted)
+	})
+	c.Bool(&d.traded)
+	snap.Int(c, &d.tradedOn)
 }
 
 func orderState(c *snap.Codec, p **order) {

@@ -23,6 +23,7 @@ type state struct {
 	orders     map[msg.OrderID]*order // live, entered through FIX, and not quotes
 	costs      map[msg.OrderID]cost   // of live orders that are partly filled, from any gateway
 	conditions map[msg.ContractID]condition
+	deals      map[msg.DealID]*deal
 	lastExec   uint64
 	date       msg.Date
 }

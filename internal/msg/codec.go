@@ -1225,29 +1225,39 @@ type FIXRequest uint8
 
 // The values of FIXRequest.
 const (
-	FIXRequestNone        FIXRequest = 0
-	FIXRequestNewOrder    FIXRequest = 1
-	FIXRequestCancel      FIXRequest = 2
-	FIXRequestReplace     FIXRequest = 3
-	FIXRequestStatus      FIXRequest = 4
-	FIXRequestMassCancel  FIXRequest = 5 // or the kill switch
-	FIXRequestMassQuote   FIXRequest = 6
-	FIXRequestQuoteCancel FIXRequest = 7
-	FIXRequestProtection  FIXRequest = 8
-	FIXRequestCross       FIXRequest = 9
+	FIXRequestNone          FIXRequest = 0
+	FIXRequestNewOrder      FIXRequest = 1
+	FIXRequestCancel        FIXRequest = 2
+	FIXRequestReplace       FIXRequest = 3
+	FIXRequestStatus        FIXRequest = 4
+	FIXRequestMassCancel    FIXRequest = 5 // or the kill switch
+	FIXRequestMassQuote     FIXRequest = 6
+	FIXRequestQuoteCancel   FIXRequest = 7
+	FIXRequestProtection    FIXRequest = 8
+	FIXRequestCross         FIXRequest = 9
+	FIXRequestQuoteRequest  FIXRequest = 10 // the first of those about deals
+	FIXRequestQuote         FIXRequest = 11 // or a QuoteCancel or a QuoteRequestReject in a request
+	FIXRequestQuoteResponse FIXRequest = 12
+	FIXRequestIndication    FIXRequest = 13
+	FIXRequestTradeReport   FIXRequest = 14
 )
 
 var wordsOfFIXRequest = []word{
-	0: {"none", ""},
-	1: {"new_order", ""},
-	2: {"cancel", ""},
-	3: {"replace", ""},
-	4: {"status", ""},
-	5: {"mass_cancel", "or the kill switch"},
-	6: {"mass_quote", ""},
-	7: {"quote_cancel", ""},
-	8: {"protection", ""},
-	9: {"cross", ""},
+	0:  {"none", ""},
+	1:  {"new_order", ""},
+	2:  {"cancel", ""},
+	3:  {"replace", ""},
+	4:  {"status", ""},
+	5:  {"mass_cancel", "or the kill switch"},
+	6:  {"mass_quote", ""},
+	7:  {"quote_cancel", ""},
+	8:  {"protection", ""},
+	9:  {"cross", ""},
+	10: {"quote_request", "the first of those about deals"},
+	11: {"quote", "or a QuoteCancel or a QuoteRequestReject in a request"},
+	12: {"quote_response", ""},
+	13: {"indication", ""},
+	14: {"trade_report", ""},
 }
 
 func (v FIXRequest) String() string { return wordAt(wordsOfFIXRequest, int(v)).name }
@@ -2646,11 +2656,11 @@ type FIXRequestNote struct {
 	NextIn   FIXSeq     `json:"next_in"`
 	Account  AccountID  `json:"account"`
 	Contract ContractID `json:"contract"`
-	ClientID ClientID   `json:"client_id"` // ClOrdID or QuoteID
-	OtherID  ClientID   `json:"other_id"`  // OrigClOrdID, OrdStatusReqID, or the ClOrdID of a cross's hidden side
+	ClientID ClientID   `json:"client_id"` // the message's own id, such as ClOrdID or QuoteID
+	OtherID  ClientID   `json:"other_id"`  // OrigClOrdID, OrdStatusReqID, the ClOrdID of a cross's hidden side, or the id given for a deal or a quote in one
 	Kind     FIXRequest `json:"kind"`
 	Side     Side       `json:"side"`
-	Scope    uint8      `json:"scope"` // MassCancelRequestType or QuoteCancelType
+	Scope    uint8      `json:"scope"` // MassCancelRequestType, QuoteCancelType or TradeReportType
 	_        [5]byte
 }
 

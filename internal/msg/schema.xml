@@ -405,6 +405,11 @@
       <validValue name="QuoteCancel">7</validValue>
       <validValue name="Protection">8</validValue>
       <validValue name="Cross">9</validValue>
+      <validValue name="QuoteRequest" description="the first of those about deals">10</validValue>
+      <validValue name="Quote" description="or a QuoteCancel or a QuoteRequestReject in a request">11</validValue>
+      <validValue name="QuoteResponse">12</validValue>
+      <validValue name="Indication">13</validValue>
+      <validValue name="TradeReport">14</validValue>
     </enum>
     <set name="Flag" encodingType="uint8" description="is a set of an order's options">
       <choice name="PostOnly">0</choice>
@@ -866,11 +871,11 @@
     <field name="nextIn" id="120" type="FIXSeq"/>
     <field name="account" id="6" type="AccountID"/>
     <field name="contract" id="7" type="ContractID"/>
-    <field name="clientID" id="8" type="ClientID" description="ClOrdID or QuoteID"/>
-    <field name="otherID" id="123" type="ClientID" description="OrigClOrdID, OrdStatusReqID, or the ClOrdID of a cross's hidden side"/>
+    <field name="clientID" id="8" type="ClientID" description="the message's own id, such as ClOrdID or QuoteID"/>
+    <field name="otherID" id="123" type="ClientID" description="OrigClOrdID, OrdStatusReqID, the ClOrdID of a cross's hidden side, or the id given for a deal or a quote in one"/>
     <field name="kind" id="124" type="FIXRequest"/>
     <field name="side" id="9" type="Side"/>
-    <field name="scope" id="125" type="uint8" description="MassCancelRequestType or QuoteCancelType"/>
+    <field name="scope" id="125" type="uint8" description="MassCancelRequestType, QuoteCancelType or TradeReportType"/>
     <group name="remarks" id="126" blockLength="224">
       <field name="symbol" id="33" type="Name" description="as the client wrote it"/>
       <field name="text" id="127" type="FIXText" description="why the gateway refused, where the reason does not say"/>
