@@ -155,6 +155,7 @@ func (l *Ledger) dealOf(id msg.DealID) *deal {
 }
 
 func (l *Ledger) forgetPackages() {
+	l.closing = nil
 	maps.DeleteFunc(l.deals, func(_ msg.DealID, d *deal) bool { return d.traded && d.tradedOn < l.date-packageDays })
 }
 

@@ -31,3 +31,22 @@ func BenchmarkOtherGatewaysOrders(b *testing.B) {
 		l.Take(events)
 	}
 }
+
+func TestDealsLeaveNothingOnceTheyCannotBeNamed(t *testing.T) {
+	l, nobody := NewLedger(t.TempDir()), msg.Party{}
+	for i, end := range []msg.News{msg.NewsCancelled, msg.NewsLapsed, msg.NewsExpired, msg.NewsPassed, msg.NewsTraded} {
+		events, id, legs := msg.Events{Space: make([]byte, 2048)}, msg.DealID(i+1), make([]msg.DealOpenedLeg, 2)
+		*events.DealOpened(nobody, legs) = msg.DealOpened{Deal: id, Form: msg.FormBlock, ToFirm: 1, Own: msg.BoolTrue}
+		*events.DealOpened(nobody, legs) = msg.DealOpened{Deal: id, Form: msg.FormBlock, ToFirm: 2}
+		*events.DealNews(nobody, nil) = msg.DealNews{Deal: id, News: end, ToFirm: 1, Firm: 2, Own: msg.BoolTrue}
+		*events.DealNews(nobody, nil) = msg.DealNews{Deal: id, News: end, ToFirm: 2, Firm: 2}
+		l.Take(events.Space[:events.Used])
+	}
+	for day, want := range []int{1, 1, 1, 0} {
+		events := msg.Events{Space: make([]byte, 64)}
+		events.NewDay(nobody).Date = msg.Date(day)
+		if l.Take(events.Space[:events.Used]); len(l.deals) != want {
+			t.Errorf("%d days after a package traded, %d deals are held, want %d", day, len(l.deals), want)
+		}
+	}
+}

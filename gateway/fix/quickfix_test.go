@@ -112,6 +112,7 @@ func TestQuickFIX(t *testing.T) {
 	program := buildInitiator(t)
 	t.Run("trades and recovers", func(t *testing.T) { tradeAndRecover(t, program) })
 	t.Run("meets the market's rules", func(t *testing.T) { meetTheRules(t, program) })
+	t.Run("deals", func(t *testing.T) { dealAwayFromTheBook(t, program) })
 }
 
 func tradeAndRecover(t *testing.T, program string) {
@@ -180,4 +181,44 @@ func meetTheRules(t *testing.T, program string) {
 	q.ask("35=V|262=m|263=1|264=1|267=1|269=2|146=1|55=WRK", "35=W")
 	v.post("alpha", `{"account":"A1","symbol":"WRK","id":"w3","side":"buy","price":"2","qty":"1"}`)
 	q.ask("", "35=X|58=work_up")
+}
+
+func dealAwayFromTheBook(t *testing.T, program string) {
+	v := startDealing(t)
+	q, beta := runInitiator(v, program, t.TempDir(), "alpha"), v.logOn("beta")
+	q.ask("start", "35=A", "ready")
+	q.ask(request("r", "55=REQ|54=1|38=5", "BETA"), "35=AG|658=99")
+	q.ask(request("r", switchLegs+"|"+stipulate("form=portfolio"), "BETA", "GAMMA", "DELTA"), "35=AI|117=deal:1|555=2")
+	beta.ask("35=S|131=deal:1|117=q|133=2", "35=R", "35=AI")
+	beta.ask("35=Z|131=deal:1|117=q|298=1", "35=AI")
+	beta.ask("35=S|131=deal:1|117=q|133=1.5", "35=AI")
+	q.ask("", "35=S|689=book_bid=none", "35=Z", "35=S|133=1.5")
+	q.ask(hit("deal:1:101"), "35=AI|297=10")
+	beta.ask(hit("q"), "35=AJ", "35=AE", "35=AE", "35=AI")
+	q.ask("", "35=AE|824=1", "35=AE|824=2", "35=AI|58=traded")
+	q.ask("35=AE|571=parts|856=4|572=r|555=2|600=REQ|637=2|600=PER|637=-0.5", "35=AE|856=4", "35=AR|939=0")
+
+	beta.ask(request("r", "55=PER|38=5|"+stipulate("end=20300101"), "ALPHA"), "35=AE|856=4", "35=AI")
+	q.ask("", "35=R|131=deal:2|448=BETA")
+	q.ask("35=S|131=deal:2|117=q|55=PER|132=1|133=2", "35=AI|132=1", "35=AI|133=2")
+	beta.ask("35=AJ|693=t|117=r|694=2|44=1.5", "35=S", "35=S", "35=AI")
+	beta.ask(hit("deal:2:1"), "35=AI")
+	q.ask("", "35=AJ|694=2", "35=AJ|694=1")
+	q.ask("35=AG|131=deal:2|658=10|146=1|55=PER", "58=reopened", "58=withdrawn", "58=withdrawn", "297=11")
+
+	q.ask("35=6|23=i|28=N|55=PER|54=1|27=3|44=9", "35=AI", "35=6|28=N")
+	q.ask("35=6|23=j|28=C|26=i|55=PER|54=1|27=3", "35=6|28=C", "35=AI")
+	q.ask("35=6|23=k|28=N|55=REQ|54=1|27=3", "35=j|379=k")
+	q.ask(block("small", "1", "BETA"), "35=AR|939=1")
+	beta.send(block("b", "100", "ALPHA"))
+	q.ask("", "35=AE|856=1|571=deal:4")
+	q.ask("35=AR|571=deal:4|856=2|150=0|55=REQ", "35=AE|150=F|828=1", "35=AR|939=0")
+	v.revise(msg.RevisionVoid, v.fact(3, "REQ", "B1", "A1", 100, 100, msg.TradeKindBlock))
+	q.ask("", "35=AE|150=H")
+
+	v.post("beta", `{"account":"B1","symbol":"PER","id":"s","side":"sell","price":"7","qty":"1"}`)
+	q.ask(bid("PER", "b", "1", "7"), "150=0", "150=F|376=SEF4")
+	q.ask("35=V|262=m|263=1|264=1|267=1|269=2|146=1|55=PER", "35=W")
+	v.revise(msg.RevisionVoid, v.fact(4, "PER", "A1", "B1", 1, 14, msg.TradeKindBook))
+	q.ask("", "35=8|150=H|19=4B", "35=X|279=2")
 }

@@ -21,15 +21,8 @@ func (c *connection) quoteRequest(m *message) {
 	command := msg.OpenDeal{
 		TwoWay: msg.BoolOf(!m.has(tagSide)), Anonymous: terms.flag("anonymous"), Block: terms.flag("block"), Exemption: terms.exemption(),
 	}
-	form := terms.choice("form", msg.FormCore.String(), msg.FormPortfolio.String(), msg.FormFirm.String())
-	if command.Form = msg.Form(max(0, form)); form < 0 && m.digit(tagQuoteType, "12") == quoteTradeable {
-		command.Form = msg.FormFirm
-	}
 	if ends := m.timestamp(tagExpireTime); !ends.IsZero() {
 		command.EndsAt = msg.Time(ends.UnixNano())
-	}
-	if command.Form != msg.FormFirm && (command.EndsAt != 0 || command.Anonymous == msg.BoolTrue) {
-		e.object("only a request with form=firm may be anonymous or have ExpireTime(126)")
 	}
 	if name := terms.take("ioi"); name != "" {
 		if command.Indication = parseDealName(name).deal; command.Indication == 0 {
@@ -38,9 +31,27 @@ func (c *connection) quoteRequest(m *message) {
 	}
 	e.forbid(tagPrice, tagValidUntilTime)
 	e.readLegs(sideOr(m.fields, asDefined), tagOrderQty, terms)
+	e.chooseForm(&command, terms)
 	terms.done()
 	e.addFirms(asked, roleContra, roleQuoter)
 	e.open(&command)
+}
+
+// chooseForm takes the form that is named, or else the one that the other terms call for.
+func (e *dealEntry) chooseForm(command *msg.OpenDeal, terms *stipulated) {
+	const mostCoreLegs = 3
+	needsFirm := command.EndsAt != 0 || command.Anonymous == msg.BoolTrue
+	switch named := terms.choice("form", msg.FormCore.String(), msg.FormPortfolio.String(), msg.FormFirm.String()); {
+	case named >= 0:
+		command.Form = msg.Form(named)
+	case e.m.digit(tagQuoteType, "12") == quoteTradeable || needsFirm && !e.m.has(tagQuoteType):
+		command.Form = msg.FormFirm
+	case len(e.legs) > mostCoreLegs:
+		command.Form = msg.FormPortfolio
+	}
+	if needsFirm && command.Form != msg.FormFirm {
+		e.object("only a request with form=firm may be anonymous or have ExpireTime(126)")
+	}
 }
 
 // quote gives a bid, an offer or both. Each is a command, and has an answer, of its own.

@@ -1,6 +1,7 @@
 package fix_test
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -48,7 +49,9 @@ users = [
   {name = "boss", secret = "boss-secret", role = "operator"},
 ]
 [venue]
-ack = "memory"
+` + venueSettings
+
+const venueSettings = `ack = "memory"
 tick_every = "1h" # so that the journal is still while a test copies it
 on_restart = %q
 [listen]
@@ -70,6 +73,7 @@ huge_pages = false
 
 // A setup is how a test's venue differs from the usual one.
 type setup struct {
+	file            string // in place of venueFile, with the same verbs
 	moreContracts   int    // named by longSymbol
 	products        string // more of them
 	cancelOnRestart bool
@@ -102,7 +106,7 @@ func startIn(t *testing.T, s setup, data string) *venue {
 	if s.cancelOnRestart {
 		onRestart = "cancel"
 	}
-	file, err := config.Parse("venue.toml", strings.NewReader(fmt.Sprintf(venueFile, &contracts, onRestart, s.tables)))
+	file, err := config.Parse("venue.toml", strings.NewReader(fmt.Sprintf(cmp.Or(s.file, venueFile), &contracts, onRestart, s.tables)))
 	must(t, err)
 	n, err := node.Open(file, data, slog.New(slog.DiscardHandler))
 	must(t, err)
