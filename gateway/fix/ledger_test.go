@@ -44,7 +44,9 @@ func TestDealsLeaveNothingOnceTheyCannotBeNamed(t *testing.T) {
 	}
 	for day, want := range []int{1, 1, 1, 0} {
 		events := msg.Events{Space: make([]byte, 64)}
-		events.NewDay(nobody).Date = msg.Date(day)
+		var commands msg.Commands
+		commands.NewDay(nobody).Date = msg.Date(day)
+		events.Append(nobody, commands.Run.First().Message())
 		if l.Take(events.Space[:events.Used]); len(l.deals) != want {
 			t.Errorf("%d days after a package traded, %d deals are held, want %d", day, len(l.deals), want)
 		}
