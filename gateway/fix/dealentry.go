@@ -160,8 +160,11 @@ func (e *dealEntry) readLegs(side msg.Side, qtyTag tag, terms *stipulated) {
 		e.addLeg(leg, m.name(tagSymbol), m.decimal(qtyTag), nil)
 		return
 	}
-	var stipulated []fields
-	for _, entry := range e.legEntries() {
+	legs, stipulated := e.legEntries(), []fields{}
+	if len(legs) == 0 {
+		e.refuse(msg.ReasonBadLegs)
+	}
+	for _, entry := range legs {
 		entry.require(tagLegSide, tagLegQty)
 		leg, entries := msg.OpenDealLeg{Side: msg.Side(entry.digit(tagLegSide, "12"))}, entry.group(legStipulations)
 		own := readStipulations(m, ofLeg, entries)
@@ -170,7 +173,9 @@ func (e *dealEntry) readLegs(side msg.Side, qtyTag tag, terms *stipulated) {
 		own.done()
 		stipulated = append(stipulated, entries...)
 	}
-	requireInside(m, stipulated, tagLegStipulationValue)
+	if len(legs) > 0 {
+		requireInside(m, stipulated, tagLegStipulationValue)
+	}
 	if len(e.legs) > 0 && side != msg.SideNone && side != e.legs[0].Side {
 		e.object("Side(54) of a package must be B, as defined, or the first leg's")
 	}
@@ -212,34 +217,5 @@ func (e *dealEntry) addFirms(entries []fields, roles ...partyRole) {
 	firms, unknown := e.firmsNamed(entries, roles...)
 	if e.firms = append(e.firms, firms...); unknown != "" {
 		e.object("there is no firm %q", unknown)
-	}
-}
-
-// agree objects if a message repeats a deal's symbol or size wrongly: its sender would trade what it did not mean to.
-func (e *dealEntry) agree(d *dealFound, qtyTags ...tag) {
-	if len(d.legs) == 0 {
-		return
-	}
-	size := decimal.NewFromInt(1)
-	if len(d.legs) == 1 {
-		c := e.Directory.Contracts.ByID(d.legs[0].Contract)
-		size = c.LotStep.Decimal().Mul(decimal.NewFromInt(int64(d.legs[0].Qty)))
-		if e.m.has(tagSymbol) && e.m.text(tagSymbol) != noSymbol && e.note.Contract != c.Contract {
-			e.object("Symbol(55) must be the deal's own, %s", c.Name)
-		}
-	}
-	for _, t := range qtyTags {
-		if e.m.has(t) && !e.m.decimal(t).Decimal().Equal(size) {
-			e.object("tag %d must be %s: a deal trades whole or not at all", t, size)
-		}
-	}
-}
-
-// agreeOnPrice is agree for the price of a quote or a reported trade.
-func (e *dealEntry) agreeOnPrice(d *dealFound, tags ...tag) {
-	for _, t := range tags {
-		if d.price != nil && e.m.has(t) && !e.m.decimal(t).Decimal().Equal(d.price.Exact()) {
-			e.object("tag %d must be %v, the price of %v", t, d.price.Exact(), d.dealName)
-		}
 	}
 }

@@ -11,7 +11,7 @@ import (
 // REQ is required and cleared, and PER permitted and not. BETA is a swap dealer, so it reports.
 const dealingFile = `
 products = [
-  {symbol = "REQ", tick = "1", transaction = "required", clearing = "cleared", block_size = "10000"},
+  {symbol = "REQ", tick = "1", required = true, clearing = "cleared", block_size = "10000"},
   {symbol = "PER", tick = "0.5", clearing = "uncleared"},
   %s
 ]

@@ -14,6 +14,7 @@ type dealFound struct {
 	// The terms are set only for a user who has been shown them, so no refusal gives them away.
 	legs  []msg.DealOpenedLeg
 	price *msg.Decimal  // of the quote, or of a reported trade
+	side  msg.Side      // of the quote
 	named []msg.OfferID // the live quotes to which the user gave the other id asked about
 }
 
@@ -50,7 +51,7 @@ func (c *connection) findDeal(id msg.ClientID, use idUse, quoteID msg.ClientID) 
 			if found.legs = d.legs; d.reported() {
 				found.price = new(p.Value)
 			} else if q.id != 0 && (i == 0 || q.firm == p.ToFirm) {
-				found.price = new(q.value)
+				found.price, found.side = new(q.value), q.side
 			}
 		}
 	}

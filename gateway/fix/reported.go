@@ -126,15 +126,13 @@ func (e *dealEntry) answerReport(own *fields) {
 
 func (e *dealEntry) breakDown() {
 	e.m.require(tagNoLegs)
-	d := e.find(useTradedDeal)
+	d, legs := e.find(useTradedDeal), e.legEntries()
 	var parts []msg.BreakDownPart
-	for i, entry := range e.legEntries() {
+	for _, entry := range legs {
 		entry.require(tagLegLastPx)
 		parts = append(parts, msg.BreakDownPart{Value: e.value(entry.decimal(tagLegLastPx))})
-		if c := e.Directory.Contracts.ByName(entry.name(tagLegSymbol)); i < len(d.legs) && (c == nil || c.Contract != d.legs[i].Contract) {
-			e.object("leg %d must be %s: give the legs in the package's order", i+1, e.Directory.Contracts.ByID(d.legs[i].Contract).Name)
-		}
 	}
+	e.agreeOnLegs(&d, legs)
 	if !e.declined(msg.BreakDownID) {
 		*e.command.BreakDown(e.party, parts) = msg.BreakDown{Request: e.requestID(), Deal: d.deal}
 		e.noteRequest(&e.note)

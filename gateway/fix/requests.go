@@ -121,10 +121,12 @@ func (e *dealEntry) hit() {
 	case d.quote == 0:
 		e.object("QuoteID(117) must name a quote")
 	case isDealName(e.note.OtherID) && e.opens(&d, e.note.Account):
-		command.DealStep = msg.StepAccept
+		if command.DealStep = msg.StepAccept; d.side != msg.SideNone && e.m.text(tagSide) != asDefined && e.m.side() == d.side {
+			e.object("Side(54) must be your own, the opposite of the quote's")
+		}
 	}
 	e.agree(&d, tagOrderQty, tagBidSize, tagOfferSize)
-	e.agreeOnPrice(&d, tagPrice, tagBidPx, tagOfferPx)
+	e.agreeOnQuote(&d)
 	e.step(command)
 }
 

@@ -14,7 +14,7 @@ func TestEachPartyToARequestSeesOnlyItsOwnPart(t *testing.T) {
 	alpha, beta, gamma, delta := v.logOn("alpha"), v.logOn("beta"), v.logOn("gamma"), v.logOn("delta")
 	apart, copier := v.logOn("apart"), v.logOn("copy")
 	v.post("delta", `{"account":"D1","symbol":"REQ","id":"b","side":"buy","price":"99","qty":"7"}`)
-	alpha.refused(request("r", "55=REQ|54=1|38=5", "BETA", "GAMMA"), "35=AG|131=r|658=99|55=REQ", "unaffiliated")
+	alpha.refused(request("r", "55=REQ|54=1|38=5", "BETA", "GAMMA"), "35=AG|131=r|658=99|55=REQ", "must go to 3 firms")
 
 	alpha.ask(request("r", "55=REQ|54=1|38=5", "BETA", "GAMMA", "DELTA"), "35=AI|131=r|117=deal:1|297=0|58=opened|234=asked=3|1=A1")
 	for _, c := range []*client{beta, gamma, delta} {
@@ -81,7 +81,8 @@ func TestAPackageTradesByLegAndIsBrokenDown(t *testing.T) {
 	if r := beta.expect("35=R|55=[N/A]|54=1|38=|234=exemption=future"); !strings.Contains(string(r), switchLegs[strings.Index(switchLegs, "555="):]) {
 		t.Fatalf("%s does not have the legs as they were given", r)
 	}
-	beta.ask("35=S|131=deal:1|117=q|133=-0.125", "297=0")
+	beta.refused("35=S|131=deal:1|117=q|133=1|"+strings.Replace(switchLegs, "687=3", "687=2", 1), "297=5", "tag 687 must be 3")
+	beta.ask("35=S|131=deal:1|117=q|133=-0.125|"+switchLegs, "297=0")
 	alpha.ask(hit("deal:1:1"), "35=S|133=-0.125", "297=10")
 	beta.ask(hit("deal:1:1"), "35=AJ", "55=REQ|54=2", "55=PER|54=1", "58=traded")
 	alpha.expect("35=AE|55=REQ|54=1|32=5|31=0|442=2|824=1|748=2|376=SEF1|234=unpriced=Y|234=package_price=-0.125|58=")
@@ -94,7 +95,7 @@ func TestAPackageTradesByLegAndIsBrokenDown(t *testing.T) {
 	alpha.resume(v)
 	beta.resume(v)
 	parts := "35=AE|571=p|856=4|572=r|555=2|600=%s|637=1|600=%s|637=%s"
-	alpha.refused(fmt.Sprintf(parts, "PER", "REQ", "-1.125"), "35=AR|939=1", "leg 1 must be REQ")
+	alpha.refused(fmt.Sprintf(parts, "PER", "REQ", "-1.125"), "35=AR|939=1", "own, REQ")
 	alpha.refused(fmt.Sprintf(parts, "REQ", "PER", "-1"), "35=AR|939=1", "add up")
 	alpha.ask(fmt.Sprintf(parts, "REQ", "PER", "-1.125"), "35=AE|856=4|572=1B", "35=AR|571=p|939=0")
 	beta.expect("35=AE|856=4|150=D|572=1S|31=-0.125|555=2|600=REQ|654=1|637=1|600=PER|654=2|637=-1.125|1=B1")
@@ -106,7 +107,7 @@ func TestAPortfolioHasUpTo400Legs(t *testing.T) {
 	legs := func(n int) string {
 		return fmt.Sprintf("55=[N/A]|54=B|555=%d%s", n, strings.Repeat("|600=PER|624=1|687=1|683=1|688=TEXT|689=end=20300101", n))
 	}
-	alpha.ask(request("r", legs(401), "BETA"), "35=AG")
+	alpha.refused(request("r", legs(401), "BETA"), "35=AG", "legs")
 	alpha.ask(request("r", legs(400), "BETA"), "35=AI|555=400|234=form=portfolio")
 	beta.ask("35=S|131=deal:1|117=q|133=1", "35=R|555=400|689=end=20300101", "297=0")
 	alpha.ask(hit("deal:1:1"), "35=S", "297=10|62=22000101-00:01:00.000")
@@ -252,6 +253,8 @@ func TestATermOfARequestIsNeverPassedOver(t *testing.T) {
 	alpha.expect("35=S")
 	alpha.refused(hit("deal:1:1")+"|38=1", "297=5", "whole")
 	alpha.refused(hit("deal:1:1")+"|44=1.5", "297=5", "must be 2")
+	alpha.refused(hit("deal:1:1")+"|132=2", "297=5", "other side")
+	alpha.refused(hit("deal:1:1")+"|54=2", "297=5", "your own")
 	alpha.refused(hit("deal:1"), "297=5", "must name a quote")
 	alpha.refused("35=AJ|693=c|117=deal:1:1|694=2|44=1", "297=5", "every respondent")
 	beta.quiet()
