@@ -259,3 +259,18 @@ func TestATermOfARequestIsNeverPassedOver(t *testing.T) {
 	alpha.refused("35=AJ|693=c|117=deal:1:1|694=2|44=1", "297=5", "every respondent")
 	beta.quiet()
 }
+
+func TestTheEndOfASessionOrOfTheVenueIsHeardAtTheNextLogon(t *testing.T) {
+	v := start(t, setup{file: dealingFile, cancelOnRestart: true})
+	alpha, gamma := v.logOn("alpha"), v.logOn("gamma")
+	alpha.ask(request("r", "55=PER|54=1|38=1", "GAMMA"), "58=opened")
+	gamma.ask("35=S|131=deal:1|117=q|133=2", "35=R", "297=0")
+	gamma.logOut()
+	alpha.expect("35=S", "35=Z|117=deal:1:1")
+	v = v.restarted()
+	alpha.loggedOut("the venue is stopping")
+	alpha.resume(v)
+	alpha.expect("131=r|58=expired|43=")
+	gamma.resume(v)
+	gamma.expect("117=q|58=withdrawn", "58=ended")
+}

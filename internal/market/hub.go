@@ -176,7 +176,7 @@ func (h *Hub) publish(id msg.ContractID, d *Depth, levels int) {
 	t.drop(oldest - t.passed)
 }
 
-// A Watcher follows one contract. Take and TakeNews belong to one goroutine.
+// A Watcher follows one contract. TakeNews belongs to one goroutine.
 type Watcher struct {
 	hub      *Hub
 	contract msg.ContractID
@@ -188,7 +188,7 @@ type Watcher struct {
 }
 
 // Watch follows the best levels of a contract, from 1 to MaxDepth a side. Whenever
-// there may be something to Take, first the book as it stands, a token is put in
+// there may be something to take, first the book as it stands, a token is put in
 // ready, which must have a buffer and may be shared by watchers.
 func (h *Hub) Watch(id msg.ContractID, levels int, ready chan struct{}) *Watcher {
 	h.mu.Lock()
@@ -201,17 +201,6 @@ func (h *Hub) Watch(id msg.ContractID, levels int, ready chan struct{}) *Watcher
 	t.watchers = append(t.watchers, w)
 	h.watched.Store(true)
 	return w
-}
-
-// Take is TakeNews for a watcher that wants only the trades.
-func (w *Watcher) Take() (d *Depth, trades []msg.Traded, _ error) {
-	d, news, err := w.TakeNews()
-	for i := range news {
-		if news[i].Other == nil {
-			trades = append(trades, news[i].Trade)
-		}
-	}
-	return d, trades, err
 }
 
 // TakeNews returns the watched levels if they have changed, and the news since the last call. It never waits.
@@ -236,7 +225,7 @@ func (w *Watcher) TakeNews() (*Depth, []News, error) {
 	return d, news, nil
 }
 
-// Close ends the watch. It must be called once, and Take not after it.
+// Close ends the watch. It must be called once, and TakeNews not after it.
 func (w *Watcher) Close() {
 	h := w.hub
 	h.mu.Lock()

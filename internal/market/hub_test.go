@@ -320,3 +320,14 @@ func TestAWatcherHearsOfItsContractsDealsInOrder(t *testing.T) {
 		t.Errorf("heard %+v, %v", news, err)
 	}
 }
+
+// Take is TakeNews for a watcher that wants only the trades.
+func (w *Watcher) Take() (d *Depth, trades []msg.Traded, _ error) {
+	d, news, err := w.TakeNews()
+	for i := range news {
+		if news[i].Other == nil {
+			trades = append(trades, news[i].Trade)
+		}
+	}
+	return d, trades, err
+}
