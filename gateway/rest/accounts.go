@@ -75,7 +75,7 @@ func (s *Server) getAccount(r *request) *problem {
 		return unavailable(err)
 	}
 	body := struct {
-		Account   string         `json:"account"`
+		Account string `json:"account"`
 		creditJSON
 		Positions []positionJSON `json:"positions"`
 	}{r.name, creditOf(&credit), []positionJSON{}}

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/outcry/outcry/internal/calendar"
 	"github.com/outcry/outcry/internal/flow"
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/textfile"
@@ -123,11 +124,14 @@ func parseLife(value any) (time.Duration, error) {
 }
 
 func parseDay(value any) (msg.Date, error) {
-	day, err := time.Parse(time.DateOnly, wordOf(value))
-	if err != nil || day.Unix() <= 0 {
-		return 0, errors.New("must be a date after 1970-01-01, such as 2027-03-17")
+	day, err := calendar.ParseDate(wordOf(value))
+	if err != nil {
+		return 0, fmt.Errorf("must be a date: %w", err)
 	}
-	return msg.Date(day.Unix() / int64(24*time.Hour/time.Second)), nil
+	if day == 0 { // the venue takes that for no date
+		return 0, errors.New("must be after 1970-01-01")
+	}
+	return day, nil
 }
 
 // dayText returns "" for zero.
@@ -135,5 +139,5 @@ func dayText(d msg.Date) string {
 	if d == 0 {
 		return ""
 	}
-	return time.Unix(0, 0).UTC().AddDate(0, 0, int(d)).Format(time.DateOnly)
+	return calendar.FormatDate(d)
 }

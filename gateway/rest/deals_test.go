@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/outcry/outcry/internal/msg"
 )
 
 const (
@@ -109,6 +111,7 @@ func TestARequestsFormFollowsFromItsFields(t *testing.T) {
 	} {
 		g.do("alpha", postRFQ, body).want(200, want)
 	}
+	g.do("viewer", "GET /v1/products", "").want(200, `"required":true,"block_size":"1000","block_delay":"12h0m0s"`)
 	g.do("alpha", "GET /v1/respondents", "").is(200, `{"respondents":[{"firm":"SISTER","group":"AS","affiliated":true},{"firm":"BETA","affiliated":false},`+
 		`{"firm":"GAMMA","affiliated":false},{"firm":"DELTA","affiliated":false},{"firm":"OMEGA","affiliated":false}]}`)
 }
@@ -185,7 +188,7 @@ func TestBadDealsAreRefusedWithTheirCause(t *testing.T) {
 		{postBlock, buying("XBT", 50, `"price":100`, toThree), 400, "the one firm"},
 		{postBlock, buying("XBT", 50, `"price":100`, `"other_account":"NONE"`), 422, "other_account: there is no account"},
 		{postBlock, buying("XBT", 50, `"price":100`, `"other_account":"B1"`), 403, "not_permitted"},
-		{postBlock, buying("XBT", 9, `"price":100`, `"to":"BETA"`), 422, "below_block_size"},
+		{postBlock, buying("XBT", 9, `"price":100`, `"to":"BETA"`), 422, "XBT: a leg is worth 900; the block size is 1,000"},
 		{postBlock, buying("XBT", 50, `"price":100`, `"to":"BETA"`, `"agreed_at":"2020-01-01T00:00:00Z"`), 422, "too_late"},
 		{"POST /v1/arranged-trades", buying("XBT", 1, `"price":100`, `"to":"BETA"`), 422, `"required"`},
 		{"POST /v1/rfqs/x/quotes", `{"price":1}`, 400, "not the number of a deal"},
@@ -277,5 +280,36 @@ func TestKeyedDealsGetTheirFirstAnswerAfterARestart(t *testing.T) {
 	g = startDealing(t, data)
 	if again := run(g); !slices.Equal(first, again) {
 		t.Errorf("after a restart:\n%q\nwant\n%q", again, first)
+	}
+}
+
+func TestAPackagesLegsAndTheirUndoingAreStreamed(t *testing.T) {
+	t.Parallel()
+	g := startDealing(t, "")
+	gas := g.listen("viewer", "GET /v1/stream/book/GAS")
+	for _, name := range []string{"state", "prices", "depth"} {
+		gas.want("event: " + name)
+	}
+	g.do("desk", "POST /v1/arranged-trades", `{"account":"A1","other_account":"B1","price":1,`+
+		`"legs":[{"symbol":"GAS","side":"buy","qty":2},{"symbol":"OIL","side":"sell","qty":3}]}`).want(200)
+	gas.want(`event: trade data: {"trade":1,"qty":"2","time":T,"kind":"arranged"}`)
+
+	names := g.server.Directory
+	trade := func(id msg.TradeID, symbol string, qty msg.Lots, buyer, seller string) msg.ReviseTrade {
+		return msg.ReviseTrade{
+			Trade: id, Qty: qty, Contract: names.Contracts.ByName(symbol).Contract, BuyAccount: g.server.accountID(buyer), SellAccount: g.server.accountID(seller),
+			ExecutedAt: msg.Now(), TradeKind: msg.TradeKindArranged, Reporter: msg.SideBuy, Public: msg.BoolTrue,
+		}
+	}
+	var void msg.Commands
+	operator := msg.Party{User: names.Users.ByName("ops").User, Channel: msg.ChannelHTTP}
+	*void.Revise(operator, []msg.ReviseTrade{trade(1, "GAS", 2, "A1", "B1"), trade(2, "OIL", 3, "B1", "A1")}, nil) = msg.Revise{
+		ReadAt: msg.Now(), Deal: 1, Revision: msg.RevisionVoid, Ground: msg.GroundSystemError, Why: msg.TextOf("a fault"),
+	}
+	check(t, g.server.Venue.Do(&void))
+	told := g.story("beta")
+	wantTold(t, told, `event: revised data: {"trade":1,"qty":"2","time":T,"account":"B1","symbol":"GAS","side":"sell","revision":"void","undone":true`)
+	if wantUntold(t, "beta", told+g.story("gamma"), "A1"); !t.Failed() {
+		gas.want(`event: trade_revised data: {"trade":1,"undone":true,"time":T}`)
 	}
 }

@@ -61,6 +61,10 @@ type productJSON struct {
 	CarryRate          string       `json:"carry_rate,omitempty"`
 	Halts              []haltJSON   `json:"halts,omitempty"`
 	ReopenAuction      msg.Bool     `json:"reopen_auction,omitzero"`
+	Required           msg.Bool     `json:"required,omitzero"`
+	CoreLegs           uint8        `json:"core_legs,omitzero"`
+	BlockSize          msg.Amount   `json:"block_size,omitzero"`
+	BlockDelay         string       `json:"block_delay,omitempty"`
 	Halted             bool         `json:"halted"`
 	HaltsToday         int          `json:"halts_today,omitzero"`
 	hoursJSON
@@ -77,6 +81,10 @@ func (s *Server) productJSON(p *product) productJSON {
 		WorkUp: durationText(p.WorkUp), CrossExposure: durationText(p.CrossExposure), CarryRate: distanceText(p.CarryRate, msg.BoolFalse),
 		ReopenAuction: p.ReopenAuction, Halted: p.halted, HaltsToday: p.status.Halts, hoursJSON: hoursOf(p.Hours, p.Holidays),
 		priceLimitsJSON: priceLimitsOf(&p.status.PriceLimits), positionLimitsJSON: positionLimitsOf(p.contracts[0], &p.status.PositionLimits),
+	}
+	body.Required, body.CoreLegs = p.contracts[0].Required, p.CoreLegs
+	if p.BlockSize != (msg.Amount{}) {
+		body.BlockSize, body.BlockDelay = p.BlockSize, durationText(p.BlockDelay)
 	}
 	for _, c := range p.contracts {
 		body.Symbols = append(body.Symbols, c.Name)

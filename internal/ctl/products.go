@@ -53,7 +53,10 @@ type product struct {
 	CarryRate                           string   `json:"carry_rate"`
 	Halts                               []struct{ Move, Pause string }
 	ReopenAuction                       bool `json:"reopen_auction"`
-	Halted                              bool
+	Halted, Required                    bool
+	CoreLegs                            uint64 `json:"core_legs"`
+	BlockSize                           string `json:"block_size"`
+	BlockDelay                          string `json:"block_delay"`
 	Rate                                string `json:"reference_rate"`
 	RateAt                              string `json:"reference_rate_time"`
 }
@@ -70,6 +73,7 @@ func (x *product) draw(p *page) {
 		{"orders", listOf(strings.Join(append([]string{"day"}, x.GoodTill...), " "), when(x.CancelOnDisconnect, "cancelled on disconnect"))},
 		{"work-up", x.WorkUp},
 		{"cross exposure", x.CrossExposure},
+		{"deals", listOf(when(x.Required, "required"), numbered("core legs ", x.CoreLegs), clause("blocks from ", x.BlockSize), clause("delayed ", x.BlockDelay))},
 		{"halts", listOf(append(halts, when(x.ReopenAuction, "reopening by auction"))...)},
 		{"price limits", x.priceLimits.String()},
 		{"position limits", x.positionLimits.String()},
