@@ -23,7 +23,7 @@ type engine struct {
 	resent  int
 }
 
-// A fixReport is what must be the same in an ExecutionReport and its resend.
+// A fixReport is what must be the same in an ExecutionReport, or a QuoteStatusReport, and its resend.
 type fixReport struct{ seq, order, execID, execType string }
 
 func (e *engine) Create(id quickfix.SessionID) (_ quickfix.MessageStore, err error) {
@@ -53,7 +53,11 @@ func (e *engine) FromApp(m *quickfix.Message, _ quickfix.SessionID) quickfix.Mes
 	header, body := &m.Header.FieldMap, &m.Body.FieldMap
 	e.mu.Lock()
 	defer e.mu.Unlock()
-	e.reports = append(e.reports, fixReport{field(header, 34), field(body, 11), field(body, 17), field(body, 150)})
+	report := fixReport{field(header, 34), field(body, 11), field(body, 17), field(body, 150)}
+	if m.IsMsgTypeOf("AI") {
+		report.order, report.execID, report.execType = field(body, 131), field(body, 117), field(body, 58)
+	}
+	e.reports = append(e.reports, report)
 	if field(header, 43) == "Y" {
 		e.resent++
 	}
@@ -76,12 +80,17 @@ func (e *engine) run(c *cluster) (stop func()) {
 	return stop
 }
 
-func (e *engine) buy(t *testing.T, id string) {
+func fixMessage(kind string, fields map[quickfix.Tag]string) *quickfix.Message {
 	m := quickfix.NewMessage()
-	m.Header.SetString(35, "D")
-	for tag, value := range map[quickfix.Tag]string{11: id, 55: "XBT", 54: "1", 38: "1", 40: "2", 44: "99", 60: time.Now().UTC().Format("20060102-15:04:05")} {
+	m.Header.SetString(35, kind)
+	for tag, value := range fields {
 		m.Body.SetString(tag, value)
 	}
+	return m
+}
+
+func (e *engine) buy(t *testing.T, id string) {
+	m := fixMessage("D", map[quickfix.Tag]string{11: id, 55: "XBT", 54: "1", 38: "1", 40: "2", 44: "99", 60: time.Now().UTC().Format("20060102-15:04:05")})
 	check(t, quickfix.SendToTarget(m, fixSession))
 }
 
@@ -132,4 +141,19 @@ func TestAFIXSessionKeepsItsNumbersAndANewLeaderResendsTheOldOnesReports(t *test
 		t.Errorf("the reports %v came again as %v, %d of them marked as resent", first, e.reports, e.resent)
 	}
 	c.wantBook(bidsOf(2))
+}
+
+// It is not parallel: QuickFIX/Go allows a process one session with a name.
+func TestARequestForQuoteGoesOnUnderANewLeaderByItsFIXID(t *testing.T) {
+	c, e := startCluster(t, 3, keepOrders), new(engine)
+	e.run(c)
+	asked := quickfix.NewRepeatingGroup(453, quickfix.GroupTemplate{quickfix.GroupElement(448)})
+	asked.Add().SetString(448, "BETA")
+	request := fixMessage("R", map[quickfix.Tag]string{131: "r", 146: "1", 55: "XBT", 54: "1", 38: "1"})
+	request.Body.SetGroup(asked)
+	check(t, quickfix.SendToTarget(request, fixSession))
+	e.expect(c, "r opened")
+	c.killLeader()
+	check(t, quickfix.SendToTarget(fixMessage("AJ", map[quickfix.Tag]string{693: "x", 117: "r", 694: "6"}), fixSession))
+	e.expect(c, "r opened", "r cancelled")
 }

@@ -166,7 +166,7 @@ func meetTheRules(t *testing.T, program string) {
 	q.ask("", "150=D|548=x", "150=F|548=x", "150=F|548=x", "150=C|11=gtd")
 
 	v.post("beta", `{"account":"B1","symbol":"GCF-G","id":"s","side":"sell","price":"-1","qty":"1"}`)
-	q.ask(bid("GCF-G", "spread", "1", "-1")+"|1=A1", "150=0", "442=3", "442=2|55=GCF", "442=2|55=GCG")
+	q.ask(bid("GCF-G", "spread", "1", "-1")+"|1=A1", "150=0", "442=3|376=", "442=2|55=GCF|452=1|803=13", "442=2|55=GCG|452=1|803=13")
 	v.fixPrice(msg.PriceKindSettlement, 1005)
 	q.ask("", "35=B|148=settlement_price|55=GCF")
 	q.ask("35=V|262=m|263=0|264=1|267=2|269=4|269=6|146=1|55=GCF", "35=W|268=2|270=100.5")

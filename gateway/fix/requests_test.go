@@ -78,7 +78,7 @@ func TestAPackageTradesByLegAndIsBrokenDown(t *testing.T) {
 	v := startDealing(t)
 	alpha, beta := v.logOn("alpha"), v.logOn("beta")
 	alpha.ask(request("r", switchLegs+"|"+stipulate("exemption=future"), "BETA"), "35=AI|297=0")
-	if r := beta.expect("35=R|55=[N/A]|54=1|38=|234=exemption=future"); !strings.Contains(string(r), switchLegs[strings.Index(switchLegs, "555="):]) {
+	if r := beta.expect("35=R|55=[N/A]|54=1|38=|234=exemption=future"); !strings.Contains(string(r), strings.TrimPrefix(switchLegs, "55=[N/A]|54=B")) {
 		t.Fatalf("%s does not have the legs as they were given", r)
 	}
 	beta.refused("35=S|131=deal:1|117=q|133=1|"+strings.Replace(switchLegs, "687=3", "687=2", 1), "297=5", "tag 687 must be 3")
