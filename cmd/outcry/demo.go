@@ -3,14 +3,15 @@ package main
 import (
 	"cmp"
 	"context"
-	"crypto/rand"
 	"fmt"
+	"io"
 	"log/slog"
 	"os"
+	"os/signal"
+	"syscall"
 	"time"
 
 	"github.com/outcry/outcry/internal/demo"
-	"github.com/outcry/outcry/internal/node"
 )
 
 type demoCmd struct {
@@ -21,38 +22,33 @@ func (c *demoCmd) Run() error {
 	if c.For < 0 {
 		return fmt.Errorf("--for %v is negative; leave it out to run until Ctrl-C", c.For)
 	}
-	secret := rand.Text()
-	file, err := demo.VenueFile(secret)
-	if err != nil {
-		return err
-	}
+	ctx, stop := untilSignalled()
+	defer stop()
+	// A terminal or a pipe that closes must not leave the data behind.
+	ctx, stop = signal.NotifyContext(ctx, syscall.SIGHUP, syscall.SIGPIPE)
+	defer stop()
+
 	data, err := os.MkdirTemp("", "outcry-demo-")
 	if err != nil {
 		return err
 	}
 	defer func() { _ = os.RemoveAll(data) }()
-	ctx, stop := untilSignalled()
-	defer stop()
-
-	screen := &demo.Screen{Out: os.Stdout, Redraw: isTerminal(os.Stdout)}
-	n, err := node.Open(file, data, slog.New(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelWarn})), screen.Take)
+	d, err := demo.Open(data, slog.New(slog.NewTextHandler(os.Stderr, &slog.HandlerOptions{Level: slog.LevelError})))
 	if err != nil {
 		return err
 	}
-	screen.Footer = fmt.Sprintf("Try: curl -H 'Authorization: Bearer %s' \\\n       http://%s/v1/orders \\\n       -d '{\"id\":\"1\",\"side\":\"buy\",\"price\":\"market\",\"qty\":\"5\"}'\nCtrl-C stops the demo.", secret, n.Addresses.HTTP)
 	if c.For > 0 {
-		time.AfterFunc(c.For, stop)
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, c.For)
+		defer cancel()
 	}
-	traded, shown := make(chan error, 1), make(chan error, 1)
-	serving, halt := context.WithCancel(context.Background())
-	go func() { traded <- demo.Trade(ctx, n.Venue.Sequencer, n.Venue.Directory); stop() }()
-	go func() {
-		err := screen.Run(ctx, n.Venue.Sequencer, n.Venue.Directory)
+	_, unheard := fmt.Print(d.Greeting())
+	if unheard != nil {
 		stop()
-		shown <- cmp.Or(<-traded, err)
-		halt()
-	}()
-	err = n.Run(serving)
-	stop()
-	return cmp.Or(err, <-shown)
+	}
+	pulse := io.Discard
+	if isTerminal(os.Stdout) {
+		pulse = os.Stdout
+	}
+	return cmp.Or(d.Run(ctx, pulse), unheard)
 }

@@ -2,8 +2,6 @@ package rest
 
 import (
 	"fmt"
-	"slices"
-	"sync"
 
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/venue"
@@ -11,27 +9,16 @@ import (
 
 const keptAlarms = 200
 
-// alarms are the latest events that an operator may want to look into. Like prints, they are in no snapshot.
-type alarms struct {
-	mu     sync.Mutex
-	latest recent[msg.Message]
-}
+// alarms are the latest events that an operator may want to look into.
+type alarms struct{ clippings }
 
 func (a *alarms) take(m msg.Message) {
 	switch t := m.Template(); {
 	case t == msg.PositionAlertID, t == msg.ProtectionTrippedID,
 		t == msg.NoticeID && m.Notice().Act == msg.ActHalt,
 		t == msg.RevisedID && m.Revised().Revision == msg.RevisionReview:
-		a.mu.Lock()
-		defer a.mu.Unlock()
-		a.latest.put(slices.Clone(m), keptAlarms)
+		a.keep(m, keptAlarms)
 	}
-}
-
-func (a *alarms) all() []msg.Message {
-	a.mu.Lock()
-	defer a.mu.Unlock()
-	return a.latest.all()
 }
 
 type alarmJSON struct {
@@ -67,7 +54,7 @@ func (s *Server) getAlerts(r *request) *problem {
 		return p
 	}
 	list := []alarmJSON{}
-	for _, m := range slices.Backward(s.Memory.alarms.all()) {
+	for _, m := range s.Memory.alarms.newestFirst() {
 		list = append(list, s.alarmJSON(m))
 	}
 	reply(r.RequestCtx, struct {

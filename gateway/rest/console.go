@@ -15,6 +15,7 @@ var consoleRoutes = []route{
 	{fasthttp.MethodGet, "/v1/screen/{name}", anyUser, (*Server).getScreen},
 	{fasthttp.MethodGet, "/v1/bars/{name}", anyUser, (*Server).getBars},
 	{fasthttp.MethodGet, "/v1/credit", readers, (*Server).getCredits},
+	{fasthttp.MethodGet, "/v1/deal-news", dealReaders, (*Server).getDealNews},
 	{fasthttp.MethodGet, "/v1/monitor", operators, (*Server).getMonitor},
 	{fasthttp.MethodGet, "/v1/sessions", operators, (*Server).getSessions},
 	{fasthttp.MethodGet, "/v1/alerts", operators, (*Server).getAlerts},

@@ -18,6 +18,7 @@ var consoleAccess = map[string]permission{
 	"GET /v1/screen/{name}": {"/v1/screen/XBT", "", everyRole, false},
 	"GET /v1/bars/{name}":   {"/v1/bars/XBT", "", everyRole, false},
 	"GET /v1/credit":        {"/v1/credit", "", everyReader, false},
+	"GET /v1/deal-news":     {"/v1/deal-news", "", "alpha ops", false},
 	"GET /v1/monitor":       {"/v1/monitor", "", "ops", false},
 	"GET /v1/sessions":      {"/v1/sessions", "", "ops", false},
 	"GET /v1/alerts":        {"/v1/alerts", "", "ops", false},
@@ -167,4 +168,16 @@ func TestAlertsComeNewestFirst(t *testing.T) {
 		`{"alerts":[{"time":T,"kind":"halt","product":"XBT","message":"fire drill"},`,
 		`{"time":T,"kind":"protection","account":"A1","product":"XBT","message":"its quotes were pulled at its limit on qty"}`,
 		`{"time":T,"kind":"position","account":"B1","product":"XBT","message":"B1 holds -3 net, which is accountable from 2"}`)
+}
+
+func TestDealNewsReachesOnlyItsParties(t *testing.T) {
+	t.Parallel()
+	g := start(t, "")
+	g.do("alpha", "POST /v1/rfqs", `{"legs":[{"symbol":"XBT","side":"buy","qty":"5"}],"to":["BETA"]}`).want(200)
+	g.do("alpha", "POST /v1/rfqs/1/target", `{"price":"9"}`).want(200)
+	g.do("alpha", "DELETE /v1/rfqs/1", "").want(200)
+	g.do("beta", "GET /v1/deal-news", "").timeless().is(200,
+		`{"news":[{"deal":1,"news":"ended","own":false,"firm":"BETA","time":T},{"deal":1,"news":"target","own":false,"firm":"BETA","price":"9","time":T}]}`)
+	g.do("alpha", "GET /v1/deal-news", "").want(200, `{"news":[{"deal":1,"news":"cancelled","own":true`)
+	g.do("small", "GET /v1/deal-news", "").is(200, `{"news":[]}`)
 }

@@ -9,12 +9,13 @@ import (
 // A Memory is what the gateway learns from events. It is apart from the Server
 // because it must hear recovery, which comes before there is a venue to serve.
 type Memory struct {
-	answers answers
-	counts  counts
-	notices notices
-	alerts  alerts
-	prints  prints
-	alarms  alarms
+	answers  answers
+	counts   counts
+	notices  notices
+	alerts   alerts
+	prints   prints
+	alarms   alarms
+	dealNews dealNews
 }
 
 // NewMemory returns a Memory that keeps the answers to the latest keys idempotency keys.
@@ -31,5 +32,6 @@ func (m *Memory) Take(events msg.EventRun) {
 		m.alerts.take(e.Message())
 		m.prints.take(e.Message())
 		m.alarms.take(e.Message())
+		m.dealNews.take(e.Message())
 	}
 }

@@ -2,7 +2,6 @@ package rest
 
 import (
 	"math"
-	"slices"
 	"sync"
 	"time"
 
@@ -15,37 +14,6 @@ const (
 )
 
 var barWidths = [...]time.Duration{time.Second, 15 * time.Second, 5 * time.Minute}
-
-// A recent holds the latest values put in it. The zero value is empty.
-type recent[T any] struct {
-	ring []T
-	next int // where the oldest is, once the ring is full
-}
-
-func (r *recent[T]) put(value T, most int) {
-	if len(r.ring) < most {
-		r.ring = append(r.ring, value)
-	} else {
-		r.ring[r.next] = value
-	}
-	if r.next++; r.next == most {
-		r.next = 0
-	}
-}
-
-// newest returns nil while there is none.
-func (r *recent[T]) newest() *T {
-	switch {
-	case r.next > 0:
-		return &r.ring[r.next-1]
-	case len(r.ring) > 0:
-		return &r.ring[len(r.ring)-1]
-	}
-	return nil
-}
-
-// all returns a copy, oldest first.
-func (r *recent[T]) all() []T { return slices.Concat(r.ring[r.next:], r.ring[:r.next]) }
 
 // A printed is a published trade as it now stands.
 type printed struct {

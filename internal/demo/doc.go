@@ -1,3 +1,3 @@
-// Package demo is the market that `outcry demo` shows: a venue file, simulated
-// traders, and a terminal screen. It must use the venue only as a gateway could.
+// Package demo is the market that `outcry demo` runs: a venue, with a user for every
+// role, and simulated firms. They must trade only as a customer could, through the binary gateway.
 package demo

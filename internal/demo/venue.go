@@ -1,57 +1,92 @@
 package demo
 
 import (
+	"crypto/rand"
+	_ "embed"
 	"fmt"
 	"strings"
 
 	"github.com/outcry/outcry/internal/config"
+	"github.com/outcry/outcry/internal/msg"
 )
 
-const symbol = "XBT"
+//go:embed venue.toml
+var venueText string
 
-var (
-	makers = []string{"MAKER1", "MAKER2", "MAKER3"}
-	taker  = "TAKER"
+// These are names in venue.toml.
+const (
+	guestFirm  = "GUEST"
+	mainSymbol = "XBT"
 )
 
-const venueTemplate = `
-[venue]
-name = "Demo"
+// A simulated firm has one account and one trader, all of one name, which is also its binary log-in.
+type simulated struct {
+	name     string
+	overseer string // as keys of its account
+	play     func(*trader)
+}
 
-[listen]
-http = "127.0.0.1:0"
+const cleared = `clearing_firm = "CLEARCO"`
 
-[limits]
-orders = 100_000
-levels = 100_000
-contracts = 16
+// makers is how many of the firms, from the first, make markets.
+const makers = 3
 
-[[products]]
-symbol = %q
-tick = "0.5"
+var firms = []simulated{
+	{"MAKER1", cleared, makeMarkets},
+	{"MAKER2", cleared, makeMarkets},
+	{"MAKER3", cleared, makeMarkets},
+	{"TAKER", cleared + "\n" + `prime_broker = "PRIMECO"`, take},
+	{"FUND", `settlement_agent = "AGENTCO"`, askForQuotes},
+}
 
-[[users]]
-name = "guest"
-role = "trader"
-firm = "GUEST"
-secret = %q
-`
-
-const firmTemplate = `
+const firmText = `
 [[firms]]
 name = %[1]q
 
 [[accounts]]
 name = %[1]q
 firm = %[1]q
-credit_limit = "unlimited"
+credit_limit = "5000000000"
+%[2]s
+
+[[users]]
+name = %[1]q
+role = "trader"
+firm = %[1]q
+secret = %[3]q
+binary_login = %[1]q
+binary_password = %[4]q
 `
 
-// VenueFile returns an always-open venue on a free port, where a guest with the given secret may trade.
-func VenueFile(secret string) (*config.File, error) {
-	text := fmt.Sprintf(venueTemplate, symbol, secret)
-	for _, name := range append([]string{"GUEST", taker}, makers...) {
-		text += fmt.Sprintf(firmTemplate, name)
+// visitors has a user for each role, named after it.
+var visitors = []struct {
+	role msg.Role
+	firm string
+}{
+	{msg.RoleTrader, guestFirm}, {msg.RoleOperator, ""}, {msg.RoleClearing, "CLEARCO"}, {msg.RoleAgent, "AGENTCO"}, {msg.RolePrimeBroker, "PRIMECO"},
+	{msg.RoleBroker, "BROKERCO"}, {msg.RoleDesk, ""}, {msg.RoleDropCopy, guestFirm}, {msg.RoleViewer, ""},
+}
+
+// secrets are made afresh for each demo.
+type secrets struct {
+	byRole   map[msg.Role]string
+	password string // of every simulated firm
+}
+
+func venueFile() (*config.File, secrets, error) {
+	const passwordBytes = 10 // the most that SoupBinTCP carries
+	s := secrets{map[msg.Role]string{}, rand.Text()[:passwordBytes]}
+	text := venueText
+	for _, f := range firms {
+		text += fmt.Sprintf(firmText, f.name, f.overseer, rand.Text(), s.password)
 	}
-	return config.Parse("the demo's venue file", strings.NewReader(text))
+	for _, v := range visitors {
+		s.byRole[v.role] = rand.Text()
+		text += fmt.Sprintf("\n[[users]]\nname = %[1]q\nrole = %[1]q\nsecret = %[2]q\n", v.role, s.byRole[v.role])
+		if v.firm != "" {
+			text += fmt.Sprintf("firm = %q\n", v.firm)
+		}
+	}
+	file, err := config.Parse("the demo's venue file", strings.NewReader(text))
+	return file, s, err
 }

@@ -2,7 +2,7 @@
 
 /** @import {CreditRow, Visit} from "./types.js" */
 
-import { url, write } from "./api.js";
+import { query, url, write } from "./api.js";
 import { ask } from "./dialog.js";
 import { el, panel, setText, sized, textInput } from "./dom.js";
 import { money, words } from "./format.js";
@@ -86,7 +86,7 @@ export function accountsView(visit) {
 
   const refresh = poll(signal, {
     everyMs: 1000,
-    path: () => url`/v1/credit?limit=${mostShown}&match=${filter.value.trim()}`,
+    path: () => `/v1/credit${query({ limit: mostShown, match: filter.value.trim() })}`,
     take(/** @type {{accounts: CreditRow[], truncated?: boolean}} */ { accounts, truncated }) {
       if (!accounts.some(({ account }) => account === chosen)) choose(accounts[0]?.account ?? "");
       rows.show(accounts, truncated ? `These are the first ${mostShown}; filter to find others` : "");

@@ -55,6 +55,14 @@ export function url(parts, ...names) {
 }
 
 /**
+ * Makes a URL's query, and leaves out what is empty.
+ * @param {Record<string, string | number>} args
+ */
+export function query(args) {
+  return `?${new URLSearchParams(Object.entries(args).filter(([, value]) => value !== "").map(([name, value]) => [name, String(value)]))}`;
+}
+
+/**
  * @template T
  * @param {string} path
  * @param {{method?: string, body?: string, headers?: Record<string, string>}} request

@@ -51,7 +51,7 @@ function decades(sheet, values) {
 function timeline(sheet, samples) {
   const end = Date.parse(samples[samples.length - 1].time);
   const scale = linear(end - spanMs, end, 0, sheet.width);
-  captions(sheet, marks(end - spanMs, end, sheet.width / 70, 15_000).map((time) => [scale(time), timeOfDay(time)]));
+  captions(sheet, marks(end - spanMs, end, Infinity, sheet.width > 560 ? 15_000 : sheet.width > 280 ? 30_000 : 60_000).map((time) => [scale(time), timeOfDay(time)]));
   /** @type {{x: number, sample: Sample}[][]} */
   const runs = [];
   let reached = -Infinity;

@@ -7,6 +7,7 @@ import { url } from "./api.js";
 import { contractList } from "./contracts.js";
 import { drawDepth } from "./depth-chart.js";
 import { el, panel, sized } from "./dom.js";
+import { fillList } from "./fills.js";
 import { headline } from "./headline.js";
 import { ladder } from "./ladder.js";
 import { noticeList } from "./notices.js";
@@ -27,8 +28,9 @@ function tradingPanels(visit, chosen) {
   const account = accountChoice(visit, () => parts.forEach((part) => part.restart()));
   const orders = orderList(visit, () => account.value);
   const positions = positionList(visit, () => account.value);
-  const parts = [orders, positions];
-  const blotter = el("div", "row blotter", sized(10, orders.element), sized(6, positions.element));
+  const fills = fillList(visit, () => account.value);
+  const parts = [orders, fills, positions];
+  const blotter = el("div", "row", sized(11, orders.element), sized(8, fills.element), sized(7, positions.element));
   return { ticket: ticket(visit, chosen, account), blotter, orders: orders.orders };
 }
 

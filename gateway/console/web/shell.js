@@ -12,8 +12,10 @@ import { words } from "./format.js";
 import { bind, listKeys } from "./keys.js";
 import { marketView } from "./market.js";
 import { poll } from "./poll.js";
-import { everyone, operators, readers } from "./roles.js";
+import { countRequests, requestsView } from "./requests.js";
+import { everyone, operators, readers, traders } from "./roles.js";
 import { countTight, systemView } from "./system.js";
+import { tradesView } from "./trades.js";
 import { trouble } from "./trouble.js";
 
 /**
@@ -27,6 +29,8 @@ import { trouble } from "./trouble.js";
 /** @type {View[]} */
 const views = [
   { name: "Market", roles: everyone, build: marketView },
+  { name: "Requests", roles: traders, build: requestsView, waiting: countRequests },
+  { name: "Trades", roles: readers, build: tradesView },
   { name: "Accounts", roles: readers, build: accountsView },
   { name: "Control", roles: operators, build: controlView },
   { name: "System", roles: operators, build: systemView, waiting: countTight },
@@ -73,7 +77,8 @@ export function shell(visit, signOut) {
   const link = el("span", "link", "Live");
   const clock = el("span", "dim", clockFace());
   const banner = el("p", { className: "banner", role: "alert" });
-  const who = el("span", "who", me.user, el("span", "dim", ` · ${words(me.role)}${me.firm ? ` · ${me.firm}` : ""}`));
+  const about = [me.user !== me.role && words(me.role), me.firm].map((part) => part ? ` · ${part}` : "");
+  const who = el("span", "", me.user, el("span", "dim", about.join("")));
   const bar = el("header", "", el("h1", "", el("img", { src: "/console/icon.svg", alt: "" }), me.venue), navigation(visit, main),
     link, clock, who, button("Keys", listKeys), button("Sign out", () => signOut()));
   const frame = el("div", "shell", bar, banner, main);

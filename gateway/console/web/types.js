@@ -38,6 +38,28 @@
  * @typedef {{symbol: string, net: Decimal, open_buy: Decimal, open_sell: Decimal}} Position
  * @typedef {{orders_cancelled: number}} Cancellations
  *
+ * @typedef {{symbol: string, side: Side, qty: Decimal, price?: Decimal, start_date?: string, end_date?: string, terms?: string}} Leg
+ * @typedef {{quote: number, firm?: string, side: Side, price: Decimal, status: "quoted" | "accepted", until?: Time}} Quote
+ * @typedef {{rfq: number, form: string, own: boolean, firm?: string, account?: string, legs: Leg[], asked: number, required: boolean, two_way?: boolean, until?: Time, quotes: Quote[]}} Rfq
+ * @typedef {{symbol: string, bid_price?: Decimal, bid_qty?: Decimal, ask_price?: Decimal, ask_qty?: Decimal}} Touch
+ * @typedef {{deal: number, news: string, own: boolean, time: Time, firm?: string, side?: Side, price?: Decimal, books?: Touch[]}} News
+ *
+ * @typedef {object} Trade one side of one
+ * @property {number} trade
+ * @property {Time} time
+ * @property {string} account
+ * @property {string} [id]
+ * @property {string} symbol
+ * @property {Side} side
+ * @property {Decimal} qty
+ * @property {Decimal} [price]
+ * @property {Decimal} [package_price]
+ * @property {string} kind
+ * @property {string} status
+ * @property {string} [counterparty]
+ * @property {{revision: string, why?: string}[]} [revisions]
+ * @typedef {Trade & {asked_at: Time, why?: string, outcome?: string}} Review
+ *
  * @typedef {{count: number, p50_ns: number, p90_ns: number, p99_ns: number, p999_ns: number, p9999_ns: number, max_ns: number}} Percentiles
  * @typedef {"queue" | "match" | "journal" | "total"} Stage
  * @typedef {{time: Time, span_ns: number, commands: number, trades: number, latency: Record<Stage, Percentiles>}} Sample
