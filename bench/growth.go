@@ -9,8 +9,8 @@ import (
 	"github.com/outcry/outcry/bench/internal/bare"
 	"github.com/outcry/outcry/book"
 	"github.com/outcry/outcry/internal/arena"
-	"github.com/outcry/outcry/internal/host"
 	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/procfs"
 	"github.com/outcry/outcry/internal/venue"
 	"github.com/outcry/outcry/tuning"
 )
@@ -54,7 +54,7 @@ func (r *runner) depths(ctx context.Context, figures *growthFigures) (err error)
 	}()
 	var steps []func() error
 	for _, orders := range r.resting {
-		if free, known := host.FreeMemory(); known && free < int64(orders)*bytesPerOrder {
+		if free := procfs.Host.FreeMemory(); free > 0 && free < int64(orders)*bytesPerOrder {
 			figures.Skipped = append(figures.Skipped, orders)
 			continue
 		}

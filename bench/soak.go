@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/outcry/outcry/internal/config"
-	"github.com/outcry/outcry/internal/host"
 	"github.com/outcry/outcry/internal/latency"
+	"github.com/outcry/outcry/internal/procfs"
 	"github.com/outcry/outcry/journal"
 )
 
@@ -76,7 +76,7 @@ func (r *runner) soak(ctx context.Context) error {
 			return err
 		}
 		now := interval{EndSeconds: time.Since(began).Seconds(), Snapshots: len(snapshots), times: timesOf(times)}
-		now.AnonymousBytes, now.ResidentBytes = host.Resident(s.process.Pid)
+		now.AnonymousBytes, now.ResidentBytes = procfs.Host.Resident(s.process.Pid)
 		figures.Intervals = append(figures.Intervals, now)
 		r.say("%.0f s: %d MiB, p50 %.0f µs, p99 %.0f µs, max %.0f µs, %d snapshots",
 			now.EndSeconds, now.AnonymousBytes>>20, micros(now.P50), micros(now.P99), micros(now.Max), now.Snapshots)

@@ -1,6 +1,10 @@
 package tuning
 
-import "runtime"
+import (
+	"runtime"
+
+	"github.com/outcry/outcry/internal/procfs"
+)
 
 // CPU is a logical processor, numbered from 0 as in lscpu and taskset.
 type CPU int
@@ -23,5 +27,8 @@ func Reserve(cpu CPU) error { return reserve(cpu) }
 // least of the affinity the process started with, the whole CPUs in its cgroup
 // quota, and GOMAXPROCS. [Pin] and [Reserve] do not change it. It reads files.
 func Usable() int {
-	return max(1, min(runtime.NumCPU(), runtime.GOMAXPROCS(0), quotaCPUs()))
+	// The runtime's own reading of the quota will not do: it looks at the innermost
+	// cgroup only, rounds up, and never goes below 2, so a goroutine that trusted it
+	// and spun would be throttled.
+	return max(1, int(min(float64(min(runtime.NumCPU(), runtime.GOMAXPROCS(0))), procfs.Host.CPUQuota())))
 }

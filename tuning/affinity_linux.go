@@ -8,11 +8,12 @@ import (
 	"strconv"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/outcry/outcry/internal/procfs"
 )
 
-// maxCPUs is the largest NR_CPUS a kernel is built with. The kernel refuses to
-// report affinity into a mask smaller than its own.
-const maxCPUs = 8192
+// maxCPUs sizes every mask. The kernel refuses to report affinity into one smaller than its own.
+const maxCPUs = procfs.MaxCPUs
 
 // maxSweeps bounds the passes that chase threads started during a pass.
 const maxSweeps = 16
@@ -113,23 +114,12 @@ func threads() ([]int, error) {
 	return tids, nil
 }
 
-// listCPUs writes a set as taskset does: "0-3,8".
 func listCPUs(set unix.CPUSetDynamic) string {
-	list := ""
-	for cpu := 0; cpu < maxCPUs; cpu++ {
-		if !set.IsSet(cpu) {
-			continue
-		}
-		if list != "" {
-			list += ","
-		}
-		list += strconv.Itoa(cpu)
-		if set.IsSet(cpu + 1) {
-			for set.IsSet(cpu + 1) {
-				cpu++
-			}
-			list += "-" + strconv.Itoa(cpu)
+	var list procfs.CPUs
+	for cpu := range maxCPUs {
+		if set.IsSet(cpu) {
+			list = append(list, cpu)
 		}
 	}
-	return list
+	return list.String()
 }

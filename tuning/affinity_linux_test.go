@@ -1,12 +1,10 @@
 package tuning
 
 import (
-	"math"
 	"runtime"
 	"strconv"
 	"sync"
 	"testing"
-	"testing/fstest"
 
 	"golang.org/x/sys/unix"
 )
@@ -87,41 +85,5 @@ func TestPinningToAMissingCPUListsTheRealOnes(t *testing.T) {
 	}
 	if got := listCPUs(setOf(0, 1, 2, 5, 7, 8)); got != "0-2,5,7-8" {
 		t.Errorf("listed %s", got)
-	}
-}
-
-func TestQuotaIsTheTightestCgroupRoundedDown(t *testing.T) {
-	for name, c := range map[string]struct {
-		files map[string]string
-		want  int
-	}{
-		"no cgroups": {nil, math.MaxInt},
-		"no quota": {map[string]string{
-			"proc/self/cgroup":      "0::/\n",
-			"sys/fs/cgroup/cpu.max": "max 100000\n",
-		}, math.MaxInt},
-		"a tighter parent": {map[string]string{
-			"proc/self/cgroup":          "0::/a/b\n",
-			"sys/fs/cgroup/a/b/cpu.max": "800000 100000\n",
-			"sys/fs/cgroup/a/cpu.max":   "150000 100000\n",
-		}, 1},
-		"version 1 in a container": {map[string]string{
-			"proc/self/cgroup":                    "3:cpuset:/x\n2:cpu,cpuacct:/docker/1f\n",
-			"sys/fs/cgroup/cpu/cpu.cfs_quota_us":  "300000\n",
-			"sys/fs/cgroup/cpu/cpu.cfs_period_us": "100000\n",
-		}, 3},
-		"version 1 without a quota": {map[string]string{
-			"proc/self/cgroup":                    "1:cpu:/\n",
-			"sys/fs/cgroup/cpu/cpu.cfs_quota_us":  "-1\n",
-			"sys/fs/cgroup/cpu/cpu.cfs_period_us": "100000\n",
-		}, math.MaxInt},
-	} {
-		root := fstest.MapFS{}
-		for path, text := range c.files {
-			root[path] = &fstest.MapFile{Data: []byte(text)}
-		}
-		if got := readQuota(root); got != c.want {
-			t.Errorf("%s: %d CPUs, want %d", name, got, c.want)
-		}
 	}
 }

@@ -3,17 +3,17 @@ package tuning
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
-	"strings"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/outcry/outcry/internal/procfs"
 )
 
-const hugePageSwitch = "sys/kernel/mm/transparent_hugepage/enabled"
+const hugePageSwitch = procfs.HugePageSwitch
 
 func checkHugePages() error {
-	if err := checkHugePageSwitch(os.DirFS("/")); err != nil {
+	if err := checkHugePageSwitch(procfs.Host); err != nil {
 		return err
 	}
 	// Exactly 1 is a full ban; newer kernels add a bit when advised regions are exempt.
@@ -23,11 +23,11 @@ func checkHugePages() error {
 	return nil
 }
 
-func checkHugePageSwitch(root fs.FS) error {
-	switch mode := readText(root, hugePageSwitch); {
-	case mode == "":
+func checkHugePageSwitch(root procfs.Tree) error {
+	switch root.Choice(hugePageSwitch) {
+	case "":
 		return fmt.Errorf("huge pages are unavailable: /%s cannot be read; mount /sys, on a kernel built with CONFIG_TRANSPARENT_HUGEPAGE", hugePageSwitch)
-	case strings.Contains(mode, "[never]"):
+	case "never":
 		return fmt.Errorf("huge pages are turned off on this host; as root, run: echo madvise > /%s", hugePageSwitch)
 	}
 	return nil

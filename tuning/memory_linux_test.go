@@ -7,6 +7,8 @@ import (
 	"unsafe"
 
 	"golang.org/x/sys/unix"
+
+	"github.com/outcry/outcry/internal/procfs"
 )
 
 func mapPages(t *testing.T, pages int) []byte {
@@ -64,7 +66,7 @@ func TestHugePagesReportWhyTheyAreUnavailable(t *testing.T) {
 		"always madvise [never]\n": "echo madvise",
 		"":                         "CONFIG_TRANSPARENT_HUGEPAGE",
 	} {
-		wantError(t, checkHugePageSwitch(fstest.MapFS{hugePageSwitch: {Data: []byte(mode)}}), refusal)
+		wantError(t, checkHugePageSwitch(procfs.Tree{FS: fstest.MapFS{hugePageSwitch: {Data: []byte(mode)}}}), refusal)
 	}
 }
 

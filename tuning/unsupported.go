@@ -5,7 +5,6 @@ package tuning
 import (
 	"errors"
 	"fmt"
-	"math"
 	"runtime"
 )
 
@@ -20,5 +19,4 @@ func checkHugePages() error   { return unsupported("using huge pages") }
 func disableHugePages() error { return unsupported("disabling huge pages") }
 func prefault([][]byte) error { return unsupported("faulting memory in") }
 func lock([][]byte) error     { return unsupported("locking memory") }
-func quotaCPUs() int          { return math.MaxInt }
 func yieldThread()            { runtime.Gosched() }

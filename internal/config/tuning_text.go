@@ -5,33 +5,24 @@ import (
 	"strings"
 )
 
-// TOML writes the [tuning] table that loads as t, with only the keys that differ from their defaults.
+// TOML writes the [tuning] table that loads as t. It leaves out the finer settings that are at their defaults.
 func (t Tuning) TOML() string {
-	var text strings.Builder
-	text.WriteString("[tuning]\n")
 	usual := Default().Tuning
-	if t.Wait != usual.Wait {
-		fmt.Fprintf(&text, "wait = %q\n", waitNames[t.Wait])
-	}
+	text := fmt.Sprintf("[tuning]\nwait = %q\n", waitNames[t.Wait])
 	if t.SpinFor != usual.SpinFor {
-		fmt.Fprintf(&text, "spin_for = %q\n", t.SpinFor)
+		text += fmt.Sprintf("spin_for = %q\n", strings.Replace(t.SpinFor.String(), "µ", "u", 1))
 	}
 	if t.CPU != nil {
-		fmt.Fprintf(&text, "cpu = %d\n", *t.CPU)
+		text += fmt.Sprintf("cpu = %d\n", *t.CPU)
 	}
-	if t.HugePages != usual.HugePages {
-		fmt.Fprintf(&text, "huge_pages = %t\n", t.HugePages)
-	}
-	if t.LockMemory != usual.LockMemory {
-		fmt.Fprintf(&text, "lock_memory = %t\n", t.LockMemory)
-	}
+	text += fmt.Sprintf("huge_pages = %t\nlock_memory = %t\n", t.HugePages, t.LockMemory)
 	if t.GCPercent != usual.GCPercent {
-		fmt.Fprintf(&text, "gc_percent = %d\n", t.GCPercent)
+		text += fmt.Sprintf("gc_percent = %d\n", t.GCPercent)
 	}
 	if t.MemoryLimit%(1<<20) != 0 {
-		fmt.Fprintf(&text, "memory_limit = %d\n", t.MemoryLimit)
+		text += fmt.Sprintf("memory_limit = %d\n", t.MemoryLimit)
 	} else if t.MemoryLimit != 0 {
-		fmt.Fprintf(&text, "memory_limit = \"%dMiB\"\n", t.MemoryLimit>>20)
+		text += fmt.Sprintf("memory_limit = \"%dMiB\"\n", t.MemoryLimit>>20)
 	}
-	return text.String()
+	return text
 }

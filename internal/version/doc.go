@@ -1,0 +1,2 @@
+// Package version says which build of Outcry this is.
+package version
