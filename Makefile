@@ -1,9 +1,16 @@
 GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 
-.PHONY: build demo test race simulate lint bench cabi
+# A release's tag, or else a pseudo-version as `go install` would give. Outside a repository it is empty.
+VERSION ?= $(shell exec 2>/dev/null; git describe --tags --match 'v[0-9]*' --dirty || \
+	{ TZ=UTC git log -1 --date=format-local:%Y%m%d%H%M%S --format=v0.0.0-%cd- && git describe --always --dirty --abbrev=12 --exclude '*'; } | tr -d '\n')
+
+.PHONY: build dist demo test race simulate lint bench cabi
 
 build:
-	CGO_ENABLED=0 go build -trimpath -o bin/outcry ./cmd/outcry
+	CGO_ENABLED=0 go build -trimpath -ldflags '-X github.com/outcry/outcry/internal/version.stamped=$(VERSION)' -o bin/outcry ./cmd/outcry
+
+dist:
+	go run ./internal/dist -version '$(VERSION)' -to dist
 
 demo: build
 	bin/outcry demo

@@ -12,7 +12,7 @@ import (
 	"github.com/outcry/outcry/tuning"
 )
 
-var tinySize = size{40 * batch, 1, 5 * time.Millisecond, 50, []int{1000, 5000}, time.Hour}
+var tinySize = size{40 * batch, 1, 5 * time.Millisecond, 50, []int{1000, 5000}, time.Hour, time.Hour}
 
 func tinyRunner(t *testing.T) *runner {
 	t.Helper()

@@ -23,22 +23,37 @@ type flowFigures struct {
 	Commands int    `json:"commands"`
 	Cut      bool   `json:"cut"` // the file has more, which were not timed
 	Trades   uint64 `json:"trades"`
+	// Summary is what `outcry match` said of the whole file: its warnings, and its refusals by reason.
+	Summary []string `json:"summary"`
 	rate
 	pacedFigures
 }
 
-// flow has `outcry match` read the file into a journal, and times that journal's commands, so
-// that parsing is left out. Every run must trade as a replay of the journal does.
-func (r *runner) flow(ctx context.Context) error {
-	r.say("reading %s", r.Flow[0])
-	data := filepath.Join(r.scratch, "matched")
+// A matchedFlow is what `outcry match` made of the user's file.
+type matchedFlow struct {
+	data    string
+	summary []string
+}
+
+func (r *runner) matchFlow(ctx context.Context, data string) error {
+	if r.Progress != nil {
+		r.Progress("reading "+r.Flow[0], 0, 1)
+	}
 	var said strings.Builder
 	match := exec.CommandContext(ctx, r.Outcry, slices.Concat([]string{"match", "--data", data}, r.Flow[1:], []string{"--", r.Flow[0]})...)
 	match.Stdin, match.Stderr = os.Stdin, &said
-	if err := match.Run(); err != nil {
-		return fmt.Errorf("%s (%w)", strings.TrimPrefix(strings.TrimSpace(said.String()), "outcry: "), err)
+	err := match.Run()
+	r.matched = matchedFlow{data, strings.Split(strings.TrimSpace(said.String()), "\n")}
+	if _, cause, told := strings.Cut(said.String(), "outcry: "); err != nil && told {
+		return errors.New(strings.TrimSpace(cause))
 	}
-	figures := &flowFigures{File: filepath.Base(r.Flow[0])}
+	return err
+}
+
+// flow times the commands that `outcry match` journaled, so that parsing is
+// left out. Every run must trade as a replay of that journal does.
+func (r *runner) flow(ctx context.Context) error {
+	data, figures := r.matched.data, &flowFigures{File: filepath.Base(r.Flow[0]), Summary: r.matched.summary}
 	own, err := r.journaledTrial(data, figures)
 	if err != nil {
 		return err
@@ -59,7 +74,6 @@ func (r *runner) flow(ctx context.Context) error {
 	figures.rate = rateOf(theirs.perSecond(), "seeded workload", ours.perSecond())
 	figures.pacedFigures, err = r.paced(ctx, own, figures.PerSecond/10)
 	r.report.Flow = figures
-	r.report.Notes = append(r.report.Notes, strings.Split(strings.TrimSpace(said.String()), "\n")...)
 	return err
 }
 

@@ -3,6 +3,7 @@ package bench
 import (
 	"bufio"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"net"
@@ -65,6 +66,9 @@ func (r *runner) startPeer(ctx context.Context, args ...string) (*peer, error) {
 	p := &peer{process: cmd.Process}
 	var said []string
 	for lines := bufio.NewScanner(log); p.address == "" && lines.Scan(); said = append(said, lines.Text()) {
+		if _, cause, refused := strings.Cut(lines.Text(), "tuning refused; carrying on without it\" cause="); refused {
+			r.refused(errors.New(strings.Trim(cause, `"`)))
+		}
 		logged := map[string]string{}
 		for _, found := range loggedAddress.FindAllStringSubmatch(lines.Text(), -1) {
 			logged[found[1]] = found[2]

@@ -5,7 +5,9 @@ import (
 
 	"github.com/HdrHistogram/hdrhistogram-go"
 
+	"github.com/outcry/outcry/internal/host"
 	"github.com/outcry/outcry/internal/latency"
+	"github.com/outcry/outcry/internal/version"
 	"github.com/outcry/outcry/tuning"
 )
 
@@ -14,16 +16,21 @@ const reportFormat = 1
 
 // A Report is the result of Run, and marshals as the JSON that docs/benchmarking.md describes. A suite that was not run is nil.
 type Report struct {
-	Format   int       `json:"format"`
-	Began    time.Time `json:"began"`
-	Quick    bool      `json:"quick"`
-	Seed     uint64    `json:"seed"`
-	Commands int       `json:"commands"`
-	CPUs     int       `json:"cpus"`
-	Tuning   string    `json:"tuning"`
+	Format   int            `json:"format"`
+	Version  string         `json:"version"`
+	Began    time.Time      `json:"began"`
+	Seconds  float64        `json:"seconds"`
+	Quick    bool           `json:"quick"`
+	Seed     uint64         `json:"seed"`
+	Commands int            `json:"commands"`
+	CPUs     int            `json:"cpus"`
+	Machine  host.Machine   `json:"machine"`
+	Findings []host.Finding `json:"findings"`
+	Tuning   string         `json:"tuning"`
+	// Skipped are the suites for which a quick run had no time.
+	Skipped []string `json:"skipped,omitempty"`
 	// Refused are the settings that this host would not allow.
 	Refused []string `json:"refused,omitempty"`
-	Notes   []string `json:"notes,omitempty"`
 
 	Book     *rate            `json:"book,omitempty"`
 	Pipeline *pipelineFigures `json:"pipeline,omitempty"`
@@ -38,11 +45,15 @@ type Report struct {
 	Soak     *soakFigures     `json:"soak,omitempty"`
 }
 
-func (r *runner) newReport(scratch string) *Report {
-	return &Report{
-		Format: reportFormat, Began: r.began.UTC().Truncate(time.Second), Quick: r.Quick, Seed: r.Seed, Commands: r.length,
-		CPUs: tuning.Usable(), Tuning: r.Tuning.TOML(),
+func (r *runner) newReport(scratch string) (*Report, error) {
+	survey, err := host.Read(host.Plan{Data: scratch, CPU: r.Tuning.CPU})
+	if err != nil {
+		return nil, err
 	}
+	return &Report{
+		Format: reportFormat, Version: version.Line(), Began: r.began.UTC().Truncate(time.Second), Quick: r.Quick, Seed: r.Seed, Commands: r.length,
+		CPUs: tuning.Usable(), Tuning: r.Tuning.TOML(), Machine: survey.Machine, Findings: survey.Findings,
+	}, nil
 }
 
 // times is a distribution of latencies. Overflow counts those above 10 s.

@@ -5,7 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"time"
@@ -38,22 +40,31 @@ type Options struct {
 // A suite measures, checks what came out, and adds its figures to the report.
 type suite struct {
 	names   []Suite
-	inAll   bool
+	part    part
 	measure func(*runner, context.Context) error
 }
+
+// A part is a suite's place in "all".
+type part uint8
+
+const (
+	apart part = iota
+	extra      // left out of a quick run that has no time for it
+	core
+)
 
 // suites puts those that start other processes first, because a process that has
 // pinned its matcher hands its children one CPU fewer.
 var suites = []suite{
-	{[]Suite{"wire"}, true, (*runner).wire},
-	{[]Suite{"busy"}, true, (*runner).busy},
-	{[]Suite{"cluster"}, false, (*runner).cluster},
-	{[]Suite{"soak"}, false, (*runner).soak},
-	{[]Suite{"flow"}, false, (*runner).flow},
-	{[]Suite{"book", "pipeline", "replay"}, true, (*runner).throughput},
-	{[]Suite{"latency"}, true, (*runner).latency},
-	{[]Suite{"rules"}, true, (*runner).rules},
-	{[]Suite{"growth"}, true, (*runner).growth},
+	{[]Suite{"wire"}, core, (*runner).wire},
+	{[]Suite{"busy"}, extra, (*runner).busy},
+	{[]Suite{"cluster"}, apart, (*runner).cluster},
+	{[]Suite{"soak"}, apart, (*runner).soak},
+	{[]Suite{"flow"}, apart, (*runner).flow},
+	{[]Suite{"book", "pipeline", "replay"}, core, (*runner).throughput},
+	{[]Suite{"latency"}, extra, (*runner).latency},
+	{[]Suite{"rules"}, extra, (*runner).rules},
+	{[]Suite{"growth"}, extra, (*runner).growth},
 }
 
 // A size is how much a run does.
@@ -63,13 +74,13 @@ type size struct {
 	paceFor time.Duration // at each offered load
 	trips   int           // one-at-a-time round trips a round
 	resting []int         // orders, for growth
-	// hurryAfter is when a slow machine starts to take one round of everything.
-	hurryAfter time.Duration
+	// A slow machine takes one round of everything after the first of these, and starts no extra suite after the second.
+	hurryAfter, skipAfter time.Duration
 }
 
 var (
-	fullSize  = size{15_625 * batch, 7, 5 * time.Second, 10_000, []int{100_000, 1_000_000, 10_000_000}, 24 * time.Hour}
-	quickSize = size{1000 * batch, 3, 300 * time.Millisecond, 2500, []int{100_000, 1_000_000}, 12 * time.Second}
+	fullSize  = size{15_625 * batch, 7, 5 * time.Second, 10_000, []int{100_000, 1_000_000, 10_000_000}, math.MaxInt64, math.MaxInt64}
+	quickSize = size{1000 * batch, 3, 300 * time.Millisecond, 2500, []int{100_000, 1_000_000}, 10 * time.Second, 17 * time.Second}
 )
 
 // A runner holds one workload and what has been measured so far.
@@ -79,7 +90,8 @@ type runner struct {
 	messages []bare.Message
 	report   *Report
 	began    time.Time
-	scratch  string
+	scratch  string // of the suite that is running
+	matched  matchedFlow
 	say      func(format string, args ...any)
 }
 
@@ -99,11 +111,23 @@ func run(ctx context.Context, o Options, s size) (*Report, error) {
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
 	_ = tuning.FastClock() // the runtime's clock will do
-	r.messages, r.report = newWorkload(o.Seed).take(s.length), r.newReport(scratch)
+	if r.report, err = r.newReport(scratch); err != nil {
+		return nil, err
+	}
+	r.messages = newWorkload(o.Seed).take(s.length)
 	chosen := slices.DeleteFunc(slices.Clone(suites), func(s suite) bool {
-		return !slices.ContainsFunc(s.names, r.named) && (!s.inAll || !r.named("all"))
+		return !slices.ContainsFunc(s.names, r.named) && (s.part == apart || !r.named("all"))
 	})
+	if r.named("flow") { // a file that cannot be read should not wait for the other suites
+		if err := r.matchFlow(ctx, filepath.Join(scratch, "flow")); err != nil {
+			return nil, err
+		}
+	}
 	for i, s := range chosen {
+		if s.part == extra && !r.named(s.names[0]) && time.Since(r.began) > r.skipAfter {
+			r.report.Skipped = append(r.report.Skipped, string(s.names[0]))
+			continue
+		}
 		r.say = func(format string, args ...any) {
 			if o.Progress != nil {
 				o.Progress(fmt.Sprintf("%s: %s", s.names[0], fmt.Sprintf(format, args...)), i+1, len(chosen))
@@ -118,6 +142,7 @@ func run(ctx context.Context, o Options, s size) (*Report, error) {
 			return nil, fmt.Errorf("bench %s: %w", s.names[0], err)
 		}
 	}
+	r.report.Seconds = time.Since(r.began).Round(time.Millisecond).Seconds()
 	return r.report, nil
 }
 

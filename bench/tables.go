@@ -99,7 +99,7 @@ type series struct {
 }
 
 func timesTable(title, note string, all ...series) sheet.Table {
-	t := sheet.Table{Title: title, Note: note, Columns: timeColumns, Plots: []sheet.Plot{percentilePlot(all)}}
+	t := sheet.Table{Title: title, Note: note, Columns: timeColumns, Compared: timeColumns[:3], Plots: []sheet.Plot{percentilePlot(all)}}
 	for _, s := range all {
 		t.Add(s.name, s.against, s.cells()...)
 	}
@@ -119,7 +119,8 @@ func (p *pacedFigures) table(title string) sheet.Table {
 func (l *latencyFigures) loadTable() sheet.Table {
 	t := sheet.Table{
 		Title: "Pipeline by offered load, µs", Columns: append([]string{"offered million/s", "achieved"}, timeColumns...),
-		Note: "Past saturation the queue grows for as long as the run lasts.", Plots: []sheet.Plot{loadPlot(l.Loads), achievedPlot(l.Loads)},
+		Compared: []string{"achieved", "p50", "p99"},
+		Note:     "Past saturation the queue grows for as long as the run lasts.", Plots: []sheet.Plot{loadPlot(l.Loads), achievedPlot(l.Loads)},
 	}
 	for _, at := range l.Loads {
 		remark := ""
@@ -168,7 +169,7 @@ func (w *wireFigures) tables() []sheet.Table {
 		}
 	}
 	trips := timesTable("Wire, one at a time, µs", "", append(three(w.Echo.times, w.Memory.times, w.Disk.times), series{"bare write and sync", "", w.Sync, true})...)
-	loads := sheet.Table{Title: "Wire by offered load, µs", Columns: timeColumns, Plots: w.loadPlots()}
+	loads := sheet.Table{Title: "Wire by offered load, µs", Columns: timeColumns, Compared: timeColumns[:2], Plots: w.loadPlots()}
 	for i := range min(len(w.Echo.Loads), len(w.Memory.Loads), len(w.Disk.Loads)) {
 		for _, s := range three(w.Echo.Loads[i].times, w.Memory.Loads[i].times, w.Disk.Loads[i].times) {
 			loads.Add(fmt.Sprintf("%s/s, %s", sheet.Number(w.Echo.Loads[i].OfferedPerSecond), s.name), s.against, s.cells()...)
@@ -209,7 +210,7 @@ func (c *clusterFigures) tables() []sheet.Table {
 
 func (s *soakFigures) table() sheet.Table {
 	t := sheet.Table{
-		Title: "Soak, µs", Columns: slices.Concat([]string{"s", "own MiB", "with files", "snapshots"}, timeColumns), Plots: s.plots(),
+		Title: "Soak, µs", Columns: slices.Concat([]string{"s", "own MiB", "with files", "snapshots"}, timeColumns), Plots: s.plots(), Compared: []string{"own MiB", "p99"},
 		Note: fmt.Sprintf("%s commands at %s a second, over %d journal segments.", grouped(s.Samples), sheet.Number(s.OfferedPerSecond), s.Segments),
 	}
 	for i, at := range s.Intervals {

@@ -77,7 +77,10 @@ func (c *ctlCmd) run(command func(context.Context, *ctl.Client) error) error {
 }
 
 func examples(lines ...string) string {
-	return "For example:\n\n\toutcry ctl " + strings.Join(lines, "\n\toutcry ctl ")
+	for i := range lines {
+		lines[i] = "ctl " + lines[i]
+	}
+	return shown(lines...)
 }
 
 // Validate refuses an empty value, as from an unset shell variable, which could pass for a flag left out.

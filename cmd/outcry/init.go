@@ -14,6 +14,8 @@ type initCmd struct {
 	Dir string `arg:"" help:"Folder for venue.toml, created if need be."`
 }
 
+func (*initCmd) Help() string { return shown("init venue") }
+
 func (c *initCmd) Run() error {
 	path, secrets, err := config.Init(c.Dir)
 	if err != nil {

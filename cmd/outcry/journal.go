@@ -19,6 +19,8 @@ type journalCmd struct {
 	Repair repairCmd `cmd:"" help:"Explain what is wrong with a data directory, and mend it if told how."`
 }
 
+func (*journalCmd) Help() string { return shown("journal verify --data venue/data") }
+
 func warnOfTornTail(s journal.Summary) {
 	if torn := s.Torn; torn != nil {
 		warn(fmt.Sprintf("%s has a torn tail of %d bytes at offset %d; it was never acknowledged, and the next start drops it", torn.File, torn.Bytes, torn.Offset))
@@ -38,6 +40,8 @@ func readJournal(data string, bar *progress, each func(sequencer.Seq, msg.Comman
 type verifyCmd struct {
 	Data string `required:"" placeholder:"DIR" help:"Data directory. It is only read, and may be in use."`
 }
+
+func (*verifyCmd) Help() string { return shown("journal verify --data venue/data") }
 
 func (c *verifyCmd) Run() error {
 	listed, err := journal.Snapshots(c.Data)
@@ -78,6 +82,8 @@ func dumped(seq sequencer.Seq, c msg.Command) dumpLine {
 type dumpCmd struct {
 	Data string `required:"" placeholder:"DIR" help:"Data directory. It is only read, and may be in use."`
 }
+
+func (*dumpCmd) Help() string { return shown("journal dump --data venue/data") }
 
 func (c *dumpCmd) Run() error {
 	bar := newProgress("dumping commands", -1, false)

@@ -15,6 +15,8 @@ type backupCmd struct {
 	New  string `arg:"" optional:"" help:"The same as --to."`
 }
 
+func (*backupCmd) Help() string { return shown("journal backup --data venue/data --to backups/monday") }
+
 func (c *backupCmd) Validate() error {
 	if (c.To == "") == (c.New == "") {
 		return errors.New("name one directory for the copy, with --to or as an argument")

@@ -16,6 +16,8 @@ type diffCmd struct {
 	B string `arg:"" name:"dir-b" help:"Another."`
 }
 
+func (*diffCmd) Help() string { return shown("journal diff node1/data node2/data") }
+
 func (c *diffCmd) Run() error {
 	bar := newProgress("comparing commands", -1, false)
 	d, err := history.Diff(c.A, c.B, func(seq sequencer.Seq) { bar.set(int64(seq)) })

@@ -17,6 +17,10 @@ type repairCmd struct {
 	Discard bool   `help:"Cut the journal before the first command that cannot be had. Acknowledged commands may be lost."`
 }
 
+func (*repairCmd) Help() string {
+	return shown("journal repair --data venue/data", "journal repair --data venue/data --from backups/monday")
+}
+
 func (c *repairCmd) Run() (err error) {
 	var survey history.Survey
 	bar := newProgress("examining commands", -1, false)

@@ -18,6 +18,8 @@ type listingsCmd struct {
 	All    bool     `help:"Also list products that have no template and never expire."`
 }
 
+func (*listingsCmd) Help() string { return shown("listings --config venue.toml --date 2027-01-04") }
+
 type dateFlag msg.Date
 
 func (d *dateFlag) UnmarshalText(text []byte) error {

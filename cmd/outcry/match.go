@@ -31,6 +31,10 @@ type matchCmd struct {
 	Zone    string           `default:"UTC" help:"Time zone of times that name none."`
 }
 
+func (*matchCmd) Help() string {
+	return shown("match orders.csv", "match orders.csv.gz --tick 0.25 --data run", "match - --config venue.toml")
+}
+
 // A matchRun is one flow on its way through a venue.
 type matchRun struct {
 	*matchCmd

@@ -15,6 +15,10 @@ type replayCmd struct {
 	Until *sequencer.Seq `placeholder:"SEQ" help:"Stop after this command."`
 }
 
+func (*replayCmd) Help() string {
+	return shown("replay --data venue/data", "replay --data venue/data --until 5000")
+}
+
 func (c *replayCmd) Run() error {
 	until := appliance.ToTheEnd
 	if c.Until != nil {

@@ -8,6 +8,8 @@ import (
 
 type schemaCmd struct{}
 
+func (*schemaCmd) Help() string { return shown("schema") }
+
 func (schemaCmd) Run() error {
 	_, err := os.Stdout.WriteString(msg.Schema)
 	return err

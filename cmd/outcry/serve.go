@@ -16,6 +16,12 @@ type serveCmd struct {
 	Config string        `required:"" placeholder:"FILE" help:"Venue file."`
 	Data   string        `required:"" placeholder:"DIR" help:"Data directory, created if need be."`
 	Node   config.NodeID `placeholder:"N" help:"Which of the venue file's [[nodes]] this is, in a cluster."`
+
+	Log logFlags `embed:""`
+}
+
+func (*serveCmd) Help() string {
+	return shown("serve --config venue/venue.toml --data venue/data", "serve --config cluster.toml --data /var/lib/outcry --node 2 --log-format json")
 }
 
 func loadVenueFile(path string, warn func(string)) (*config.File, error) {
@@ -34,10 +40,14 @@ func untilSignalled() (context.Context, context.CancelFunc) {
 }
 
 func (c *serveCmd) Run() error {
+	log := c.Log.logger()
+	return c.Log.last(log, c.serve(log))
+}
+
+func (c *serveCmd) serve(log *slog.Logger) error {
 	if c.Data == "" {
 		return errors.New("--data is empty; a venue cannot run without a journal")
 	}
-	log := slog.New(slog.NewTextHandler(os.Stderr, nil))
 	file, err := loadVenueFile(c.Config, func(text string) { log.Warn(text) })
 	if err != nil {
 		return err

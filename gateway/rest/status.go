@@ -82,7 +82,7 @@ func (s *Server) getMetrics(r *request) *problem {
 		s.writeCluster(r)
 	}
 	r.SetContentType("text/plain; version=0.0.4; charset=utf-8")
-	metrics.WriteProcessMetrics(r)
+	writeProcess(r)
 	return nil
 }
 

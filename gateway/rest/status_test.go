@@ -9,6 +9,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/prometheus/client_golang/prometheus/testutil/promlint"
+
 	"github.com/outcry/outcry/tuning"
 )
 
@@ -35,6 +37,10 @@ func (g *gateway) scrape() map[string]float64 {
 	r := g.do("viewer", "GET /metrics", "").want(200)
 	if kind := r.header.Get("Content-Type"); !strings.HasPrefix(kind, "text/plain; version=0.0.4") {
 		t.Errorf("Content-Type is %q", kind)
+	}
+	// These are the rules of `promtool check metrics`.
+	if problems, err := promlint.New(strings.NewReader(r.body + "\n")).Lint(); err != nil || len(problems) > 0 {
+		t.Errorf("the metrics break Prometheus's conventions: %v %v", problems, err)
 	}
 	samples, typed, family := map[string]float64{}, map[string]bool{}, ""
 	for line := range strings.SplitSeq(r.body, "\n") {

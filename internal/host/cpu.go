@@ -17,10 +17,10 @@ func (s *Survey) checkCount() Finding {
 	}
 	all := len(s.allowed.Without(s.matcher)) + 1
 	if all < roomyCPUs {
-		return hurts(fmt.Sprintf("this process may use %d, so the matcher, the gateways and snapshots will hold one another up", all),
+		return hurts(fmt.Sprintf("this process has the use of only %d, so the matcher, the gateways and snapshots will hold one another up", all),
 			fmt.Sprintf("give it %d or more: a larger machine, or a wider cpuset or affinity", roomyCPUs))
 	}
-	return good("this process may use %d; the checks below are for a matcher on CPU %d", all, s.matcher)
+	return good("this process may use %d CPUs; the checks below are for a matcher on CPU %d", all, s.matcher)
 }
 
 func (s *Survey) checkQuota() Finding {

@@ -15,6 +15,7 @@ import (
 	"github.com/outcry/outcry/internal/follower"
 	"github.com/outcry/outcry/internal/gate"
 	"github.com/outcry/outcry/internal/sequencer"
+	"github.com/outcry/outcry/internal/version"
 	"github.com/outcry/outcry/journal"
 	"github.com/outcry/outcry/journal/cluster"
 )
@@ -126,7 +127,7 @@ func (n *Node) announce(more ...any) {
 	n.log.Info("serving", append([]any{
 		"http", a.HTTP, "binary", cmp.Or(a.Binary, "off"), "fix", cmp.Or(a.FIX, "off"),
 		"feed_snapshot", cmp.Or(a.FeedSnapshot, "off"), "feed_requests", cmp.Or(a.FeedRequests, "off"),
-		"ack", n.file.Venue.Ack.String(), "on_restart", n.file.Venue.OnRestart.String(),
+		"ack", n.file.Venue.Ack.String(), "on_restart", n.file.Venue.OnRestart.String(), "version", version.Number(),
 	}, more...)...)
 }
 

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/language"
@@ -19,6 +18,8 @@ type Table struct {
 	Columns []string
 	Rows    []Row
 	Plots   []Plot // shown only in HTML
+	// Compared are the columns that are worth comparing between runs; nil is all.
+	Compared []string
 }
 
 // A Row is one case, with a remark that sets it against its baseline.
@@ -47,8 +48,8 @@ func Number(x float64) string {
 	}
 }
 
-// WriteText prints the table with its numbers aligned on the right.
-func (t *Table) WriteText(w io.Writer) {
+// writeText aligns the numbers on the right.
+func (t *Table) writeText(w io.Writer) {
 	lines := [][]string{append([]string{t.Title}, t.Columns...)}
 	for _, row := range t.Rows {
 		line := []string{"  " + row.Name}
@@ -71,9 +72,9 @@ func (t *Table) WriteText(w io.Writer) {
 		if n > 0 {
 			text += "   " + t.Rows[n-1].Against
 		}
-		fmt.Fprintln(w, strings.TrimRight(text, " "))
+		printLine(w, text)
 	}
 	if t.Note != "" {
-		fmt.Fprintln(w, "  "+t.Note)
+		printLine(w, "  "+t.Note)
 	}
 }
