@@ -53,6 +53,7 @@ type ctlCmd struct {
 	Snapshot      snapshotCmd      `cmd:"" help:"Take a snapshot now."`
 
 	Dealing      dealCmds        `embed:""`
+	Register     registerCmds    `embed:""`
 	Operator     operatorCmds    `embed:""`
 	Participants participantCmds `embed:""`
 }

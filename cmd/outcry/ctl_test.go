@@ -232,7 +232,7 @@ func TestEveryCtlCommandHasAnExampleThatWorks(t *testing.T) {
 	}
 	users := map[string]string{"cross": "desk"}
 	for name := range strings.FieldsSeq(`credit snapshot halt resume price-limits position-limits hours
-		opening-price settlement-price reference-rate exchange-rate announce large-positions
+		opening-price settlement-price reference-rate exchange-rate announce large-positions reviews
 		list show add change suspend reinstate revoke new-secret guarantee allow restrict`) {
 		users[name] = "ops"
 	}
@@ -246,6 +246,7 @@ func TestEveryCtlCommandHasAnExampleThatWorks(t *testing.T) {
 			t.Errorf("%s has no example", name[1])
 		case name[1] == "cluster" || name[1] == "handover":
 			finish(t, sh.command("ops", example[1])).wantFailure(t, "no_cluster")
+		case name[1] == "trade": // TestTheVenueUnderstandsEveryExampleOfARevision runs them
 		case slices.Contains(dealingCommands, name[1]): // TestTheVenueUnderstandsEveryExampleOfADeal runs them
 		case name[1] != "fills" && name[1] != "events": // which never end
 			cmd := sh.command(cmp.Or(users[name[1]], "alpha"), example[1])

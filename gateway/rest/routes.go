@@ -82,7 +82,7 @@ var routes = slices.Concat([]route{
 	{fasthttp.MethodGet, "/v1/status", anyUser, (*Server).getStatus},
 	{fasthttp.MethodGet, "/metrics", anyUser, (*Server).getMetrics},
 	{fasthttp.MethodGet, "/healthz", nil, (*Server).getHealth},
-}, participantRoutes, consoleRoutes, dealRoutes)
+}, participantRoutes, consoleRoutes, dealRoutes, registerRoutes)
 
 // aboutTheNode lists the paths that a standby answers too. It shows nothing of the market, which could be stale.
 var aboutTheNode = []string{"/v1/cluster", "/v1/status", "/metrics", "/healthz", "/", "/console/{name}"}

@@ -72,8 +72,8 @@ func TestEveryRouteAdmitsExactlyItsRoles(t *testing.T) {
 	access := maps.Clone(access)
 	maps.Copy(access, participantAccess)
 	maps.Copy(access, consoleAccess)
-	routes := slices.DeleteFunc(slices.Clone(routes), func(r route) bool { // TestEveryDealRouteAdmitsExactlyItsRoles has these
-		return slices.ContainsFunc(dealRoutes, func(d route) bool { return d.path == r.path })
+	routes := slices.DeleteFunc(slices.Clone(routes), func(r route) bool { // TestEveryDealRouteAdmitsExactlyItsRoles and its like in internal/register have these
+		return slices.ContainsFunc(slices.Concat(dealRoutes, registerRoutes), func(d route) bool { return d.path == r.path })
 	})
 	if len(access) != len(routes) {
 		t.Errorf("access lists %d routes of %d", len(access), len(routes))

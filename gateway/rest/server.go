@@ -16,6 +16,7 @@ import (
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/gate"
 	"github.com/outcry/outcry/internal/market"
+	"github.com/outcry/outcry/internal/register"
 	"github.com/outcry/outcry/internal/sequencer"
 	"github.com/outcry/outcry/internal/stream"
 )
@@ -49,6 +50,7 @@ type Server struct {
 	Memory     *Memory
 	Streams    *stream.Router
 	Market     *market.Hub
+	Register   *register.Register // nil if it is off
 	Gate       *gate.Gate
 	Log        *slog.Logger
 

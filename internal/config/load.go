@@ -28,6 +28,7 @@ type File struct {
 	Limits     Limits
 	TimeLimits TimeLimits
 	Journal    Journal
+	Register   Register
 	Tuning     Tuning
 
 	Nodes    []Node // none for a lone venue
@@ -159,6 +160,7 @@ func (d *decoder) keys() []key {
 		optional("limits", table(f.Limits.keys())),
 		optional("time_limits", table(f.TimeLimits.keys())),
 		optional("journal", table(f.Journal.keys())),
+		optional("register", table(f.Register.keys())),
 		optional("tuning", table(f.Tuning.keys())),
 		optional("nodes", tables(d.readNode)),
 		optional("products", tables(d.readProduct)),

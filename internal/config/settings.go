@@ -23,9 +23,10 @@ func Default() File {
 			MaxFrame: 40 << 10, Backlog: 16 << 20, LoginTimeout: 10 * time.Second, HeartbeatTimeout: 15 * time.Second,
 			FailedLogins: 5, Lockout: time.Minute, Connections: 2048,
 		},
-		Journal: Journal{SnapshotEvery: 1_000_000, Archive: true},
-		Feed:    Feed{TTL: 1},
-		Tuning:  Tuning{SpinFor: 200 * time.Microsecond, HugePages: true, GCPercent: 100},
+		Journal:  Journal{SnapshotEvery: 1_000_000, Archive: true},
+		Register: Register{Enabled: true},
+		Feed:     Feed{TTL: 1},
+		Tuning:   Tuning{SpinFor: 200 * time.Microsecond, HugePages: true, GCPercent: 100},
 	}
 }
 
@@ -123,6 +124,11 @@ func (j *Journal) keys() []key {
 		optional("archive", boolean(&j.Archive)),
 	}
 }
+
+// Register is the [register] table.
+type Register struct{ Enabled bool }
+
+func (r *Register) keys() []key { return []key{optional("enabled", boolean(&r.Enabled))} }
 
 // Tuning is the [tuning] table.
 type Tuning struct {

@@ -170,7 +170,7 @@ func (c *Client) do(ctx context.Context, call *call) (body []byte, _ error) {
 			return body, nil
 		}
 		switch r, answered := errors.AsType[*refusal](err); {
-		case answered && r.Reason == "standby": // it never reached the venue
+		case answered && (r.Reason == "standby" || r.Reason == "register_behind"): // it never reached the venue
 		case !answered || r.status >= http.StatusInternalServerError:
 			unsure = call.connected.Load() && call.method != http.MethodGet
 		case r.status == http.StatusUnprocessableEntity: // the key's own answer

@@ -1,5 +1,7 @@
 package msg
 
+import "strconv"
+
 const (
 	// MaxLegs is the most legs in one deal.
 	MaxLegs = 400
@@ -17,3 +19,11 @@ func (k TradeKind) Booked() bool { return k > TradeKindLeg }
 func (r Revision) Undoes() bool {
 	return r == RevisionBust || r == RevisionVoid || r == RevisionBrokerCancel || r == RevisionReject || r == RevisionAllocate
 }
+
+// AppendSwapID adds a trade's unique swap identifier to dst.
+func (m *DefineVenue) AppendSwapID(dst []byte, trade TradeID) []byte {
+	return strconv.AppendUint(append(dst, m.Prefix.Text()...), uint64(trade), 10)
+}
+
+// MasterAgreements is what the confirmation of an uncleared trade must say.
+const MasterAgreements = "the parties' master agreements are incorporated, and this confirmation prevails over them"

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/outcry/outcry/internal/follower"
+	"github.com/outcry/outcry/internal/register"
 )
 
 // A chore is long-lived work off the hot path. It returns when its context ends. Trading
@@ -20,6 +21,11 @@ const shortestPause, longestPause = 100 * time.Millisecond, 30 * time.Second
 
 // addChores sets up what runs for the node's whole life, as leader or standby. The journal is open, and no term has begun.
 func (n *Node) addChores() {
+	if n.file.Register.Enabled {
+		// It shows nothing that an answer has not, and is built again if a power cut leaves it ahead.
+		n.register = register.New(n.data, n.follower(follower.Acknowledged), n.log)
+		n.always("the register", n.register.Run)
+	}
 }
 
 // addChores sets up what runs only while this node trades. It may use t.venue until its context ends.

@@ -29,7 +29,7 @@ func (t *term) addGateways() {
 	s, venue, names := t.stack, t.venue.Sequencer, t.venue.Directory
 	http := &rest.Server{
 		Venue: venue, Directory: names, Memory: s.rest, Streams: s.streams, Market: s.market, Gate: t.gate, Log: t.log,
-		Reschedule: t.venue.Reschedule, Settings: t.file.Venue, Data: t.data,
+		Reschedule: t.venue.Reschedule, Settings: t.file.Venue, Data: t.data, Register: t.register,
 	}
 	if t.member != nil {
 		http.Cluster = t.member

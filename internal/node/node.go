@@ -14,6 +14,7 @@ import (
 	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/internal/follower"
 	"github.com/outcry/outcry/internal/gate"
+	"github.com/outcry/outcry/internal/register"
 	"github.com/outcry/outcry/internal/sequencer"
 	"github.com/outcry/outcry/internal/version"
 	"github.com/outcry/outcry/journal"
@@ -27,17 +28,18 @@ type Node struct {
 	// Addresses are the listeners as bound, with any port 0 filled in.
 	Addresses config.Listen
 
-	file    *config.File
-	data    string
-	log     *slog.Logger
-	host    appliance.Host
-	sinks   []sequencer.Sink
-	gate    *gate.Gate
-	journal *journal.Journal
-	keeper  *keeper
-	auditor *auditor
-	source  follower.Source
-	chores  []chore
+	file     *config.File
+	data     string
+	log      *slog.Logger
+	host     appliance.Host
+	sinks    []sequencer.Sink
+	gate     *gate.Gate
+	journal  *journal.Journal
+	keeper   *keeper
+	auditor  *auditor
+	source   follower.Source
+	chores   []chore
+	register *register.Register // nil if it is off
 
 	ports    map[config.Listener]*port
 	requests *net.UDPConn // the feed's, or nil

@@ -30,15 +30,18 @@ func Save(w io.Writer, describe func(*Codec)) error {
 
 // Load runs describe to read a state, which must use up r. A state that makes no
 // sense may make describe index out of range, and that too is returned as an error.
-func Load(r io.Reader, describe func(*Codec)) (err error) {
-	c := &Codec{r: r, space: make([]byte, bufferBytes)}
+func Load(r io.Reader, describe func(*Codec)) error {
+	return (&Codec{r: r, space: make([]byte, bufferBytes)}).load(describe)
+}
+
+func (c *Codec) load(describe func(*Codec)) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = errors.Join(c.err, fmt.Errorf("the state is not consistent: %v", cause))
 		}
 	}()
 	describe(c)
-	if c.fill(1); len(c.buffer) > 0 {
+	if c.More() {
 		c.Fail(errors.New("there is more after the end of the state"))
 	}
 	return c.err
