@@ -24,6 +24,7 @@ type commands struct {
 	Serve    serveCmd    `cmd:"" help:"Run the venue, recovering from its journal first."`
 	Match    matchCmd    `cmd:"" help:"Run an order-flow file through the venue and print its trades."`
 	Replay   replayCmd   `cmd:"" help:"Print the trades of a journal."`
+	Report   reportCmd   `cmd:"" help:"Print the audit trail, trades or another report of a journal."`
 	Listings listingsCmd `cmd:"" help:"Print the contracts that a venue file lists on a date."`
 	Clearing clearingCmd `cmd:"" help:"Print statements from a journal, or try a default."`
 	Ctl      ctlCmd      `cmd:"" help:"Trade on and operate a running venue over HTTP."`

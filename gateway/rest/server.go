@@ -19,6 +19,7 @@ import (
 	"github.com/outcry/outcry/internal/register"
 	"github.com/outcry/outcry/internal/sequencer"
 	"github.com/outcry/outcry/internal/stream"
+	"github.com/outcry/outcry/internal/swapdata"
 )
 
 const (
@@ -53,6 +54,8 @@ type Server struct {
 	Register   *register.Register // nil if it is off
 	Gate       *gate.Gate
 	Log        *slog.Logger
+
+	SwapReports *swapdata.Queue // nil if none are delivered
 
 	requestTimeout, keepAliveEvery time.Duration
 	seats                          seats

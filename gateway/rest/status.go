@@ -10,6 +10,7 @@ import (
 	"github.com/outcry/outcry/internal/latency"
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/sequencer"
+	"github.com/outcry/outcry/internal/swapdata"
 	"github.com/outcry/outcry/internal/venue"
 	"github.com/outcry/outcry/tuning"
 )
@@ -29,7 +30,9 @@ func (s *Server) getStatus(r *request) *problem {
 		Role   string        `json:"role"`
 		Seq    sequencer.Seq `json:"seq"`
 		Leader string        `json:"leader,omitempty"`
-	}{Role: "leader"}
+
+		SwapReports *swapdata.Status `json:"swap_reports,omitempty"`
+	}{Role: "leader", SwapReports: s.swapStatus(r)}
 	switch {
 	case s.Cluster == nil && s.Venue.Err() != nil:
 		return unavailable(s.Venue.Err())
@@ -81,6 +84,7 @@ func (s *Server) getMetrics(r *request) *problem {
 	if s.Cluster != nil {
 		s.writeCluster(r)
 	}
+	s.writeSwapReports(r)
 	r.SetContentType("text/plain; version=0.0.4; charset=utf-8")
 	writeProcess(r)
 	return nil

@@ -31,6 +31,8 @@ type File struct {
 	Register   Register
 	Tuning     Tuning
 
+	SwapReports SwapReports
+
 	Nodes    []Node // none for a lone venue
 	Products []Product
 	Rules    []Rules // one for each product that Products name
@@ -57,7 +59,7 @@ func Load(path string) (*File, error) {
 	defer func() { _ = r.Close() }()
 	f, err := Parse(path, r)
 	if err == nil {
-		f.TLS.resolve(filepath.Dir(path))
+		resolve(filepath.Dir(path), &f.TLS.Certificate, &f.TLS.Key, &f.SwapReports.CA, &f.SwapReports.Folder)
 	}
 	return f, err
 }
@@ -162,6 +164,7 @@ func (d *decoder) keys() []key {
 		optional("journal", table(f.Journal.keys())),
 		optional("register", table(f.Register.keys())),
 		optional("tuning", table(f.Tuning.keys())),
+		optional("swap_reports", f.SwapReports.read),
 		optional("nodes", tables(d.readNode)),
 		optional("products", tables(d.readProduct)),
 		optional("firms", tables(d.readFirm)),

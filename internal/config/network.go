@@ -105,8 +105,9 @@ func (t *TLS) Covers(l Listener) bool {
 	return t.Certificate != "" && (t.Listeners == nil || slices.Contains(t.Listeners, l))
 }
 
-func (t *TLS) resolve(dir string) {
-	for _, p := range []*string{&t.Certificate, &t.Key} {
+// resolve starts each relative path at dir.
+func resolve(dir string, paths ...*string) {
+	for _, p := range paths {
 		if *p != "" && !filepath.IsAbs(*p) {
 			*p = filepath.Join(dir, *p)
 		}

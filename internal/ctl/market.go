@@ -9,9 +9,20 @@ import (
 type status struct {
 	Role string
 	Seq  uint64
+
+	Swaps *struct {
+		Queued, Delivered uint64
+		Failing           bool
+		LastError         string `json:"last_error"`
+	} `json:"swap_reports"`
 }
 
-func (s *status) draw(p *page) { p.row(fmt.Sprintf("%s at command %d", s.Role, s.Seq)) }
+func (s *status) draw(p *page) {
+	p.row(fmt.Sprintf("%s at command %d", s.Role, s.Seq))
+	if w := s.Swaps; w != nil {
+		p.row(fmt.Sprintf("swap reports: %d queued, %d delivered", w.Queued, w.Delivered) + when(w.Failing, "; failing: "+w.LastError))
+	}
+}
 
 // Status shows the node's role and its last durable command.
 func (c *Client) Status(ctx context.Context) error {

@@ -43,6 +43,10 @@ func (f *Feeder) turnTo(at msg.Time) error {
 	zone := f.file.Venue.TimeZone
 	if f.turnsAt == 0 { // rows before the first time belong to that first day
 		f.date, f.turnsAt = at.DateAt(zone), f.venue.NextTurn(at)
+		if !f.loaded { // after such rows it would reset their credit
+			f.commands.Time = at
+			f.commands.NewDay(theFlow).Date = f.date
+		}
 		return f.load(max(at, 1))
 	}
 	for idleFrom := f.date + 2; f.turnsAt <= at && f.turnsAt != appliance.Never; f.turnsAt = f.venue.NextTurn(f.turnsAt) {

@@ -26,10 +26,12 @@ func (n *Node) addChores() {
 		n.register = register.New(n.data, n.follower(follower.Acknowledged), n.log)
 		n.always("the register", n.register.Run)
 	}
+	n.queueSwapReports()
 }
 
 // addChores sets up what runs only while this node trades. It may use t.venue until its context ends.
 func (t *term) addChores() {
+	t.sendSwapReports()
 }
 
 // always adds a chore for the node's whole life.

@@ -16,6 +16,7 @@ import (
 	"github.com/outcry/outcry/internal/gate"
 	"github.com/outcry/outcry/internal/register"
 	"github.com/outcry/outcry/internal/sequencer"
+	"github.com/outcry/outcry/internal/swapdata"
 	"github.com/outcry/outcry/internal/version"
 	"github.com/outcry/outcry/journal"
 	"github.com/outcry/outcry/journal/cluster"
@@ -39,6 +40,7 @@ type Node struct {
 	auditor  *auditor
 	source   follower.Source
 	chores   []chore
+	swaps    swapReports
 	register *register.Register // nil if it is off
 
 	ports    map[config.Listener]*port
@@ -86,6 +88,9 @@ func open(file *config.File, data string, log *slog.Logger, sinks []sequencer.Si
 		log.Error("part of the venue file is not in force; carrying on without it", "cause", err)
 	}
 	if n.gate, err = gate.New(file); err != nil {
+		return nil, err
+	}
+	if n.swaps.sender, err = swapdata.NewSender(file.SwapReports, log); err != nil {
 		return nil, err
 	}
 	n.host.Prepare()

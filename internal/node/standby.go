@@ -107,7 +107,7 @@ func (m *member) turnAway(ctx context.Context) (stop func()) {
 		context.AfterFunc(ctx, func() { _ = l.Close() })
 		if which == config.ListenerHTTP {
 			m.turning.Go(func() {
-				(&rest.Server{Directory: m.users, Memory: rest.NewMemory(1), Cluster: m, Gate: m.gate, Log: m.log}).Serve(ctx, l)
+				(&rest.Server{Directory: m.users, Memory: rest.NewMemory(1), Cluster: m, SwapReports: m.swaps.queue, Gate: m.gate, Log: m.log}).Serve(ctx, l)
 			})
 		} else {
 			m.turning.Go(func() { gate.Accept(l, func(c net.Conn) { _ = c.Close() }) })

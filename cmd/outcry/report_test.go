@@ -1,0 +1,45 @@
+package main_test
+
+import (
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+)
+
+func TestTheAuditTrailAccountsForEveryRowOfTheNasdaqFlow(t *testing.T) {
+	t.Parallel()
+	const rows, trades = 237_651, 7759
+	data := t.TempDir()
+	outcry(t, "match", filepath.Join(recordedFlows(t), "nasdaq-goog.orders.csv.gz"), "--data", data)
+	line, fills := 1, 0
+	for text := range strings.Lines(strings.SplitN(outcry(t, "report", "audit", "--data", data).stdout, "\n", 2)[1]) {
+		cells := strings.SplitN(text, ",", 8)
+		if event, request := cells[3], cells[6]; event == "fill" {
+			fills++
+		} else if line++; request != strconv.Itoa(line) {
+			t.Fatalf("line %d of the flow should be next, not %s", line, text)
+		}
+	}
+	if line != rows+1 || fills != 2*trades {
+		t.Errorf("the trail ends at line %d with %d fills", line, fills)
+	}
+	if day := csvRows(t, outcry(t, "report", "daily", "--data", data).stdout); len(day) != 1 || day[0]["Total_Trade_Count"] != strconv.Itoa(trades) {
+		t.Errorf("the daily report is %v", day)
+	}
+}
+
+func TestReportsBeginWithThePublishedColumns(t *testing.T) {
+	t.Parallel()
+	samples, data := filepath.Join(recordedFlows(t), "..", "reports"), t.TempDir()
+	outcry(t, "match", writeFile(t, "flow.csv", "id,side,price,qty\na,buy,1,1\n"), "--data", data)
+	for sample, args := range map[string][]string{"dtcc-public-rates-excerpt.csv": {"swaps"}, "sef-daily-market-excerpt.csv": {"daily", "--pipes"}} {
+		text, err := os.ReadFile(filepath.Join(samples, sample))
+		check(t, err)
+		want, _, _ := strings.Cut(string(text), "\n")
+		if got := outcry(t, append([]string{"report", "--data", data}, args...)...).stdout; !strings.HasPrefix(got, strings.TrimSpace(want)) {
+			t.Errorf("%s begins %s", args[0], got)
+		}
+	}
+}
