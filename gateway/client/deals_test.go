@@ -25,10 +25,10 @@ func nextOf[E client.Event](d *desk) E {
 	d.t.Helper()
 	for {
 		switch e := d.event().(type) {
-		case E:
-			return e
 		case *client.Refused:
 			d.t.Fatal(d.Explain(e))
+		case E:
+			return e
 		}
 	}
 }

@@ -5,5 +5,7 @@
 // under the same numbers. Only its newest page is in memory. The rest lies in the
 // day's file, so a reader that falls behind costs no memory and delays nobody.
 //
+// A binary session's stream also gets the firms at log-in, and contracts and firms as they are listed.
+//
 // The package must not touch a socket, or wait for a reader.
 package stream

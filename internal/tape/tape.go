@@ -82,7 +82,8 @@ func (t *Tape) print(trade *msg.Traded) {
 	if line = append(line, ','); trade.Aggressor != msg.SideNone { // an auction or a deal has none
 		line = append(line, trade.Aggressor.String()...)
 	}
-	t.line = append(line, '\n')
+	line = append(line, '\n')
+	t.line = line
 	_, _ = t.out.Write(t.line) // Flush reports any error
 }
 
