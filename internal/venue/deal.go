@@ -196,7 +196,9 @@ func (v *Venue) tell(d *deal, news msg.News, r *respondent, o offer, books []msg
 		e.Until = d.affirmBy
 	}
 	if r != nil {
-		e.Firm = r.firm
+		if !r.indicated || r.made != 0 { // only its quote names an indication's author
+			e.Firm = r.firm
+		}
 		v.tellRespondent(d, r, news, o)
 	}
 }
