@@ -9,7 +9,12 @@ import (
 )
 
 type clearingCmd struct {
-	WhatIf whatIfCmd `cmd:"" help:"Run a member's default through the waterfall."`
+	Statement statementCmd `cmd:"" help:"Work a cycle's statements out from a journal, and check them against its record."`
+	WhatIf    whatIfCmd    `cmd:"" help:"Run a member's default through the waterfall."`
+}
+
+func (*clearingCmd) Help() string {
+	return shown("clearing what-if default.json", "clearing statement 2027-01-29-daily --data venue/data --format html")
 }
 
 type whatIfCmd struct {
@@ -17,15 +22,21 @@ type whatIfCmd struct {
 	Draws bool   `help:"Also list every draw, by layer, tranche and account."`
 }
 
-func (c *whatIfCmd) Run() (err error) {
-	name, source := "standard input", os.Stdin
-	if c.File != "-" {
-		if source, err = os.Open(c.File); err != nil {
-			return err
-		}
-		defer func() { _ = source.Close() }()
-		name = c.File
+// openInput opens a file, or standard input for -, and names it for messages.
+func openInput(path string) (source *os.File, name string, err error) {
+	if path == "-" {
+		return os.Stdin, "standard input", nil
 	}
+	source, err = os.Open(path)
+	return source, path, err
+}
+
+func (c *whatIfCmd) Run() error {
+	source, name, err := openInput(c.File)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = source.Close() }()
 	given, err := whatif.Read(source)
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)

@@ -50,6 +50,8 @@ type ctlCmd struct {
 	Fills         fillsCmd         `cmd:"" help:"Print today's fills, then each new one, until Ctrl-C."`
 	Cluster       clusterCmd       `cmd:"" help:"Show a cluster's nodes."`
 	Handover      handoverCmd      `cmd:"" help:"Move the lead to another node, keeping every order."`
+	Clearing      ctlClearingCmd   `cmd:"" help:"Statements, collateral, give-ups, exercise, delivery and defaults."`
+	Clock         clockCmd         `cmd:"" help:"Move the clock of a venue that is served with --rehearse."`
 	Snapshot      snapshotCmd      `cmd:"" help:"Take a snapshot now."`
 
 	Dealing      dealCmds        `embed:""`

@@ -247,6 +247,7 @@ func TestEveryCtlCommandHasAnExampleThatWorks(t *testing.T) {
 		case name[1] == "cluster" || name[1] == "handover":
 			finish(t, sh.command("ops", example[1])).wantFailure(t, "no_cluster")
 		case name[1] == "trade": // TestTheVenueUnderstandsEveryExampleOfARevision runs them
+		case name[1] == "clearing" || name[1] == "clock": // they need a rehearsal, as in clearing_test.go
 		case slices.Contains(dealingCommands, name[1]): // TestTheVenueUnderstandsEveryExampleOfADeal runs them
 		case name[1] != "fills" && name[1] != "events": // which never end
 			cmd := sh.command(cmp.Or(users[name[1]], "alpha"), example[1])

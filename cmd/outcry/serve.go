@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+	"time"
 
 	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/internal/node"
@@ -16,6 +17,8 @@ type serveCmd struct {
 	Config string        `required:"" placeholder:"FILE" help:"Venue file."`
 	Data   string        `required:"" placeholder:"DIR" help:"Data directory, created if need be."`
 	Node   config.NodeID `placeholder:"N" help:"Which of the venue file's [[nodes]] this is, in a cluster."`
+
+	Rehearse time.Time `placeholder:"TIME" help:"Stop a lone venue's clock at this time, in RFC 3339, until outcry ctl clock moves it."`
 
 	Log logFlags `embed:""`
 }
@@ -50,6 +53,12 @@ func (c *serveCmd) serve(log *slog.Logger) error {
 	}
 	file, err := loadVenueFile(c.Config, func(text string) { log.Warn(text) })
 	if err != nil {
+		return err
+	}
+	if len(file.Nodes) > 0 && !c.Rehearse.IsZero() {
+		return errors.New("--rehearse is for a lone venue, and the venue file describes a cluster")
+	}
+	if err := node.Rehearse(c.Data, c.Rehearse); err != nil {
 		return err
 	}
 	ctx, stop := untilSignalled()

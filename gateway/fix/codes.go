@@ -21,7 +21,7 @@ var (
 		msg.ReasonUnknownSymbol: 1,
 		msg.ReasonClosed:        2, msg.ReasonHalted: 2,
 		msg.ReasonNoCredit: 3, msg.ReasonCreditLimit: 3, msg.ReasonMaxOrderQty: 3, msg.ReasonMaxOrderValue: 3, msg.ReasonMaxOpenOrders: 3,
-		msg.ReasonPositionLimit: 3, msg.ReasonPrimaryLimit: 3, msg.ReasonAllowance: 3, msg.ReasonClosingOnly: 3,
+		msg.ReasonPositionLimit: 3, msg.ReasonPrimaryLimit: 3, msg.ReasonAllowance: 3, msg.ReasonClosingOnly: 3, msg.ReasonNotApproved: 3,
 		msg.ReasonPriceBand: 3, msg.ReasonDailyLimit: 3,
 		msg.ReasonContractExpired: 4, msg.ReasonAlreadyExpired: 4,
 		msg.ReasonUnknownOrder: 5,
@@ -55,11 +55,11 @@ var (
 		msg.ReasonUnknownSymbol: 1,
 		msg.ReasonClosed:        2, msg.ReasonHalted: 2,
 		msg.ReasonNoCredit: 3, msg.ReasonCreditLimit: 3, msg.ReasonMaxOrderQty: 3, msg.ReasonMaxOrderValue: 3, msg.ReasonMaxOpenOrders: 3,
-		msg.ReasonPositionLimit: 3, msg.ReasonPrimaryLimit: 3, msg.ReasonAllowance: 3, msg.ReasonClosingOnly: 3,
+		msg.ReasonPositionLimit: 3, msg.ReasonPrimaryLimit: 3, msg.ReasonAllowance: 3, msg.ReasonClosingOnly: 3, msg.ReasonNotApproved: 3,
 		msg.ReasonContractExpired: 4,
 		msg.ReasonCrossedQuote:    7,
 		msg.ReasonOffTick:         8, msg.ReasonMinPrice: 8, msg.ReasonPriceBand: 8, msg.ReasonDailyLimit: 8,
-		msg.ReasonNotPermitted: 9, msg.ReasonNotEligible: 9, msg.ReasonSuspended: 9, msg.ReasonNoGuarantee: 9,
+		msg.ReasonNotPermitted: 9, msg.ReasonNotEligible: 9, msg.ReasonSuspended: 9, msg.ReasonNoGuarantee: 9, msg.ReasonInDefault: 9,
 		msg.ReasonNoAgreement: 9, msg.ReasonProductNotAllowed: 9,
 	}
 )

@@ -87,6 +87,7 @@ func (s *Server) act(r *request, content fields, build func(*msg.Commands) *prob
 // loggedActs leaves out the reference rate, which a program feeds all day, and any command whose request can hold a secret.
 var loggedActs = []msg.Template{
 	msg.SetHaltID, msg.SetPriceLimitsID, msg.SetPositionLimitsID, msg.SetHoursID, msg.SetPriceID, msg.SetExchangeRateID, msg.RestrictID, msg.AnnounceID,
+	msg.DeclareDefaultID, msg.ApproveDeliveryID,
 }
 
 func (s *Server) logAct(r *request, a *answer, content []fields) {

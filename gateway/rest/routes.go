@@ -76,13 +76,14 @@ var routes = slices.Concat([]route{
 	{fasthttp.MethodGet, "/v1/stream/book/{name}", anyUser, (*Server).streamBook},
 	{fasthttp.MethodGet, "/v1/stream/fills", readers, (*Server).streamFills},
 	{fasthttp.MethodGet, "/v1/stream/events", parties, (*Server).streamEvents},
+	{fasthttp.MethodPut, "/v1/clock", operators, (*Server).putClock},
 	{fasthttp.MethodPost, "/v1/snapshot", operators, (*Server).postSnapshot},
 	{fasthttp.MethodPost, "/v1/cluster/handover", operators, (*Server).postHandOver},
 	{fasthttp.MethodGet, "/v1/cluster", anyUser, (*Server).getCluster},
 	{fasthttp.MethodGet, "/v1/status", anyUser, (*Server).getStatus},
 	{fasthttp.MethodGet, "/metrics", anyUser, (*Server).getMetrics},
 	{fasthttp.MethodGet, "/healthz", nil, (*Server).getHealth},
-}, participantRoutes, consoleRoutes, dealRoutes, registerRoutes)
+}, clearingRoutes, participantRoutes, consoleRoutes, dealRoutes, registerRoutes)
 
 // aboutTheNode lists the paths that a standby answers too. It shows nothing of the market, which could be stale.
 var aboutTheNode = []string{"/v1/cluster", "/v1/status", "/metrics", "/healthz", "/", "/console/{name}"}

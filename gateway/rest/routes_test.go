@@ -73,7 +73,7 @@ func TestEveryRouteAdmitsExactlyItsRoles(t *testing.T) {
 	maps.Copy(access, participantAccess)
 	maps.Copy(access, consoleAccess)
 	routes := slices.DeleteFunc(slices.Clone(routes), func(r route) bool { // TestEveryDealRouteAdmitsExactlyItsRoles and its like in internal/register have these
-		return slices.ContainsFunc(slices.Concat(dealRoutes, registerRoutes), func(d route) bool { return d.path == r.path })
+		return clears(r) || slices.ContainsFunc(slices.Concat(dealRoutes, registerRoutes), func(d route) bool { return d.path == r.path })
 	})
 	if len(access) != len(routes) {
 		t.Errorf("access lists %d routes of %d", len(access), len(routes))

@@ -15,6 +15,7 @@ import (
 	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/gate"
+	"github.com/outcry/outcry/internal/house/clerk"
 	"github.com/outcry/outcry/internal/market"
 	"github.com/outcry/outcry/internal/register"
 	"github.com/outcry/outcry/internal/sequencer"
@@ -45,6 +46,8 @@ type Server struct {
 	Snapshot func() (Snapshot, error)
 	// Reschedule journals the trading days that follow from the products' hours.
 	Reschedule func() error
+	MoveClock  func(time.Time) error // nil unless this is a rehearsal
+	Clerk      *clerk.Clerk          // nil unless the venue clears
 	Settings   config.Venue
 	Data       string // the data directory, or "" if there is none
 	Directory  *directory.Directory

@@ -126,3 +126,17 @@ func (a *Appliance) tick() error {
 	}
 	return a.Do(&commands)
 }
+
+// MoveClock takes a stopped clock forward, through each turn on the way.
+func (a *Appliance) MoveClock(to msg.Time) error {
+	for {
+		now := min(to, a.NextTurn(msg.Now()))
+		msg.StopClock(now)
+		if err := a.tick(); err != nil {
+			return err
+		}
+		if err := a.LoadAt(now); err != nil || now == to {
+			return err
+		}
+	}
+}

@@ -36,6 +36,7 @@ type definer struct {
 	at       msg.Time // whose listings are written; 0 writes none
 	unlisted []string // symbols for which there is no room
 
+	entered     []entered
 	commands    msg.Commands
 	known       *directory.Directory
 	contracts   numbering[msg.ContractID]
@@ -80,6 +81,7 @@ func define(f *config.File, known *directory.Directory, at msg.Time) (*definer, 
 			return nil, err
 		}
 	}
+	d.house()
 	d.allFirms(f.Firms)
 	for i := range f.Accounts {
 		d.account(&f.Accounts[i])
@@ -170,6 +172,9 @@ func (d *definer) account(a *config.Account) {
 		credit.Credit = msg.CreditUnlimited
 	} else if a.CreditLimit != nil {
 		credit.Credit = msg.CreditLimited
+	}
+	if a.TakesDelivery {
+		*d.commands.ApproveDelivery(theFile) = msg.ApproveDelivery{Account: id, Approved: msg.BoolTrue}
 	}
 	if a.Allowances != nil {
 		var list []msg.SetAllowancesAllowance

@@ -128,6 +128,8 @@ func disabled(was msg.Message) msg.Message {
 		b.SetPositionLimits(theFile).Product = was.SetPositionLimits().Product
 	case msg.SetAllowancesID:
 		b.SetAllowances(theFile, nil).Account = was.SetAllowances().Account
+	case msg.ApproveDeliveryID:
+		b.ApproveDelivery(theFile).Account = was.ApproveDelivery().Account
 	case msg.SetAgreementsID:
 		b.SetAgreements(theFile, nil).Firm = was.SetAgreements().Firm
 	default:

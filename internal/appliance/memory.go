@@ -22,7 +22,11 @@ type definition struct {
 func definitionOf(m msg.Message) definition {
 	d := definition{template: m.Template()}
 	switch d.template {
-	case msg.SetLimitsID, msg.DefineVenueID:
+	case msg.SetLimitsID, msg.DefineVenueID, msg.DefineHouseID:
+	case msg.DefineTermsID:
+		d.id = uint32(m.DefineTerms().Contract)
+	case msg.ApproveDeliveryID:
+		d.id = uint32(m.ApproveDelivery().Account)
 	case msg.SetAgreementsID:
 		d.id = uint32(m.SetAgreements().Firm)
 	case msg.DefineContractID:

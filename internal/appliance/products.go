@@ -128,6 +128,7 @@ func (d *definer) contract(p *config.Product, c listing.Contract) error {
 		return fmt.Errorf("product %q: %w", c.Symbol, err)
 	}
 	*d.commands.DefineContract(theFile) = m
+	d.entered = append(d.entered, entered{p, c})
 	if p.OpeningPrice != nil && priced {
 		*d.commands.SetPrice(theFile) = msg.SetPrice{Contract: m.Contract, PriceKind: msg.PriceKindOpening, Value: exactly(*p.OpeningPrice)}
 	}

@@ -71,6 +71,7 @@ type Account struct {
 	CreditLimit     *unit.Number
 	UnlimitedCredit bool
 
+	TakesDelivery bool // it may hold a future in its delivery month
 	MaxOrderValue *unit.Number
 	MaxOpenOrders uint32 // 0 sets no limit
 	CTI           uint8  // customer type indicator, 1 to 4
@@ -94,6 +95,7 @@ func (a *Account) keys(d *decoder) []key {
 		optional("max_order_value", present(&a.MaxOrderValue, ceiling)),
 		optional("max_open_orders", whole(&a.MaxOpenOrders, 1, math.MaxUint32)),
 		optional("cti", whole(&a.CTI, 1, MaxCTI)),
+		optional("takes_delivery", boolean(&a.TakesDelivery)),
 		optional("origin", choice(&a.Origin, originNames)),
 	}
 }

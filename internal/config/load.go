@@ -30,6 +30,7 @@ type File struct {
 	Journal    Journal
 	Register   Register
 	Tuning     Tuning
+	House      *House // nil unless the file has [clearing]
 
 	SwapReports SwapReports
 
@@ -44,9 +45,9 @@ type File struct {
 	Warnings []string
 }
 
-// KeepsTime reports whether any product has hours, a settlement window or a template.
+// KeepsTime reports whether the venue clears, or any product has hours, a settlement window or a template.
 func (f *File) KeepsTime() bool {
-	return slices.ContainsFunc(f.Rules, func(r Rules) bool { return r.Hours.Given() }) ||
+	return f.House != nil || slices.ContainsFunc(f.Rules, func(r Rules) bool { return r.Hours.Given() }) ||
 		slices.ContainsFunc(f.Products, func(p Product) bool { return p.Listing != nil })
 }
 
@@ -141,7 +142,7 @@ func (d *decoder) decode(text []byte) error {
 	}
 	for _, check := range []func(root *value) error{
 		d.checkReferences, d.checkTradersAccounts, d.checkBunching, d.checkLimits,
-		d.checkSpreads, d.checkListings, d.checkRules, d.checkAllowances, d.checkNodes,
+		d.checkSpreads, d.checkListings, d.checkRules, d.checkTerms, d.checkAllowances, d.checkNodes,
 	} {
 		if err := check(root); err != nil {
 			return err
@@ -165,6 +166,7 @@ func (d *decoder) keys() []key {
 		optional("register", table(f.Register.keys())),
 		optional("tuning", table(f.Tuning.keys())),
 		optional("swap_reports", f.SwapReports.read),
+		optional("clearing", d.readHouse),
 		optional("nodes", tables(d.readNode)),
 		optional("products", tables(d.readProduct)),
 		optional("firms", tables(d.readFirm)),

@@ -167,7 +167,7 @@ func TestEveryKeyIsInTheReference(t *testing.T) {
 	f := &d.file
 	for _, keys := range [][]key{
 		d.keys(), f.Venue.keys(&d), new(Node).keys(&d), f.Listen.keys(), f.Limits.keys(), f.Journal.keys(), f.Tuning.keys(), f.Sessions.keys(), f.TLS.keys(), f.Feed.keys(),
-		new(Product).keys(&d), new(Halt).keys(), new(Firm).keys(&d), new(Account).keys(&d), new(User).keys(&d),
+		new(Product).keys(&d), new(Halt).keys(), new(House).keys(), new(Firm).keys(&d), new(Account).keys(&d), new(User).keys(&d),
 	} {
 		for _, k := range keys {
 			if !regexp.MustCompile("`\\[*" + k.name + "\\]*`").MatchString(page) {

@@ -21,6 +21,7 @@ type Rules struct {
 	Clearing Clearing
 	Hours    Hours
 	Deals    DealRules
+	Terms    Terms
 
 	CarryRate             unit.Number // a fraction
 	Halts                 []Halt
@@ -63,7 +64,7 @@ func (r *Rules) keys() []key {
 		optional("primary_limit", number(&r.PrimaryLimit.Qty)),
 		optional("reportable", number(&r.Reportable.Qty)),
 		optional("accountability", number(&r.Accountability.Qty)),
-	}, r.Hours.keys(), r.Deals.keys())
+	}, r.Hours.keys(), r.Deals.keys(), r.Terms.keys())
 }
 
 func pause(dst *time.Duration, least time.Duration) reader {

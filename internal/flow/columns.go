@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -29,6 +30,9 @@ const (
 	colTime // this and the rest are only for files
 	colOtherAccount
 	colOtherID
+	colOpposite // this and the next two are only for files of trades
+	colTrader
+	colKind
 	colDate // the day of a time column that holds only the time of day
 	columnCount
 )
@@ -69,7 +73,7 @@ var looseColumns = vocabulary[column]{
 // numberColumns are the columns that hold evidence of the decimal mark.
 var numberColumns = [...]column{colPrice, colQty, colDisplay, colStop}
 
-func (c column) String() string { return columns.name(c) }
+func (c column) String() string { return cmp.Or(columns.name(c), tradeColumns.name(c)) }
 
 // suggestColumn returns a hint naming the column of which name may be a misspelling, or nothing.
 func suggestColumn(name string) string {

@@ -17,6 +17,7 @@ type decoder struct {
 	// Editors store an accent with its letter or apart from it, so a file's names are composed.
 	// A program gets its ids back byte for byte.
 	composeNames bool
+	trades       bool
 }
 
 // decode fills row, or returns the column at fault and the cause.
@@ -29,6 +30,9 @@ func (d *decoder) decode(f *fields, line int, row *Row) (column, error) {
 		if err := d.decodeCell(c, f[c], row); err != nil {
 			return c, err
 		}
+	}
+	if d.trades {
+		return checkTrade(f, row)
 	}
 	return checkRequired(row)
 }

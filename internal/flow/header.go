@@ -53,13 +53,13 @@ func (r *Reader) findHeader() error {
 			candidates = separator
 			continue
 		}
-		separator, known := guessSeparator(text, candidates)
+		separator, known := r.guessSeparator(text, candidates)
 		if known > 1 {
 			r.scanner.separator = separator
 			if err := r.scanner.split(text, &r.record); err != nil {
 				return r.errorAt(r.record.line, "", err)
 			}
-			missing, lacks := missingColumn(r.record.cells)
+			missing, lacks := r.missingColumn(r.record.cells)
 			if !lacks {
 				if titles > 0 {
 					r.warnAt(r.record.line, fmt.Sprintf("this is the header; skipped %d line(s) of text above it", titles))
@@ -95,12 +95,12 @@ func declaredSeparator(text string) (string, bool) {
 }
 
 // guessSeparator returns the candidate that splits text into the most known column names.
-func guessSeparator(text, candidates string) (separator byte, known int) {
+func (r *Reader) guessSeparator(text, candidates string) (separator byte, known int) {
 	text = strings.ReplaceAll(text, `"`, "")
 	for i := range len(candidates) {
 		count := 0
 		for name := range strings.SplitSeq(text, candidates[i:i+1]) {
-			if _, found := findColumn(name); found {
+			if _, found := r.findColumn(name); found {
 				count++
 			}
 		}
@@ -112,10 +112,10 @@ func guessSeparator(text, candidates string) (separator byte, known int) {
 }
 
 // missingColumn tells a header from a line of export details such as "Account,A,Order,7".
-func missingColumn(names []string) (missing column, lacks bool) {
+func (r *Reader) missingColumn(names []string) (missing column, lacks bool) {
 	var has [columnCount]bool
 	for _, name := range names {
-		if c, found := findColumn(name); found {
+		if c, found := r.findColumn(name); found {
 			has[c] = true
 		}
 	}
@@ -125,12 +125,19 @@ func missingColumn(names []string) (missing column, lacks bool) {
 	return colSide, !has[colSide] && !has[colAction] && (!has[colPrice] || !has[colQty])
 }
 
-func findColumn(text string) (column, bool) {
+func (r *Reader) findColumn(text string) (column, bool) {
 	name, _ := cutNote(text)
-	if c, found := columns.find(name); found {
+	if c, found := r.plainColumn(name); found {
 		return c, true
 	}
 	return looseColumns.find(name)
+}
+
+func (r *Reader) plainColumn(name string) (column, bool) {
+	if c, found := tradeColumns.find(name); found && r.options.trades {
+		return c, true
+	}
+	return columns.find(name)
 }
 
 // cutNote splits "Price (USD)" into the name and the note. It drops the # of a commented header.
@@ -159,7 +166,7 @@ func (r *Reader) readHeader() error {
 		}
 		h.named = i + 1
 		name, _ := cutNote(text)
-		if c, found := columns.find(name); !found {
+		if c, found := r.plainColumn(name); !found {
 			others = append(others, i)
 		} else if err := r.placeColumn(c, i); err != nil {
 			return err

@@ -12,6 +12,8 @@ type Options struct {
 	Decimal DecimalMark    // --decimal; zero takes it from the file
 	Dates   DateOrder      // --dates; zero takes it from the file
 	Zone    *time.Location // --zone, for times that name none; nil is UTC
+
+	trades bool // the rows are trades, not orders
 }
 
 // A DecimalMark is the character between a number's whole part and its fraction.

@@ -27,7 +27,7 @@ type Reader struct {
 func NewReader(source io.Reader, o Options) (*Reader, error) {
 	o.Name = cmp.Or(o.Name, "input")
 	r := &Reader{options: o}
-	r.decoder.composeNames = true
+	r.decoder.composeNames, r.decoder.trades = true, o.trades
 	r.decoder.numbers.mark.value = o.Decimal
 	r.decoder.times.order.value = o.Dates
 	r.decoder.times.zone = cmp.Or(o.Zone, time.UTC)

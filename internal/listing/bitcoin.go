@@ -10,7 +10,7 @@ import (
 var (
 	monthlySwaps = &family{listMonthlySwaps, []string{"quarterly_months", "serial_months", "spreads", "trading_ends"}}
 	futures      = &family{listFutures, monthlySwaps.keys}
-	options      = &family{listOptions, []string{"quarterly_months", "serial_months", "strikes", "trading_ends"}}
+	options      = &family{listOptions, []string{"quarterly_months", "serial_months", "strikes", "trading_ends", "underlying"}}
 )
 
 func listMonthlySwaps(s *Spec, date msg.Date) (contracts []Contract) {
@@ -35,8 +35,11 @@ func (s *Spec) futureEnds(m month) msg.Date { return s.businessDays().Preceding(
 
 func listFutures(s *Spec, date msg.Date) (contracts []Contract) {
 	for _, m := range s.months(date, s.futureEnds) {
-		last := s.futureEnds(m)
-		contracts = append(contracts, Contract{Symbol: s.symbol(m.code()), LastTradingDay: last, Maturity: last, Settlement: s.businessDays().Add(last, 1)})
+		last, days := s.futureEnds(m), s.businessDays()
+		contracts = append(contracts, Contract{
+			Symbol: s.symbol(m.code()), LastTradingDay: last, Maturity: last, Settlement: days.Add(last, 1),
+			FullMargin: days.Add(last, -5), DepositoryOpens: days.Add(last, -2), MarginReleased: days.Add(last, 2),
+		})
 	}
 	return contracts
 }
@@ -58,7 +61,10 @@ func listOptions(s *Spec, date msg.Date) (contracts []Contract) {
 		}
 		for _, strike := range s.strikes {
 			for _, right := range []string{"C", "P"} {
-				contracts = append(contracts, Contract{Symbol: s.symbol(m.code(), right+strike.String()), LastTradingDay: last, Maturity: last, Settlement: last})
+				contracts = append(contracts, Contract{
+					Symbol: s.symbol(m.code(), right+strike.String()), LastTradingDay: last, Maturity: last, Settlement: last,
+					Underlying: s.underlying + "-" + m.code(), Strike: msg.DecimalNear(strike.Decimal()), Put: right == "P",
+				})
 			}
 		}
 	}

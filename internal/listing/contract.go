@@ -29,6 +29,14 @@ type Contract struct {
 	MaturesAt msg.Time
 	StartsAt  msg.Time // 0 without a Start
 
+	// Of a future that is delivered: five and two business days before its last trading day, and two after.
+	FullMargin, DepositoryOpens, MarginReleased msg.Date
+
+	// Of an option.
+	Underlying string
+	Strike     msg.Decimal
+	Put        bool
+
 	Near, Far string // the symbols of a calendar spread's legs
 }
 

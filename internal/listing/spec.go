@@ -35,6 +35,7 @@ type Spec struct {
 
 	// Settings. Set replaces a list and never writes into one, so copies may share them.
 	prefix, index, coupon         string
+	underlying                    string // the prefix of an option's futures
 	calendar                      calendar.Calendar
 	holidays                      []msg.SetHoursHoliday
 	tradingEnds                   msg.DayTime // in New York
@@ -59,6 +60,24 @@ func (s *Spec) Product() string {
 // Index returns the floating rate or fixing that the contracts settle on, or "".
 func (s *Spec) Index() string { return s.index }
 
+// Settles says what becomes of the contracts' trades.
+func (s *Spec) Settles() msg.Settles {
+	switch s.family {
+	case futures:
+		return msg.SettlesDelivery
+	case options:
+		return msg.SettlesOption
+	case monthlySwaps:
+		return msg.SettlesSwap
+	case forwards:
+		return msg.SettlesForward
+	}
+	return msg.SettlesElsewhere
+}
+
+// Digital reports whether the contracts are on bitcoin.
+func (s *Spec) Digital() bool { return strings.HasPrefix(s.template, "xbt-") }
+
 func (s *Spec) businessDays() calendar.Calendar { return s.calendar.With(s.holidays) }
 
 // These bounds keep every symbol within a msg.Name, and a listing small.
@@ -80,6 +99,7 @@ type setter struct {
 var setters = map[string]setter{
 	"prefix":            {one: func(s *Spec, text string) error { return setWord(&s.prefix, text, maxPrefixBytes) }},
 	"index":             {one: func(s *Spec, text string) error { return setWord(&s.index, text, maxIndexBytes) }},
+	"underlying":        {one: func(s *Spec, text string) error { return setWord(&s.underlying, text, maxPrefixBytes) }},
 	"quarterly_months":  {one: func(s *Spec, text string) error { return setWhole(&s.quarterlyMonths, text, 1, 12) }},
 	"serial_months":     {one: func(s *Spec, text string) error { return setWhole(&s.serialMonths, text, 0, 12) }},
 	"series":            {one: func(s *Spec, text string) error { return setWhole(&s.series, text, 1, 6) }},

@@ -92,7 +92,7 @@ func bitcoinTemplates() []Spec {
 		monthly("xbt-futures", "FUT-XBT-USD", futures, bitcoinHalts+positive("1")+keys("asset_class", "commodity", "clearing", "cleared")),
 		monthly("xbt-deci-futures", "DEC-XBT-USD", futures, bitcoinHalts+positive("1")+keys("asset_class", "commodity", "clearing", "cleared", "contract_size", "0.1")),
 		monthly("xbt-options", "OPT-XBT-USD", options, positive("1")+keys("asset_class", "option", "clearing", "cleared"),
-			"strikes", "40000 60000 80000 100000 120000 140000"),
+			"strikes", "40000 60000 80000 100000 120000 140000", "underlying", "FUT-XBT-USD"),
 		define(Spec{
 			template: "xbt-forward", family: forwards, longestTenor: years(2),
 			// One more decimal would put a price of 1,000,000 past 64 bits of ticks.

@@ -645,6 +645,9 @@ const (
 	ReasonMayNotBunch        Reason = 93 // the firm is not allowed to place bunched orders
 	ReasonIsOffset           Reason = 94 // an offsetting trade only reverses another, and cannot be revised
 	ReasonPartForEachLeg     Reason = 95 // a breakdown needs one part for each leg
+	ReasonInDefault          Reason = 96 // the firm, or the account's clearing firm, is in default
+	ReasonNotApproved        Reason = 97 // only an account approved for delivery may open a position in the delivery month
+	ReasonOutOfTurn          Reason = 98 // the command is not the next of its numbered series
 )
 
 var wordsOfReason = []word{
@@ -744,6 +747,9 @@ var wordsOfReason = []word{
 	93: {"may_not_bunch", "the firm is not allowed to place bunched orders"},
 	94: {"is_offset", "an offsetting trade only reverses another, and cannot be revised"},
 	95: {"part_for_each_leg", "a breakdown needs one part for each leg"},
+	96: {"in_default", "the firm, or the account's clearing firm, is in default"},
+	97: {"not_approved", "only an account approved for delivery may open a position in the delivery month"},
+	98: {"out_of_turn", "the command is not the next of its numbered series"},
 }
 
 func (v Reason) String() string { return wordAt(wordsOfReason, int(v)).name }
@@ -1194,6 +1200,80 @@ func (v Ground) String() string { return wordAt(wordsOfGround, int(v)).name }
 
 // MarshalText implements encoding.TextMarshaler.
 func (v Ground) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
+// Settles says what becomes of a contract's trades.
+type Settles uint8
+
+// The values of Settles.
+const (
+	SettlesNone      Settles = 0 // the clearing house takes no notice of them
+	SettlesCash      Settles = 1 // a future that ends at its last settlement price
+	SettlesDelivery  Settles = 2 // a future that is delivered
+	SettlesOption    Settles = 3 // an option on a future
+	SettlesSwap      Settles = 4 // an uncleared swap that is delivered
+	SettlesForward   Settles = 5 // an uncleared forward, paid in cash on a fixing
+	SettlesElsewhere Settles = 6 // they are submitted to another clearing house
+)
+
+var wordsOfSettles = []word{
+	0: {"none", "the clearing house takes no notice of them"},
+	1: {"cash", "a future that ends at its last settlement price"},
+	2: {"delivery", "a future that is delivered"},
+	3: {"option", "an option on a future"},
+	4: {"swap", "an uncleared swap that is delivered"},
+	5: {"forward", "an uncleared forward, paid in cash on a fixing"},
+	6: {"elsewhere", "they are submitted to another clearing house"},
+}
+
+func (v Settles) String() string { return wordAt(wordsOfSettles, int(v)).name }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v Settles) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
+
+// Moment names a time in the clearing house's day.
+type Moment uint8
+
+// The values of Moment.
+const (
+	MomentPositions       Moment = 0
+	MomentPayment         Moment = 1
+	MomentCoins           Moment = 2
+	MomentIntradayCycle   Moment = 3
+	MomentIntradayPayment Moment = 4
+	MomentDeliveryPayment Moment = 5
+	MomentUnmatched       Moment = 6
+	MomentLastTrades      Moment = 7
+	MomentAcceptance      Moment = 8
+	MomentExercise        Moment = 9
+	MomentDeliveryNotices Moment = 10
+	MomentDailyCycle      Moment = 11
+	MomentDelivery        Moment = 12
+	MomentCustomerMargin  Moment = 13
+	MomentDeliveryReport  Moment = 14
+)
+
+var wordsOfMoment = []word{
+	0:  {"positions", ""},
+	1:  {"payment", ""},
+	2:  {"coins", ""},
+	3:  {"intraday_cycle", ""},
+	4:  {"intraday_payment", ""},
+	5:  {"delivery_payment", ""},
+	6:  {"unmatched", ""},
+	7:  {"last_trades", ""},
+	8:  {"acceptance", ""},
+	9:  {"exercise", ""},
+	10: {"delivery_notices", ""},
+	11: {"daily_cycle", ""},
+	12: {"delivery", ""},
+	13: {"customer_margin", ""},
+	14: {"delivery_report", ""},
+}
+
+func (v Moment) String() string { return wordAt(wordsOfMoment, int(v)).name }
+
+// MarshalText implements encoding.TextMarshaler.
+func (v Moment) MarshalText() ([]byte, error) { return []byte(v.String()), nil }
 
 // FIXStep says how a FIX session's standing changes.
 type FIXStep uint8
@@ -2755,6 +2835,225 @@ func (b *Commands) FIXRejectNote(p Party) *FIXRejectNote {
 	return cast[FIXRejectNote](body)
 }
 
+// DefineHouse gives the clearing house its rules, and its coming business days in place of those that it had.
+type DefineHouse struct {
+	AssessmentCap  Decimal `json:"assessment_cap"` // for one default, as a multiple of a deposit requirement
+	CoolingOffCap  Decimal `json:"cooling_off_cap"`
+	CoolingOffDays uint32  `json:"cooling_off_days"`
+	Confirmations  uint32  `json:"confirmations"` // of a transfer of coins, before an agent releases the cash
+}
+
+// DefineHouseMoment is one of DefineHouse's moments.
+type DefineHouseMoment struct {
+	At     DayTime `json:"at"`
+	Moment Moment  `json:"moment"`
+	_      [3]byte
+}
+
+// DefineHouseFine is one of DefineHouse's fines.
+type DefineHouseFine struct {
+	Value Decimal `json:"value"`
+}
+
+// DefineHouseDay is one of DefineHouse's days.
+type DefineHouseDay struct {
+	Begins Time `json:"begins"` // twelve hours before its noon
+	Date   Date `json:"date"`
+	_      [4]byte
+}
+
+// DefineHouse returns the block of a message whose template is DefineHouseID.
+func (m Message) DefineHouse() *DefineHouse {
+	if u16(m) < 40 {
+		return widened[DefineHouse](m)
+	}
+	return cast[DefineHouse](m[HeaderBytes:])
+}
+
+// DefineHouse appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) DefineHouse(p Party, moments []DefineHouseMoment, fines []DefineHouseFine, days []DefineHouseDay) *DefineHouse {
+	body := b.add(p, DefineHouseID, 40, 40+4+8*len(moments)+4+16*len(fines)+4+16*len(days))
+	clear(body[:40])
+	rest := tail(body[40:])
+	putGroup(&rest, moments)
+	putGroup(&rest, fines)
+	putGroup(&rest, days)
+	return cast[DefineHouse](body)
+}
+
+// DefineHouseMoments returns that group of a valid DefineHouse.
+func (m Message) DefineHouseMoments() []DefineHouseMoment { return group[DefineHouseMoment](m.part(0)) }
+
+// DefineHouseFines returns that group of a valid DefineHouse.
+func (m Message) DefineHouseFines() []DefineHouseFine { return group[DefineHouseFine](m.part(1)) }
+
+// DefineHouseDays returns that group of a valid DefineHouse.
+func (m Message) DefineHouseDays() []DefineHouseDay { return group[DefineHouseDay](m.part(2)) }
+
+// DefineTerms says how a contract is margined and settled; a date that it does not have is 0.
+type DefineTerms struct {
+	Strike          Decimal    `json:"strike"`
+	InitialMargin   Decimal    `json:"initial_margin"` // as a fraction of a position's value
+	MarginOffset    Decimal    `json:"margin_offset"`  // the fraction forgiven between maturities
+	Fee             Decimal    `json:"fee"`            // for each side and unit of size
+	Contract        ContractID `json:"contract"`
+	Underlying      ContractID `json:"underlying"` // of an option
+	InitialNotice   Date       `json:"initial_notice"`
+	FullMargin      Date       `json:"full_margin"`
+	DepositoryOpens Date       `json:"depository_opens"`
+	LastTradingDay  Date       `json:"last_trading_day"`
+	Fixing          Date       `json:"fixing"` // of a forward traded from now on
+	SettlementDay   Date       `json:"settlement_day"`
+	MarginReleased  Date       `json:"margin_released"`
+	Tranche         Name       `json:"tranche"`
+	Settles         Settles    `json:"settles"`
+	Put             Bool       `json:"put"`
+	Inverse         Bool       `json:"inverse"`        // a forward's price is of the base currency, in another
+	DeliveryMonth   Bool       `json:"delivery_month"` // it has begun, so accounts that are not approved may only close
+}
+
+// DefineTerms returns the block of a message whose template is DefineTermsID.
+func (m Message) DefineTerms() *DefineTerms {
+	if u16(m) < 168 {
+		return widened[DefineTerms](m)
+	}
+	return cast[DefineTerms](m[HeaderBytes:])
+}
+
+// DefineTerms appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) DefineTerms(p Party) *DefineTerms {
+	body := b.add(p, DefineTermsID, 168, 168)
+	clear(body[:168])
+	return cast[DefineTerms](body)
+}
+
+// ApproveDelivery says whether an account may hold a future in its delivery month.
+type ApproveDelivery struct {
+	Account  AccountID `json:"account"`
+	Approved Bool      `json:"approved"`
+	_        [3]byte
+}
+
+// ApproveDelivery returns the block of a message whose template is ApproveDeliveryID.
+func (m Message) ApproveDelivery() *ApproveDelivery {
+	if u16(m) < 8 {
+		return widened[ApproveDelivery](m)
+	}
+	return cast[ApproveDelivery](m[HeaderBytes:])
+}
+
+// ApproveDelivery appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) ApproveDelivery(p Party) *ApproveDelivery {
+	body := b.add(p, ApproveDeliveryID, 8, 8)
+	clear(body[:8])
+	return cast[ApproveDelivery](body)
+}
+
+// Instruct carries an instruction to the clearing house; the venue checks only the sender's role.
+type Instruct struct {
+	Key         Digest `json:"key"` // random; the house keeps its answer under it
+	BodyVersion uint16 `json:"body_version"`
+	_           [6]byte
+}
+
+// Instruct returns the block of a message whose template is InstructID.
+func (m Message) Instruct() *Instruct {
+	if u16(m) < 24 {
+		return widened[Instruct](m)
+	}
+	return cast[Instruct](m[HeaderBytes:])
+}
+
+// Instruct appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) Instruct(p Party, instruction []byte) *Instruct {
+	body := b.add(p, InstructID, 24, 24+2+len(instruction))
+	clear(body[:24])
+	rest := tail(body[24:])
+	rest.putData(instruction)
+	return cast[Instruct](body)
+}
+
+// InstructInstruction returns that data of a valid Instruct.
+func (m Message) InstructInstruction() []byte { return m.part(0)[2:] }
+
+// DeclareDefault stops the trading of a firm and of the accounts that it clears, or lifts that.
+type DeclareDefault struct {
+	Firm   FirmID `json:"firm"`
+	Why    Text   `json:"why"`
+	Lifted Bool   `json:"lifted"`
+	_      [3]byte
+}
+
+// DeclareDefault returns the block of a message whose template is DeclareDefaultID.
+func (m Message) DeclareDefault() *DeclareDefault {
+	if u16(m) < 208 {
+		return widened[DeclareDefault](m)
+	}
+	return cast[DeclareDefault](m[HeaderBytes:])
+}
+
+// DeclareDefault appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) DeclareDefault(p Party) *DeclareDefault {
+	body := b.add(p, DeclareDefaultID, 208, 208)
+	clear(body[:208])
+	return cast[DeclareDefault](body)
+}
+
+// MovePositions changes the positions that limits count, after the clearing house has; it takes effect only in its turn.
+type MovePositions struct {
+	After uint64 `json:"after"` // the number of moves made before these
+}
+
+// MovePositionsMove is one of MovePositions's moves.
+type MovePositionsMove struct {
+	Qty      Lots       `json:"qty"` // added to the position; it may be negative
+	Account  AccountID  `json:"account"`
+	Contract ContractID `json:"contract"`
+}
+
+// MovePositions returns the block of a message whose template is MovePositionsID.
+func (m Message) MovePositions() *MovePositions {
+	if u16(m) < 8 {
+		return widened[MovePositions](m)
+	}
+	return cast[MovePositions](m[HeaderBytes:])
+}
+
+// MovePositions appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) MovePositions(p Party, moves []MovePositionsMove) *MovePositions {
+	body := b.add(p, MovePositionsID, 8, 8+4+16*len(moves))
+	clear(body[:8])
+	rest := tail(body[8:])
+	putGroup(&rest, moves)
+	return cast[MovePositions](body)
+}
+
+// MovePositionsMoves returns that group of a valid MovePositions.
+func (m Message) MovePositionsMoves() []MovePositionsMove { return group[MovePositionsMove](m.part(0)) }
+
+// RecordCycle records what the leader made of a settlement cycle, for replays and standbys to compare.
+type RecordCycle struct {
+	Cycle   uint64  `json:"cycle"`   // from 1
+	Value   Decimal `json:"value"`   // the variation collected, which equals that paid
+	Content Digest  `json:"content"` // of every statement's figures
+	Name    Name    `json:"name"`
+}
+
+// RecordCycle returns the block of a message whose template is RecordCycleID.
+func (m Message) RecordCycle() *RecordCycle {
+	if u16(m) < 104 {
+		return widened[RecordCycle](m)
+	}
+	return cast[RecordCycle](m[HeaderBytes:])
+}
+
+// RecordCycle appends that message and returns its block, zeroed, to be filled in before the next append.
+func (b *Commands) RecordCycle(p Party) *RecordCycle {
+	body := b.add(p, RecordCycleID, 104, 104)
+	clear(body[:104])
+	return cast[RecordCycle](body)
+}
+
 // Accepted reports a new order, before any fill.
 type Accepted struct {
 	Time      Time       `json:"time"`
@@ -3867,6 +4166,13 @@ const (
 	FIXSessionNoteID    Template = 113
 	FIXRequestNoteID    Template = 114
 	FIXRejectNoteID     Template = 115
+	DefineHouseID       Template = 140
+	DefineTermsID       Template = 141
+	ApproveDeliveryID   Template = 142
+	InstructID          Template = 143
+	DeclareDefaultID    Template = 144
+	MovePositionsID     Template = 145
+	RecordCycleID       Template = 146
 	AcceptedID          Template = 200
 	ChangedID           Template = 201
 	FilledID            Template = 202
@@ -3949,6 +4255,13 @@ var shapes = [...]shape{
 	FIXSessionNoteID:    {"FIXSessionNote", 24, 0, 0},
 	FIXRequestNoteID:    {"FIXRequestNote", 104, 4, 0},
 	FIXRejectNoteID:     {"FIXRejectNote", 192, 0, 0},
+	DefineHouseID:       {"DefineHouse", 40, 3, 0},
+	DefineTermsID:       {"DefineTerms", 168, 0, 0},
+	ApproveDeliveryID:   {"ApproveDelivery", 8, 0, 0},
+	InstructID:          {"Instruct", 24, 0, 1},
+	DeclareDefaultID:    {"DeclareDefault", 208, 0, 0},
+	MovePositionsID:     {"MovePositions", 8, 1, 0},
+	RecordCycleID:       {"RecordCycle", 104, 0, 0},
 	AcceptedID:          {"Accepted", 112, 0, 0},
 	ChangedID:           {"Changed", 96, 0, 0},
 	FilledID:            {"Filled", 128, 0, 0},
@@ -4081,6 +4394,20 @@ func (m Message) contents() []content {
 		return []content{{"", m.FIXRequestNote()}, {"remarks", m.FIXRequestNoteRemarks()}, {"sets", m.FIXRequestNoteSets()}, {"quotes", m.FIXRequestNoteQuotes()}, {"crossings", m.FIXRequestNoteCrossings()}}
 	case FIXRejectNoteID:
 		return []content{{"", m.FIXRejectNote()}}
+	case DefineHouseID:
+		return []content{{"", m.DefineHouse()}, {"moments", m.DefineHouseMoments()}, {"fines", m.DefineHouseFines()}, {"days", m.DefineHouseDays()}}
+	case DefineTermsID:
+		return []content{{"", m.DefineTerms()}}
+	case ApproveDeliveryID:
+		return []content{{"", m.ApproveDelivery()}}
+	case InstructID:
+		return []content{{"", m.Instruct()}, {"instruction", string(m.InstructInstruction())}}
+	case DeclareDefaultID:
+		return []content{{"", m.DeclareDefault()}}
+	case MovePositionsID:
+		return []content{{"", m.MovePositions()}, {"moves", m.MovePositionsMoves()}}
+	case RecordCycleID:
+		return []content{{"", m.RecordCycle()}}
 	case AcceptedID:
 		return []content{{"", m.Accepted()}}
 	case ChangedID:

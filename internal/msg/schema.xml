@@ -16,6 +16,10 @@
       <type name="length" primitiveType="uint16"/>
       <type name="varData" primitiveType="uint8" length="0"/>
     </composite>
+    <composite name="varTextEncoding">
+      <type name="length" primitiveType="uint16"/>
+      <type name="varData" primitiveType="uint8" length="0" characterEncoding="UTF-8"/>
+    </composite>
 
     <type name="Price" primitiveType="int64" description="counts a contract's ticks"/>
     <type name="Lots" primitiveType="int64" description="counts a contract's lots"/>
@@ -252,6 +256,9 @@
       <validValue name="MayNotBunch" description="the firm is not allowed to place bunched orders">93</validValue>
       <validValue name="IsOffset" description="an offsetting trade only reverses another, and cannot be revised">94</validValue>
       <validValue name="PartForEachLeg" description="a breakdown needs one part for each leg">95</validValue>
+      <validValue name="InDefault" description="the firm, or the account's clearing firm, is in default">96</validValue>
+      <validValue name="NotApproved" description="only an account approved for delivery may open a position in the delivery month">97</validValue>
+      <validValue name="OutOfTurn" description="the command is not the next of its numbered series">98</validValue>
     </enum>
     <enum name="Breach" encodingType="uint8" description="says which limit of a protection was reached">
       <validValue name="None">0</validValue>
@@ -386,6 +393,32 @@
       <validValue name="ClientNotAuthorised">3</validValue>
       <validValue name="ProductNotAuthorised">4</validValue>
       <validValue name="LegOrder">5</validValue>
+    </enum>
+    <enum name="Settles" encodingType="uint8" description="says what becomes of a contract's trades">
+      <validValue name="None" description="the clearing house takes no notice of them">0</validValue>
+      <validValue name="Cash" description="a future that ends at its last settlement price">1</validValue>
+      <validValue name="Delivery" description="a future that is delivered">2</validValue>
+      <validValue name="Option" description="an option on a future">3</validValue>
+      <validValue name="Swap" description="an uncleared swap that is delivered">4</validValue>
+      <validValue name="Forward" description="an uncleared forward, paid in cash on a fixing">5</validValue>
+      <validValue name="Elsewhere" description="they are submitted to another clearing house">6</validValue>
+    </enum>
+    <enum name="Moment" encodingType="uint8" description="names a time in the clearing house's day">
+      <validValue name="Positions">0</validValue>
+      <validValue name="Payment">1</validValue>
+      <validValue name="Coins">2</validValue>
+      <validValue name="IntradayCycle">3</validValue>
+      <validValue name="IntradayPayment">4</validValue>
+      <validValue name="DeliveryPayment">5</validValue>
+      <validValue name="Unmatched">6</validValue>
+      <validValue name="LastTrades">7</validValue>
+      <validValue name="Acceptance">8</validValue>
+      <validValue name="Exercise">9</validValue>
+      <validValue name="DeliveryNotices">10</validValue>
+      <validValue name="DailyCycle">11</validValue>
+      <validValue name="Delivery">12</validValue>
+      <validValue name="CustomerMargin">13</validValue>
+      <validValue name="DeliveryReport">14</validValue>
     </enum>
     <enum name="FIXStep" encodingType="uint8" description="says how a FIX session's standing changes">
       <validValue name="None">0</validValue>
@@ -903,6 +936,73 @@
     <field name="code" id="135" type="uint8" description="SessionRejectReason or BusinessRejectReason"/>
     <field name="business" id="136" type="Bool"/>
     <field name="text" id="127" type="FIXText"/>
+  </sbe:message>
+
+  <!-- Commands of the clearing house, which follows the journal. Each is repeated as an event once it takes effect. -->
+  <sbe:message name="DefineHouse" id="140" blockLength="40" semanticType="Command" description="gives the clearing house its rules, and its coming business days in place of those that it had">
+    <field name="assessmentCap" id="600" type="Decimal" description="for one default, as a multiple of a deposit requirement"/>
+    <field name="coolingOffCap" id="601" type="Decimal"/>
+    <field name="coolingOffDays" id="602" type="uint32"/>
+    <field name="confirmations" id="603" type="uint32" description="of a transfer of coins, before an agent releases the cash"/>
+    <group name="moments" id="604" blockLength="8">
+      <field name="at" id="605" type="DayTime"/>
+      <field name="moment" id="606" type="Moment"/>
+    </group>
+    <group name="fines" id="607" blockLength="16">
+      <field name="value" id="207" type="Decimal"/>
+    </group>
+    <group name="days" id="192" blockLength="16">
+      <field name="begins" id="608" type="Time" description="twelve hours before its noon"/>
+      <field name="date" id="18" type="Date"/>
+    </group>
+  </sbe:message>
+  <sbe:message name="DefineTerms" id="141" blockLength="168" semanticType="Command" description="says how a contract is margined and settled; a date that it does not have is 0">
+    <field name="strike" id="609" type="Decimal"/>
+    <field name="initialMargin" id="610" type="Decimal" description="as a fraction of a position's value"/>
+    <field name="marginOffset" id="611" type="Decimal" description="the fraction forgiven between maturities"/>
+    <field name="fee" id="612" type="Decimal" description="for each side and unit of size"/>
+    <field name="contract" id="7" type="ContractID"/>
+    <field name="underlying" id="613" type="ContractID" description="of an option"/>
+    <field name="initialNotice" id="614" type="Date"/>
+    <field name="fullMargin" id="615" type="Date"/>
+    <field name="depositoryOpens" id="616" type="Date"/>
+    <field name="lastTradingDay" id="617" type="Date"/>
+    <field name="fixing" id="618" type="Date" description="of a forward traded from now on"/>
+    <field name="settlementDay" id="619" type="Date"/>
+    <field name="marginReleased" id="620" type="Date"/>
+    <field name="tranche" id="621" type="Name"/>
+    <field name="settles" id="622" type="Settles"/>
+    <field name="put" id="623" type="Bool"/>
+    <field name="inverse" id="624" type="Bool" description="a forward's price is of the base currency, in another"/>
+    <field name="deliveryMonth" id="625" type="Bool" description="it has begun, so accounts that are not approved may only close"/>
+  </sbe:message>
+  <sbe:message name="ApproveDelivery" id="142" blockLength="8" semanticType="Command" description="says whether an account may hold a future in its delivery month">
+    <field name="account" id="6" type="AccountID"/>
+    <field name="approved" id="626" type="Bool"/>
+  </sbe:message>
+  <sbe:message name="Instruct" id="143" blockLength="24" semanticType="Command" description="carries an instruction to the clearing house; the venue checks only the sender's role">
+    <field name="key" id="55" type="Digest" description="random; the house keeps its answer under it"/>
+    <field name="bodyVersion" id="627" type="uint16"/>
+    <data name="instruction" id="628" type="varTextEncoding"/>
+  </sbe:message>
+  <sbe:message name="DeclareDefault" id="144" blockLength="208" semanticType="Command" description="stops the trading of a firm and of the accounts that it clears, or lifts that">
+    <field name="firm" id="38" type="FirmID"/>
+    <field name="why" id="189" type="Text"/>
+    <field name="lifted" id="629" type="Bool"/>
+  </sbe:message>
+  <sbe:message name="MovePositions" id="145" blockLength="8" semanticType="Command" description="changes the positions that limits count, after the clearing house has; it takes effect only in its turn">
+    <field name="after" id="140" type="uint64" description="the number of moves made before these"/>
+    <group name="moves" id="630" blockLength="16">
+      <field name="qty" id="3" type="Lots" description="added to the position; it may be negative"/>
+      <field name="account" id="6" type="AccountID"/>
+      <field name="contract" id="7" type="ContractID"/>
+    </group>
+  </sbe:message>
+  <sbe:message name="RecordCycle" id="146" blockLength="104" semanticType="Command" description="records what the leader made of a settlement cycle, for replays and standbys to compare">
+    <field name="cycle" id="631" type="uint64" description="from 1"/>
+    <field name="value" id="207" type="Decimal" description="the variation collected, which equals that paid"/>
+    <field name="content" id="56" type="Digest" description="of every statement's figures"/>
+    <field name="name" id="39" type="Name"/>
   </sbe:message>
 
   <!-- Events for the session that entered the order or sent the request. request is 0 unless the event is the answer. -->

@@ -44,9 +44,6 @@ func BoolOf(b bool) Bool {
 	return BoolFalse
 }
 
-// Now reads the wall clock.
-func Now() Time { return Time(time.Now().UnixNano()) }
-
 // AppendText appends t in RFC 3339 and UTC, or nothing while the clock has not been set.
 func (t Time) AppendText(dst []byte) ([]byte, error) {
 	if t == 0 {
@@ -127,7 +124,7 @@ func (d Date) Session() Session {
 // A content is a part of a message with its key in JSON. The block has no key.
 type content struct {
 	key   string
-	value any // a generated struct, a slice of them, or a nested Message
+	value any // a generated struct, a slice of them, a nested Message or text
 }
 
 // MarshalJSON writes the message as an object with its name under "type". Secrets are left out.

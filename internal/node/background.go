@@ -27,11 +27,13 @@ func (n *Node) addChores() {
 		n.always("the register", n.register.Run)
 	}
 	n.queueSwapReports()
+	n.addClearing()
 }
 
 // addChores sets up what runs only while this node trades. It may use t.venue until its context ends.
 func (t *term) addChores() {
 	t.sendSwapReports()
+	t.addClearing()
 }
 
 // always adds a chore for the node's whole life.

@@ -14,6 +14,7 @@ import (
 	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/internal/follower"
 	"github.com/outcry/outcry/internal/gate"
+	"github.com/outcry/outcry/internal/house/clerk"
 	"github.com/outcry/outcry/internal/register"
 	"github.com/outcry/outcry/internal/sequencer"
 	"github.com/outcry/outcry/internal/swapdata"
@@ -42,6 +43,7 @@ type Node struct {
 	chores   []chore
 	swaps    swapReports
 	register *register.Register // nil if it is off
+	clerk    *clerk.Clerk       // nil unless the venue clears
 
 	ports    map[config.Listener]*port
 	requests *net.UDPConn // the feed's, or nil

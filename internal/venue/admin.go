@@ -26,6 +26,8 @@ func (v *Venue) administer(m msg.Message) error {
 			v.explain(v.refuse(why, 0, v.current.faulty, &msg.ClientID{}))
 			return nil
 		}
+	case msg.DefineHouseID <= t && t <= msg.RecordCycleID:
+		why = v.clear(m)
 	case t == msg.TickID && v.current.from != msg.Party{}: // only the venue's own are repeated: standbys compare their events there
 		return nil
 

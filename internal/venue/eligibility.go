@@ -14,6 +14,7 @@ type oversight struct {
 	inContract, inProduct, ofClient tallyID
 	legs                            [2]stakeID // of a spread: near, far
 	barred                          msg.Reason
+	unapproved                      bool // for the delivery of its contract, whose month has begun
 	allowance                       book.Lots
 }
 
@@ -22,6 +23,7 @@ func (v *Venue) oversee(s stakeID) {
 	st, o := &v.stakes[s], &v.oversight[s]
 	acct := &v.accounts[st.account]
 	o.allowance, o.barred = v.eligibility(st.account, v.contracts[st.contract].product, false)
+	o.unapproved = v.house.delivering[st.contract] && !v.house.approved[st.account]
 	v.attachTallies(s)
 	st.watched = *o != oversight{} || acct.closingOnly || acct.maxOrders != 0
 }
@@ -35,6 +37,8 @@ func (v *Venue) eligibility(id msg.AccountID, product msg.ProductID, named bool)
 	switch {
 	case f.suspended || acct.suspended:
 		return 0, msg.ReasonSuspended
+	case v.house.defaulted[acct.firm] || v.house.defaulted[acct.clearingFirm]:
+		return 0, msg.ReasonInDefault
 	case f.ineligible:
 		return 0, msg.ReasonNotEligible
 	case acct.bunched && !f.mayBunch:

@@ -10,11 +10,12 @@ import (
 
 func TestEveryFieldIsSavedOrKnownNotToNeedIt(t *testing.T) {
 	snaptest.Decided[Venue](t, snaptest.Fields{
-		Saved:   "clock lastOrder lastTrade books orders refs extras stakes accounts contracts markets products users firms protections allowances rates limits lastProduct date dayBegan deals revisions settings",
+		Saved:   "clock lastOrder lastTrade books orders refs extras stakes accounts contracts markets products users firms protections allowances rates limits lastProduct date dayBegan deals revisions settings house",
 		Rebuilt: "due timers byClientID byHolder lastStake lastAccount lastContract lastProtection oversight tallies byTallyKey lastTally",
 		Unsaved: "Out current seed stamp doomed pool",
 	})
 	snaptest.Decided[order](t, snaptest.Fields{Saved: "id stake user clientID channel tif customer marks", Rebuilt: "older newer"})
+	snaptest.Decided[house](t, snaptest.Fields{Saved: "defaulted approved delivering moves"})
 	snaptest.Decided[extra](t, snaptest.Fields{Saved: "heldAt", Rebuilt: "partner"})
 	snaptest.Decided[stake](t, snaptest.Fields{Saved: "Position account contract", Rebuilt: "newest quotes protection next watched"})
 	snaptest.Decided[contract](t, snaptest.Fields{

@@ -54,6 +54,8 @@ func (v *Venue) checkContract(s stakeID, side book.Side, more book.Lots) msg.Rea
 	if reach := st.Reach(side, more); reach > 0 && v.accounts[st.account].closingOnly {
 		open := st.Open[side&1] + more
 		return breach(v, msg.ReasonClosingOnly, open, max(0, open-reach))
+	} else if reach > 0 && v.oversight[s].unapproved {
+		return msg.ReasonNotApproved
 	}
 	var limit book.Lots
 	if p := v.productOf(st.contract); p.primary == st.contract {

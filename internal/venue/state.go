@@ -46,6 +46,7 @@ func (v *Venue) State(c *snap.Codec) {
 		}))
 	}
 	v.peopleState(c)
+	v.house.state(c)
 	snap.Slice(c, &v.rates, func(r *msg.SetExchangeRate) { msg.BlockState(c, r) })
 	for id := msg.ProductID(1); id <= v.lastProduct && c.OK(); id++ {
 		v.productState(c, id)

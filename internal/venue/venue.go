@@ -48,6 +48,7 @@ type Venue struct {
 	deals       deals
 	revisions   map[msg.TradeID]revised
 	settings    msg.DefineVenue
+	house       house
 
 	limits         msg.SetLimits
 	lastAccount    msg.AccountID
@@ -100,6 +101,7 @@ func New(seed uint64) (*Venue, error) {
 	v := &Venue{seed: seed, users: make([]user, 1), firms: make([]firm, 1), allowances: map[msg.AccountID]allowances{}, due: never}
 	v.deals.byID, v.revisions = map[msg.DealID]*deal{}, map[msg.TradeID]revised{}
 	v.addDealSlot()
+	v.house = newHouse()
 	v.meetProduct(0)
 	var err error
 	if v.books, err = book.New(book.Limits{Orders: 1, Levels: 1, Books: 1}, (*listener)(v)); err != nil {

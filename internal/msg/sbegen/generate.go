@@ -248,7 +248,11 @@ func (g *generator) tables(messages []block) {
 			fmt.Fprintf(g, ", {%q, m.%s%s()}", snake(group.Name), m.Name, exported(group.Name))
 		}
 		for _, data := range m.Data {
-			fmt.Fprintf(g, ", {%q, Message(m.%s%s())}", snake(data.Name), m.Name, exported(data.Name))
+			goType := "Message"
+			if data.Type == "varTextEncoding" {
+				goType = "string"
+			}
+			fmt.Fprintf(g, ", {%q, %s(m.%s%s())}", snake(data.Name), goType, m.Name, exported(data.Name))
 		}
 		fmt.Fprintf(g, "}\n")
 	}

@@ -1,0 +1,48 @@
+package rest
+
+import "github.com/outcry/outcry/internal/msg"
+
+// These are the acts of clearing that the venue itself carries out, so they do not wait for the house.
+
+func (s *Server) declareDefault(r *request, lifted msg.Bool) *problem {
+	content, why, p := r.actBody("member")
+	if p != nil {
+		return p
+	}
+	a, p := s.act(r, content, func(b *msg.Commands) *problem {
+		m := b.DeclareDefault(r.party())
+		if m.Why, m.Lifted = why, lifted; s.Directory.Firms.ByName(content["member"]) != nil {
+			m.Firm = s.Directory.Firms.ByName(content["member"]).Firm
+		}
+		return nil
+	})
+	if p != nil {
+		return p
+	}
+	reply(r.RequestCtx, struct {
+		Member    string `json:"member"`
+		InDefault bool   `json:"in_default"`
+		Cancelled int    `json:"orders_cancelled"`
+	}{content["member"], lifted == msg.BoolFalse, a.cancelled})
+	return nil
+}
+
+func (s *Server) approveDelivery(r *request, approved msg.Bool) *problem {
+	content, p := r.body("account")
+	if p != nil {
+		return p
+	}
+	a, p := s.act(r, content, func(b *msg.Commands) *problem {
+		*b.ApproveDelivery(r.party()) = msg.ApproveDelivery{Account: s.accountID(content["account"]), Approved: approved}
+		return nil
+	})
+	if p != nil {
+		return p
+	}
+	reply(r.RequestCtx, struct {
+		Account   string   `json:"account"`
+		Approved  msg.Bool `json:"takes_delivery"`
+		Cancelled int      `json:"orders_cancelled"`
+	}{content["account"], approved, a.cancelled})
+	return nil
+}

@@ -1,0 +1,184 @@
+package ctl
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/outcry/outcry/internal/flow"
+)
+
+const clearingPath = "/v1/clearing/"
+
+// A sheet is any object of the clearing house's, with its keys in order. Its lists are drawn as tables.
+type sheet struct {
+	keys   []string
+	values map[string]json.RawMessage
+}
+
+func (r *sheet) UnmarshalJSON(text []byte) error {
+	if err := json.Unmarshal(text, &r.values); err != nil {
+		return err
+	}
+	in := json.NewDecoder(bytes.NewReader(text))
+	_, err := in.Token()
+	for err == nil && in.More() {
+		key, _ := in.Token() // the text is valid
+		r.keys, err = append(r.keys, fmt.Sprint(key)), in.Decode(new(json.RawMessage))
+	}
+	return err
+}
+
+func (r *sheet) cell(key string) (text string) {
+	if json.Unmarshal(r.values[key], &text) != nil {
+		return string(r.values[key])
+	}
+	return text
+}
+
+func (r *sheet) draw(p *page) {
+	for _, key := range r.keys {
+		var rows []sheet
+		switch {
+		case json.Unmarshal(r.values[key], &rows) != nil:
+			p.row(strings.ReplaceAll(key, "_", " "), r.cell(key))
+		case len(rows) == 0:
+			p.row("no " + key)
+		default:
+			if len(r.keys) > 1 {
+				p.row(key + ":")
+			}
+			drawSheets(p, rows)
+		}
+	}
+}
+
+func drawSheets(p *page, rows []sheet) {
+	var keys []string
+	for _, row := range rows {
+		at := 0 // a key that only some rows have goes after the one before it there
+		for _, key := range row.keys {
+			if known := slices.Index(keys, key); known >= 0 {
+				at = known + 1
+			} else if row.cell(key) != "" {
+				keys, at = slices.Insert(keys, at, key), at+1
+			}
+		}
+	}
+	p.row(strings.Fields(strings.ToUpper(strings.Join(keys, " ")))...)
+	for _, row := range rows {
+		cells := make([]string, len(keys))
+		for i, key := range keys {
+			cells[i] = row.cell(key)
+		}
+		p.row(cells...)
+	}
+}
+
+// Instruct gives the clearing house an instruction.
+func (c *Client) Instruct(ctx context.Context, kind string, t Terms) error {
+	return c.show(ctx, post(clearingPath+kind, t), new(sheet))
+}
+
+// ShowClearing prints one of the clearing house's views.
+func (c *Client) ShowClearing(ctx context.Context, view string) error {
+	if view == "defaults" {
+		return c.show(ctx, get(clearingPath+view), new(defaults))
+	}
+	return c.show(ctx, get(clearingPath+view), new(sheet))
+}
+
+// defaults hold lists of their own, so each is drawn by itself.
+type defaults struct{ Defaults []sheet }
+
+func (d *defaults) draw(p *page) {
+	if len(d.Defaults) == 0 {
+		p.row("no defaults")
+	}
+	for _, one := range d.Defaults {
+		one.draw(p)
+	}
+}
+
+// Statement prints a cycle's statements as the venue renders them.
+func (c *Client) Statement(ctx context.Context, cycle string, t Terms) error {
+	if c.options.JSON {
+		t["format"] = "json"
+	}
+	body, err := c.do(ctx, get(clearingPath+"statements/"+url.PathEscape(cycle)+t.query()))
+	if err != nil {
+		return err
+	}
+	if len(body) == maxAnswerBytes {
+		return fmt.Errorf("the statements are over the limit of %d MiB; ask for one member or origin at a time", maxAnswerBytes>>20)
+	}
+	return c.print(string(body))
+}
+
+// MoveClock moves a rehearsal's clock.
+func (c *Client) MoveClock(ctx context.Context, to string) error {
+	call := post("/v1/clock", Terms{"time": to})
+	call.method = http.MethodPut
+	return c.show(ctx, call, new(sheet))
+}
+
+// SendTrades reads a whole file of trades, so that a bad row stops all of it, and then sends it in batches.
+func (c *Client) SendTrades(ctx context.Context, file io.Reader, o flow.Options) error {
+	const mostTrades, batchBytes = 1_000_000, 32 << 10
+	trades, err := flow.ReadTrades(file, o, mostTrades)
+	if err != nil {
+		return err
+	}
+	if len(trades) == 0 {
+		return fmt.Errorf("%s has no trades", o.Name)
+	}
+	var all struct {
+		Sides []json.RawMessage `json:"sides"`
+	}
+	for key := c.options.Key; len(all.Sides) < len(trades); {
+		first, body := len(all.Sides), []byte(`{"sides":[`)
+		for i := first; i < len(trades) && len(body) < batchBytes; i++ {
+			side, _ := json.Marshal(trades[i].Fields) // it is only text
+			body = append(append(body, side...), ',')
+		}
+		c.options.Key = fmt.Sprint(key, "/", first)
+		answer, err := c.do(ctx, &call{method: http.MethodPost, path: clearingPath + "send", body: append(body[:len(body)-1], "]}"...)})
+		var batch struct{ Sides []json.RawMessage }
+		if err == nil && (json.Unmarshal(answer, &batch) != nil || len(batch.Sides) == 0) {
+			err = fmt.Errorf("the answer of %s is not a venue's; check --url", c.options.URL)
+		}
+		if err != nil {
+			return fmt.Errorf("from %s line %d on: %w. The whole file may safely be sent again", o.Name, trades[first].Line, err)
+		}
+		all.Sides = append(all.Sides, batch.Sides...)
+	}
+	text, _ := json.Marshal(all) // it came of JSON
+	var shown sheet
+	if err := cmp.Or(c.decode(text, &shown), c.present(text, &shown)); err != nil {
+		return err
+	}
+	return troubleWith(all.Sides, trades, o.Name)
+}
+
+// troubleWith fails for sides that were refused, or that differ from the opposite member's.
+func troubleWith(sides []json.RawMessage, trades []flow.Trade, name string) error {
+	var count int
+	var first string
+	for i, text := range sides[:len(trades)] {
+		var side struct{ Status, Why string }
+		if _ = json.Unmarshal(text, &side); side.Status == "refused" || side.Status == "rejected" {
+			count, first = count+1, cmp.Or(first, fmt.Sprintf("%s line %d: %s", name, trades[i].Line, side.Why))
+		}
+	}
+	if count > 0 {
+		return fmt.Errorf("%d of %d sides were refused or rejected, the first at %s", count, len(trades), first)
+	}
+	return nil
+}

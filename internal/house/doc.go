@@ -1,0 +1,9 @@
+// Package house is the clearing house: positions, cycles, margin, deliveries and defaults, as
+// docs/clearing.md and docs/default.md describe them. One file holds each family of rules.
+//
+// It is a pure function of the journal, like the venue. It takes each command with the venue's
+// events, and must read no clock, file or map order, and start no goroutine. What it wants of the
+// venue waits in its outbox. The arithmetic is risk/clearing's, and package clerk runs it in a node.
+//
+// The fields of unexported types are exported so that a checkpoint can carry them.
+package house
