@@ -1,7 +1,9 @@
 package rest
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/venue"
@@ -10,14 +12,17 @@ import (
 const keptAlarms = 200
 
 // alarms are the latest events that an operator may want to look into.
-type alarms struct{ clippings }
+// A position that hovers at a level alerts again and again, so those are kept where they push out no others.
+type alarms struct{ positions, others clippings }
 
 func (a *alarms) take(m msg.Message) {
 	switch t := m.Template(); {
-	case t == msg.PositionAlertID, t == msg.ProtectionTrippedID,
+	case t == msg.PositionAlertID:
+		a.positions.keep(m, keptAlarms)
+	case t == msg.ProtectionTrippedID,
 		t == msg.NoticeID && m.Notice().Act == msg.ActHalt,
 		t == msg.RevisedID && m.Revised().Revision == msg.RevisionReview:
-		a.keep(m, keptAlarms)
+		a.others.keep(m, keptAlarms)
 	}
 }
 
@@ -54,9 +59,17 @@ func (s *Server) getAlerts(r *request) *problem {
 		return p
 	}
 	list := []alarmJSON{}
-	for _, m := range s.Memory.alarms.newestFirst() {
+	for _, m := range s.Memory.alarms.others.newestFirst() {
 		list = append(list, s.alarmJSON(m))
 	}
+	told := map[msg.PositionAlert]bool{}
+	for _, m := range s.Memory.alarms.positions.newestFirst() {
+		e := m.PositionAlert()
+		if about := (msg.PositionAlert{Account: e.Account, Product: e.Product, Contract: e.Contract, Level: e.Level}); !told[about] {
+			told[about], list = true, append(list, s.alarmJSON(m))
+		}
+	}
+	slices.SortStableFunc(list, func(x, y alarmJSON) int { return cmp.Compare(y.Time, x.Time) })
 	reply(r.RequestCtx, struct {
 		Alerts []alarmJSON `json:"alerts"`
 	}{list})

@@ -156,18 +156,25 @@ func TestTheMonitorSamplesBetweenCalls(t *testing.T) {
 	}
 }
 
-func TestAlertsComeNewestFirst(t *testing.T) {
+func TestAlertsComeNewestFirstAndAPositionsOnlyOnce(t *testing.T) {
 	t.Parallel()
 	g := start(t, "")
 	g.do("ops", "PATCH /v1/products/XBT/position-limits", `{"why":"w","accountability":2}`).want(200)
 	g.do("alpha", protectA1, `{"product":"XBT","window":"1m","max_qty":2}`).want(200)
 	g.do("alpha", postQuotes, `{"quotes":[{"symbol":"XBT","bid_price":9,"bid_qty":5}]}`).want(200)
 	g.do("beta", post, order("hit", "sell", "9", 3)).want(200)
+	for _, sides := range [][2]string{{"sell", "buy"}, {"buy", "sell"}} { // out of the level, and into it again
+		g.do("alpha", post, order("a", sides[0], "9", 3)).want(200)
+		g.do("beta", post, order("b", sides[1], "9", 3)).want(200)
+	}
 	g.do("ops", "POST /v1/products/XBT/halt", `{"why":"fire drill"}`).want(200)
-	g.do("ops", "GET /v1/alerts", "").timeless().want(200,
+	alerts := g.do("ops", "GET /v1/alerts", "").timeless().want(200,
 		`{"alerts":[{"time":T,"kind":"halt","product":"XBT","message":"fire drill"},`,
 		`{"time":T,"kind":"protection","account":"A1","product":"XBT","message":"its quotes were pulled at its limit on qty"}`,
 		`{"time":T,"kind":"position","account":"B1","product":"XBT","message":"B1 holds -3 net, which is accountable from 2"}`)
+	if n := strings.Count(alerts.body, `"account":"B1"`); n != 1 {
+		t.Errorf("B1 has %d alerts in %s", n, alerts.body)
+	}
 }
 
 func TestDealNewsReachesOnlyItsParties(t *testing.T) {

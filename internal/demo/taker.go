@@ -14,6 +14,8 @@ const (
 	workUpEvery = 40 * time.Second
 	// comfort is the position, in lots, at which the taker stops adding to it.
 	comfort = 400
+	// reach is the most ticks that it pays beyond the fair price.
+	reach = 6
 )
 
 // take crosses the spread: all the time in most contracts, and now and then in one with work-up sessions, where it comes back for more.
@@ -32,14 +34,14 @@ func take(t *trader) {
 		if rand.IntN(25) == 0 {
 			qty *= 10
 		}
-		send(c.ID, side, t.fair.of(c)+towards(side)*(2+rand.N[book.Price](5)), qty)
+		send(c.ID, side, t.fair.of(c)+towards(side)*(2+rand.N[book.Price](reach-1)), qty)
 	}
 	var quietUntil time.Time
 	on(t, func(e *client.Filled) {
 		net[e.Contract] += book.Lots(towards(e.Side)) * e.Qty
 		if c := t.contract(e.Contract); c.WorkUp > 0 && e.Time.After(quietUntil) {
 			quietUntil = e.Time.Add(about(workUpEvery))
-			side, price := e.Side, e.Price
+			side, price := e.Side, e.Price+towards(e.Side)*2*reach // the session is at the last fill's price
 			for i := range time.Duration(3) {
 				t.after((i+1)*c.WorkUp/5, func() { send(c.ID, side, price, 1+rand.N[book.Lots](10)) })
 			}

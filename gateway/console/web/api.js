@@ -66,16 +66,17 @@ export function query(args) {
  * @template T
  * @param {string} path
  * @param {{method?: string, body?: string, headers?: Record<string, string>}} request
+ * @param {(response: Response) => Promise<T>} [decode] reads the body of a 200
  * @returns {Promise<T>}
  */
-async function call(path, request) {
+async function call(path, request, decode = (response) => response.json()) {
   // A header is bytes, and the venue hashes the secret's UTF-8.
   const bytes = String.fromCharCode(...new TextEncoder().encode(secret));
   const headers = { ...request.headers, Authorization: `Bearer ${bytes}` };
   let response, body;
   try {
     response = await fetch(path, { ...request, headers, cache: "no-store", signal: AbortSignal.timeout(patienceMs) });
-    body = await response.json();
+    body = await (response.ok ? decode(response) : response.json());
   } catch {
     throw new Problem(response && !response.ok ? response.status : 0, { message: "the venue does not answer" });
   }
@@ -93,6 +94,19 @@ export async function read(path) {
   nextReadAt = performance.now() + wait + readGapMs;
   if (wait > 0) await sleep(wait);
   return call(path, {});
+}
+
+/**
+ * Saves an answer as a file. A plain link could not send the secret.
+ * @param {string} path
+ * @param {string} name
+ */
+export async function download(path, name) {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(await call(path, {}, (response) => response.blob()));
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), patienceMs);
 }
 
 /** @param {number} bytes */

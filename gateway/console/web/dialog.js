@@ -68,6 +68,7 @@ export function modal(title, body) {
  * @param {Question} question
  */
 export function ask({ title, text, fields = [], verb, grave = false, run }) {
+  if (document.querySelector("dialog[open]")) return;
   const inputs = fields.map(({ name, value = "", hint = "", optional, choices }) =>
     choices ? select(name, choices) : textInput(name, { value, placeholder: hint, required: !optional }));
   const problem = el("p", { className: "problem", role: "alert" });

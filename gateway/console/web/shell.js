@@ -13,7 +13,8 @@ import { bind, listKeys } from "./keys.js";
 import { marketView } from "./market.js";
 import { poll } from "./poll.js";
 import { countRequests, requestsView } from "./requests.js";
-import { everyone, operators, readers, traders } from "./roles.js";
+import { everyone, operators, overseers, readers, traders } from "./roles.js";
+import { statementsView } from "./statements.js";
 import { countTight, systemView } from "./system.js";
 import { tradesView } from "./trades.js";
 import { trouble } from "./trouble.js";
@@ -32,6 +33,7 @@ const views = [
   { name: "Requests", roles: traders, build: requestsView, waiting: countRequests },
   { name: "Trades", roles: readers, build: tradesView },
   { name: "Accounts", roles: readers, build: accountsView },
+  { name: "Statements", roles: overseers, build: statementsView },
   { name: "Control", roles: operators, build: controlView },
   { name: "System", roles: operators, build: systemView, waiting: countTight },
 ];

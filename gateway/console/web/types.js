@@ -60,6 +60,13 @@
  * @property {{revision: string, why?: string}[]} [revisions]
  * @typedef {Trade & {asked_at: Time, why?: string, outcome?: string}} Review
  *
+ * @typedef {{name: string, kind: string, time: Time}} Cycle
+ * @typedef {"variation" | "premium" | "fees" | "other" | "net" | "collateral" | "initial_margin" | "call" | "excess"} Total
+ * @typedef {{account: string, symbol: string, qty: Decimal, price: Decimal, variation: Decimal, premium: Decimal, fees: Decimal, note?: string}} Marked
+ * @typedef {{account: string, product: string, margin: Decimal}} Margin
+ * @typedef {{kind: string, account?: string, symbol?: string, amount: Decimal, note?: string}} Entry
+ * @typedef {{member: string, origin: string, totals: Record<Total, Decimal>, positions: Marked[], margins: Margin[], entries: Entry[]}} Statement
+ *
  * @typedef {{count: number, p50_ns: number, p90_ns: number, p99_ns: number, p999_ns: number, p9999_ns: number, max_ns: number}} Percentiles
  * @typedef {"queue" | "match" | "journal" | "total"} Stage
  * @typedef {{time: Time, span_ns: number, commands: number, trades: number, latency: Record<Stage, Percentiles>}} Sample
