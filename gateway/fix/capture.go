@@ -159,13 +159,11 @@ func (l *Ledger) booked(m msg.Message) {
 	l.swapParties(b, e.Principal, e.Counterparty, e.Reports)
 	b.account(&l.names, e.Account)
 	if l.swapID(b, e.Trade); l.names.Products.ByID(c.Product).Clearing == msg.ClearingUncleared {
-		b.text(tagText, masterAgreements)
+		b.text(tagText, msg.MasterAgreements)
 	}
 	b.stipulations(ofDeal, more)
 	l.tellAccount(m, e.Account, typeTradeCaptureReport, e.Time, b)
 }
-
-const masterAgreements = "the parties' master agreements are incorporated, and this confirmation prevails over them"
 
 func (l *Ledger) brokenDown(m msg.Message) {
 	e, parts := m.BrokenDown(), m.BrokenDownParts()

@@ -1,12 +1,10 @@
 package fix
 
 import (
-	"math"
-	"slices"
-	"strconv"
-
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/msg"
+	"math"
+	"slices"
 )
 
 // A partyRole is a value of PartyRole(452).
@@ -68,7 +66,7 @@ func (l *Ledger) swapParties(b *body, principal, counterparty msg.FirmID, report
 }
 
 func (l *Ledger) swapID(b *body, trade msg.TradeID) {
-	*b = append(strconv.AppendUint(append(b.key(tagComplianceID), l.names.Venue().Prefix.Text()...), uint64(trade), 10), soh)
+	*b = append(l.names.Venue().AppendSwapID(b.key(tagComplianceID), trade), soh)
 }
 
 // confirmFill adds to an ExecutionReport what makes a fill a confirmation. A spread's are its legs'.
