@@ -54,7 +54,7 @@ func (q *Queue) Run(ctx context.Context) (err error) {
 		return err
 	}
 	defer s.close()
-	defer q.publish(nil, 0, "")
+	defer func() { _ = q.publish(nil, 0, "") }() // the next Run meets any damage again
 	f := &filler{Queue: q, store: s, rows: NewSpoolWriter(s.spool, s.saved.SpoolBytes), delivered: s.saved.Delivered, prefix: s.saved.Prefix}
 	f.reporter = NewReporter(s.trades, func(r Report) error { return f.rows.Add(r) })
 	f.reporter.State, f.reporter.Count = s.saved.Blotter, s.saved.Count
