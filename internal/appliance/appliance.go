@@ -89,6 +89,7 @@ func (h Host) Start(im *Image, log sequencer.Log) *Appliance {
 	settings := h.File.Tuning
 	return &Appliance{Directory: im.Directory, host: h, image: im, Sequencer: sequencer.Start(sequencer.Config{
 		Venue: im.venue, Log: log, Sink: im.deliver, Last: im.Seq(), Wait: waits[settings.Wait], SpinFor: settings.SpinFor, Pinned: h.pin,
+		Lend: settings.Wait == config.WaitPark && settings.CPU == nil,
 	})}
 }
 

@@ -48,13 +48,20 @@ func (s *Sequencer) Await(t Ticket) error {
 // release waits for the pinned goroutine to pass t, or to run out of room for
 // events, and then releases everything that it has done.
 func (s *Sequencer) release(t Ticket) {
+	if s.lends {
+		s.matcher.borrow(t)
+	}
 	delivered := s.delivered.Load()
 	s.patience.briefly(s.progress, func() bool {
 		return s.matched.Load() >= uint64(t) || s.stalledAt.Load() > delivered || s.Err() != nil
 	})
-	if s.Err() != nil {
-		return
+	if s.Err() == nil {
+		s.releaseMatched()
 	}
+}
+
+func (s *Sequencer) releaseMatched() {
+	delivered := s.delivered.Load()
 	// The stall is read first. If it is then beyond the finished batches' events,
 	// it belongs to the batch that follows them, which must be journaled too.
 	stalledAt, from, matched := s.stalledAt.Load(), s.released.Load(), s.matched.Load()

@@ -21,7 +21,9 @@ func TestNothingIsReleasedBeforeItsCommitReturns(t *testing.T) {
 	<-commit.reached
 	read := make(chan struct{})
 	queried := inBackground(func() error { return s.Query(func(*venue.Venue) { close(read) }) })
-	<-read
+	if !lending { // then the read waits for the next release
+		<-read
+	}
 	if giveWay(); delivered.Load() != 0 || len(done) > 0 || len(queried) > 0 || s.Seq() != 0 {
 		t.Errorf("during the commit: %d deliveries, %d answers, %d query results, command %d", delivered.Load(), len(done), len(queried), s.Seq())
 	}
@@ -128,7 +130,7 @@ func TestASweepLargerThanTheEventRingIsJournaledFirstAndLosesNothing(t *testing.
 	before := submit(t, s, probes(0, 1))
 	submit(t, s, sweep())
 	after := submit(t, s, probes(1, 1))
-	until(func() bool { return s.stalledAt.Load() > 0 })
+	until(func() bool { return lending || s.stalledAt.Load() > 0 })
 	must(t, errors.Join(s.Await(before), s.Await(after)))
 	log.replay(t, replayed.sink)
 	if live != replayed || live.bytes < 3*eventRingBytes || !slices.Equal(seqAtFirstTrade, []Seq{3, 3}) {

@@ -50,6 +50,9 @@ type batch struct {
 
 func (r *commandRing) at(position uint64) *batch { return &r.batches[position%ringCells] }
 
+// has reports whether the batch at a position has been published.
+func (r *commandRing) has(position uint64) bool { return r.at(position).end.Load() > position }
+
 func (r *commandRing) run(position uint64) msg.CommandRun {
 	return r.bytes[position%ringCells*cellBytes:][:r.at(position).bytes]
 }
@@ -85,8 +88,9 @@ func (s *Sequencer) publish(run msg.CommandRun, count int, sent tuning.Nanos, qu
 			b := s.commands.at(start)
 			b.bytes, b.count, b.query, b.sent = uint32(len(run)), uint32(count), query, sent
 			copy(s.commands.run(start), run)
-			b.end.Store(end)
-			s.work.Ring()
+			if b.end.Store(end); start < s.wanted.Load() || end > s.matched.Load()+lendCells {
+				s.want(end)
+			}
 			return Ticket(end), nil
 		}
 	}

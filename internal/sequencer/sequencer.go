@@ -2,6 +2,7 @@ package sequencer
 
 import (
 	"errors"
+	"math"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -38,6 +39,9 @@ type Config struct {
 
 	Wait    Wait
 	SpinFor time.Duration // how long Park spins first
+	// Lend lets whoever awaits a few commands run them, while the pinned goroutine
+	// is idle. It is for a venue that has no CPU of its own.
+	Lend bool
 	// Pinned, if set, runs on the pinned goroutine's thread before the first command.
 	Pinned func()
 }
@@ -64,6 +68,8 @@ type cursor struct {
 type Sequencer struct {
 	// Positions in the command ring, in cells: released <= matched <= claimed.
 	claimed, matched, released cursor
+	// wanted is how far the pinned goroutine must go. Without Lend, that is all the way.
+	wanted cursor
 	// Positions in the event ring, in bytes.
 	stalledAt, delivered cursor
 
@@ -74,6 +80,12 @@ type Sequencer struct {
 	patience patience
 	// The pinned goroutine sleeps on work, and the releaser on progress.
 	work, progress *tuning.Bell
+
+	_        [64]byte
+	matching atomic.Bool // whoever sets it owns matcher
+	matcher  *matcher
+	lends    bool
+	_        [64]byte
 
 	seq     atomic.Uint64
 	failure atomic.Pointer[error]
@@ -102,8 +114,13 @@ func Start(c Config) *Sequencer {
 	clear(s.events) // faults the pages in
 	s.turnEnded.L = &s.turn
 	s.seq.Store(uint64(c.Last))
+	if s.lends = c.Lend; !c.Lend {
+		s.wanted.Store(math.MaxUint64)
+	}
+	s.matcher = &matcher{Sequencer: s, venue: c.Venue, discarded: make([]byte, maxFrameBytes)}
+	c.Venue.Out = msg.Events{Refill: s.matcher.refill}
 	ready := make(chan struct{})
-	go (&matcher{Sequencer: s, venue: c.Venue}).run(c.Pinned, ready)
+	go s.matcher.run(c.Pinned, ready)
 	<-ready
 	return s
 }
@@ -157,7 +174,7 @@ func (s *Sequencer) Do(commands *msg.Commands) error {
 	return s.Await(ticket)
 }
 
-// Query runs read on the pinned goroutine between two commands, and returns once
+// Query runs read between two commands, and returns once
 // everything that it could see is durable. read must be brief, and must neither
 // block nor change the venue.
 func (s *Sequencer) Query(read func(*venue.Venue)) error {

@@ -40,6 +40,7 @@ func start(t *testing.T, c Config) *Sequencer {
 	if c.Sink == nil {
 		c.Sink = func(msg.EventRun) {}
 	}
+	c.Lend = c.Lend || lending
 	s := Start(c)
 	t.Cleanup(func() { _ = s.Stop() }) // tests that care about its error call it themselves
 	return s
