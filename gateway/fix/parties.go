@@ -1,10 +1,11 @@
 package fix
 
 import (
-	"github.com/outcry/outcry/internal/directory"
-	"github.com/outcry/outcry/internal/msg"
 	"math"
 	"slices"
+
+	"github.com/outcry/outcry/internal/directory"
+	"github.com/outcry/outcry/internal/msg"
 )
 
 // A partyRole is a value of PartyRole(452).
