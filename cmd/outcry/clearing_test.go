@@ -4,6 +4,7 @@ import (
 	"encoding/csv"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -173,7 +174,7 @@ func TestAFuturesLastFortnightFromTradeToDelivery(t *testing.T) {
 
 func (r *rehearsal) checkThatEachSeesOnlyItsOwn() {
 	for _, line := range []string{"statement 2027-01-19-daily", "statement auction --format html", "collateral", "fund", "deliveries", "positions"} {
-		if own := r.do("ma clearing " + line); !strings.Contains(own, "MA") || strings.Contains(own, "MB") || strings.Contains(own, "B1") {
+		if own := r.do("ma clearing " + line); !regexp.MustCompile(`\bMA\b`).MatchString(own) || regexp.MustCompile(`\b(MB|B1)\b`).MatchString(own) {
 			r.t.Errorf("clearing %s shows MA:\n%s", line, own)
 		}
 	}

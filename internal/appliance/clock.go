@@ -100,6 +100,9 @@ func (a *Appliance) awaitAlarm(ctx context.Context, alarm *alarm) error {
 // turn rolls the listings and renews the schedules, if it is time to.
 func (a *Appliance) turn() error {
 	now := msg.Now()
+	if msg.ClockStopped() { // MoveClock makes the turns
+		a.turnsAt = Never
+	}
 	if now < a.turnsAt {
 		return nil
 	}

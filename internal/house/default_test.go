@@ -15,6 +15,9 @@ func TestALiveDefaultGivesTheRulebooksExample(t *testing.T) {
 	r.at("2027-01-05 09:00")
 	r.refuses("ops waterfall defaulter=D", "not_in_default")
 	r.declare("D", msg.BoolFalse)
+	if r.restart(); r.order("D1", feb, msg.SideBuy, "1", "100") != msg.ReasonInDefault {
+		t.Error("an account that the defaulter clears can still trade")
+	}
 	r.refuses("ops withdraw member=D origin=house amount=1", "in_default")
 	r.refuses("d transfer account=DH symbol="+feb+" qty=250 to=A1 instruction=x", "in_default")
 	r.do("ops transfer account=DH symbol="+feb+" qty=250 to=A1 instruction=auction price=60000", "a take offer=1", "ops cycle name=auction")

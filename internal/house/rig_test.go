@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"encoding/gob"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"strings"
@@ -17,6 +18,7 @@ import (
 	"github.com/outcry/outcry/internal/house/statement"
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/sequencer"
+	"github.com/outcry/outcry/internal/snap"
 	"github.com/outcry/outcry/internal/unit"
 	"github.com/outcry/outcry/internal/venue"
 )
@@ -66,7 +68,7 @@ func chicago(when string) msg.Time {
 func newRig(t testing.TB, start, settings string) *rig {
 	r := &rig{TB: t, venue: must(venue.New(1)), now: chicago(start), names: new(directory.Directory), facts: map[msg.TradeID]*msg.ReviseTrade{}}
 	r.adopt(New())
-	r.flush = sequencer.Attach(r.venue, func(events msg.EventRun) { r.events = append(r.events, events...) })
+	r.attach(r.venue)
 	file := must(config.Parse("venue.toml", strings.NewReader(string(must(os.ReadFile("testdata/people.toml")))+settings)))
 	r.loader = must(appliance.Open(appliance.Options{File: file, Directory: r.names, Sinks: []sequencer.Sink{func(events msg.EventRun) {
 		for e := range events.All() {
@@ -89,13 +91,20 @@ func (r *rig) adopt(h *House) {
 	}
 }
 
-// restart goes on with a house loaded from a checkpoint.
+// restart goes on with a house loaded from a checkpoint, and a venue from a snapshot.
 func (r *rig) restart() {
-	var file bytes.Buffer
-	if err := r.Save(gob.NewEncoder(&file)); err != nil {
+	var checkpoint, snapshot bytes.Buffer
+	next := must(venue.New(2))
+	r.attach(next)
+	if err := errors.Join(r.Save(gob.NewEncoder(&checkpoint)), snap.Save(&snapshot, r.venue.State), snap.Load(&snapshot, next.State), r.venue.Close()); err != nil {
 		r.Fatal(err)
 	}
-	r.adopt(must(Load(gob.NewDecoder(&file))))
+	r.venue = next
+	r.adopt(must(Load(gob.NewDecoder(&checkpoint))))
+}
+
+func (r *rig) attach(v *venue.Venue) {
+	r.flush = sequencer.Attach(v, func(events msg.EventRun) { r.events = append(r.events, events...) })
 }
 
 func (r *rig) load() {
@@ -156,8 +165,11 @@ func (r *rig) remember(m msg.Message) {
 	}
 }
 
-// at moves the clock, through each of the venue's turns.
-func (r *rig) at(when string) { r.until(chicago(when)) }
+// at moves the clock, through each of the venue's turns. It restarts first, so every test also tries what is saved.
+func (r *rig) at(when string) {
+	r.restart()
+	r.until(chicago(when))
+}
 
 func (r *rig) until(to msg.Time) {
 	for r.now < to {

@@ -1,9 +1,12 @@
 package house
 
 import (
+	"cmp"
 	"fmt"
+	"math/rand/v2"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/outcry/outcry/internal/msg"
 )
@@ -297,4 +300,72 @@ func TestTheVenueMakesEachMoveOnceAndOnlyForTheHouse(t *testing.T) {
 	}
 	r.refuses("viewer cycle name=x", "not_permitted")
 	r.checkVenueAgrees()
+}
+
+func TestAnAllocationKeepsTheOtherSidesGiveUp(t *testing.T) {
+	r := newRig(t, "2027-01-04 09:00", quiet+oil)
+	var b msg.Commands
+	fund, bunch := *r.names.Firms.ByName("FUND"), *r.names.Accounts.ByName("A2")
+	fund.MayBunch, bunch.Bunched = msg.BoolTrue, msg.BoolTrue
+	*b.DefineFirm(msg.Party{}) = fund
+	*b.DefineAccount(msg.Party{}) = bunch
+	r.apply(&b)
+	id := r.trade("OIL", "A2 BH 5 100")
+	r.do("b give-up trade=1 to=CH", "c take offer=1", "ops price symbol=OIL price=101")
+	b.Reset()
+	parts := []msg.RevisePart{{Qty: 2, Account: r.accountNamed["A1"]}, {Qty: 3, Account: r.accountNamed["D1"]}}
+	*b.Revise(msg.Party{}, []msg.ReviseTrade{*r.facts[id]}, parts) = msg.Revise{Revision: msg.RevisionAllocate, Side: msg.SideBuy, ReadAt: r.now}
+	if why := r.apply(&b); why != msg.ReasonNone {
+		t.Fatal(why)
+	}
+	r.at("2027-01-04 17:30")
+	r.rows("position", "A customer position A1 OIL 2 101 2.00", "C house position CH OIL -5 101 -5.00", "D customer position D1 OIL 3 101 3.00")
+	r.checkVenueAgrees()
+}
+
+// Whatever an instruction holds, the house answers it, and longs still equal shorts.
+func TestNoInstructionUpsetsTheHouse(t *testing.T) {
+	const call, swap = "OPT-XBT-USD-G27-C100", "SWP-XBT-USD-F27"
+	r := newRig(t, "2027-01-21 09:00", "[clearing]\n"+futures+oil+"[[products]]\ntemplate = \"xbt-monthly\"\n")
+	for _, symbol := range []string{jan, feb, call, "OIL"} {
+		r.trade(symbol, "A1 BH 5 100")
+		r.trade(symbol, "CH DH 3 101")
+	}
+	r.trade(swap, "U1 V1 2 100")
+	r.declare("D", msg.BoolFalse)
+	const numbers, firms, symbols, accounts = "1 2 3 4 0", "A B C D G", "OIL " + jan + " " + feb + " " + call + " " + swap, "A1 BH CH DH D1 U1 V1"
+	usual := map[string]string{
+		"account": accounts, "to": accounts, "symbol": symbols, "into": symbols, "member": firms, "defaulter": "D", "opposite": firms, "origin": "house customer",
+		"side": "buy sell", "tranche": "home digital", "rate": "40%", "report": "positions", "date": "2027-01-21", "kind": "spread", "price": "1 90 140.001",
+	}
+	odd := strings.Fields("-1 1e19 7e900000000 0.001 C1 <b> \x00 " + feb + "-H27 FUND 99999999999999999999")
+	random, taken := rand.New(rand.NewPCG(1, 1)), map[string]bool{}
+	pick := func(words []string) string { return words[random.IntN(len(words))] }
+	for i := range 6000 {
+		kind := &Kinds[random.IntN(len(Kinds))]
+		line, fields := pick(strings.Fields("ops ops ops ops a b d g fund"))+" "+kind.Name, kind.Fields()
+		if kind.TakesSides() {
+			fields = SideFields
+		}
+		for _, name := range fields {
+			if choice := random.IntN(20); choice == 0 {
+				line += " " + name + "=" + pick(odd)
+			} else if choice > 2 && (choice > 15 || name != "member" && name != "origin" && name != "price" || !strings.Contains(kind.fields, "account")) {
+				line += " " + name + "=" + pick(strings.Fields(cmp.Or(usual[name], numbers)))
+			}
+		}
+		if strings.HasPrefix(r.try(line), "{") {
+			taken[kind.Name] = true
+		}
+		if i%400 == 399 {
+			r.until(r.now + msg.Time(20*time.Hour))
+			r.checkVenueAgrees()
+			for _, v := range Views {
+				r.has(r.show("ops", v.Name), "{")
+			}
+		}
+	}
+	if len(taken) < len(Kinds)*2/3 {
+		t.Errorf("only these were ever taken: %v", taken)
+	}
 }
