@@ -11,10 +11,13 @@ import (
 // rebooking returns the booking that would make trades again, with the first one's buyer as first party.
 func (v *Venue) rebooking(m *msg.Revise, trades []fact, kind msg.TradeKind) *booking {
 	first, hidden := &trades[0], m.Anonymous != msg.BoolFalse
-	b := &booking{value: m.PackagePrice, kind: kind, parties: [2]dealer{
-		{account: first.BuyAccount, user: v.current.from.User, anonymous: hidden},
-		{account: first.SellAccount, user: v.current.from.User, anonymous: hidden},
-	}}
+	b := &booking{value: m.PackagePrice, kind: kind}
+	for side, id := range [...]msg.AccountID{first.BuyAccount, first.SellAccount} {
+		b.parties[side] = dealer{account: id, anonymous: hidden}
+		if v.operates() || v.admit(id) == msg.ReasonNone { // one side's user is not the other's to know
+			b.parties[side].user = v.current.from.User
+		}
+	}
 	for _, t := range trades {
 		l := leg{Qty: t.Qty, Price: t.Price, Contract: t.Contract, Side: msg.SideBuy, Priced: t.Priced}
 		if t.BuyAccount != first.BuyAccount {
