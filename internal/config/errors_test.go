@@ -179,9 +179,9 @@ func TestMistakesInTheKeysOfDealsAreNamed(t *testing.T) {
 	for text, want := range map[string]string{
 		product + "bust_range = 5":                                    `line 4: bust_range = 5: write a percentage with its sign, such as "10%"; for no range, write "none"`,
 		product + "block_size = 0":                                    "line 4: block_size = 0: must be above zero; leave it out to allow no blocks",
-		firm + "lei = 'ABC'":                                          `line 3: lei = "ABC": write 20 letters and digits`,
+		firm + "lei = 'ABC'":                                          `line 3: lei = "ABC": must be 20 letters and digits`,
 		firm + "agreements = ['G']":                                   `line 3: agreements = "G": there is no such firm; add it under [[firms]], or use the nearest, "F"`,
-		"venue.swap_prefix = 'A-1'":                                   `line 1: swap_prefix = "A-1": write 1 to 32 letters and digits`,
+		"venue.swap_prefix = 'A-1'":                                   `line 1: swap_prefix = "A-1": must be 1 to 32 letters and digits`,
 		"time_limits.block = '0s'":                                    `line 1: block = "0s": must be at least 1ms`,
 		firm + "[[accounts]]\nname = 'A'\nfirm = 'F'\nbunched = true": `line 6: bunched = true: its firm may not bunch orders; add may_bunch = true to "F"`,
 	} {
