@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"os/exec"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -22,11 +23,18 @@ const (
 	crowdSymbol = "CROWD"
 )
 
-// What each console keeps open, and what it asks for again and again.
-var (
-	consoleStreams = []string{"/v1/stream/book/C0?depth=20", "/v1/stream/fills"}
-	consolePolls   = []string{"/v1/contracts", "/v1/accounts", "/v1/accounts/HTTP-buy/orders", "/v1/notices", "/metrics"}
-)
+// consolePolls are what a trader's market view asks for, and how often.
+var consolePolls = map[time.Duration][]string{
+	250 * time.Millisecond: {"/v1/screen/C0"},
+	time.Second: {
+		"/v1/me", "/v1/contracts", "/v1/bars/C0", "/v1/accounts/HTTP-buy", "/v1/accounts/HTTP-buy/orders?limit=200",
+		"/v1/trades?account=HTTP-buy&sort=newest&limit=30",
+	},
+	2 * time.Second: {"/v1/notices", "/v1/rfqs"},
+}
+
+// streams are held open by the consoles' users, one each.
+var streams = []string{"/v1/stream/book/C0", "/v1/stream/fills"}
 
 // crowdWork counts what was done beside the measured flow.
 type crowdWork struct {
@@ -92,20 +100,20 @@ func (c *crowd) during(ctx context.Context, s *server, measure func() error) err
 	}
 	for i := range consoles {
 		secret := fmt.Sprint(c.secret, "console", i)
-		for _, path := range consoleStreams {
-			stream, err := s.call(working, secret, http.MethodGet, path, "")
-			if err != nil {
-				return err
-			}
-			members.Go(func() { c.watch(stream) })
-		}
-		asked := i
-		repeat(time.Second/time.Duration(len(consolePolls)), func() error {
-			asked++
-			_, err := s.ask(ctx, secret, http.MethodGet, consolePolls[asked%len(consolePolls)], "")
-			c.queries.Add(1)
+		stream, err := s.call(working, secret, http.MethodGet, streams[i%len(streams)], "")
+		if err != nil {
 			return err
-		})
+		}
+		members.Go(func() { c.watch(stream) })
+		for every, paths := range consolePolls {
+			asked := i
+			repeat(every/time.Duration(len(paths)), func() error {
+				asked++
+				_, err := s.ask(ctx, secret, http.MethodGet, paths[asked%len(paths)], "")
+				c.queries.Add(1)
+				return err
+			})
+		}
 	}
 	trader, err := dialFIX(s.fix, "fix", c.secret+"fix")
 	if err != nil {
@@ -114,6 +122,7 @@ func (c *crowd) during(ctx context.Context, s *server, measure func() error) err
 	defer trader.close()
 	repeat(tradeEvery, func() error { return trader.trade(c.fixOrders.Add(2)) })
 	repeat(tradeEvery, func() error { return c.tradeOverHTTP(ctx, s) })
+	repeat(time.Second, func() error { return c.report(ctx, s) })
 	err = measure()
 	stop()
 	members.Wait()
@@ -121,6 +130,18 @@ func (c *crowd) during(ctx context.Context, s *server, measure func() error) err
 		return cmp.Or(err, *failed)
 	}
 	return err
+}
+
+// report writes the whole audit trail from the journal that is in use.
+func (c *crowd) report(ctx context.Context, s *server) error {
+	var said strings.Builder
+	audit := exec.CommandContext(ctx, c.outcry, "report", "audit", "--data", s.data)
+	audit.Stderr = &said
+	if err := audit.Run(); err != nil {
+		return fmt.Errorf("outcry report: %w: %s", err, said.String())
+	}
+	c.reports.Add(1)
+	return nil
 }
 
 func (c *crowd) watch(stream io.ReadCloser) {
@@ -148,7 +169,7 @@ func (c *crowd) tradeOverHTTP(ctx context.Context, s *server) (err error) {
 }
 
 // loopback uses no proxy, and keeps a connection for each member of the crowd.
-var loopback = &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: 2 * consoles, ResponseHeaderTimeout: time.Minute}}
+var loopback = &http.Client{Transport: &http.Transport{MaxIdleConnsPerHost: 4 * consoles, ResponseHeaderTimeout: time.Minute}}
 
 // call returns the body of an answer that is OK.
 func (s *server) call(ctx context.Context, secret, method, path, body string) (io.ReadCloser, error) {

@@ -35,8 +35,10 @@ type latencyFigures struct {
 	Loads []load `json:"loads"`
 }
 
-// sharesOfPeak are the offered loads of the curve. The last is more than the pipeline can take.
-var sharesOfPeak = []float64{0.02, 0.05, 0.1, 0.2, 0.35, 0.5, 0.7, 0.9, 1.2}
+// sharesOfPeak are the offered loads of the curve. It ends at the first above the peak that the pipeline cannot take.
+var sharesOfPeak = []float64{0.02, 0.05, 0.1, 0.2, 0.35, 0.5, 0.7, 0.9, 1.2, 1.6, 2.5}
+
+func (l load) fellBehind() bool { return l.AchievedPerSecond < 0.95*l.OfferedPerSecond }
 
 func (r *runner) latency(ctx context.Context) error {
 	t, err := r.newTrial(usualMarket, r.messages)
@@ -59,7 +61,9 @@ func (r *runner) latency(ctx context.Context) error {
 			return err
 		}
 		l.times = timesOf(times)
-		figures.Loads = append(figures.Loads, l)
+		if figures.Loads = append(figures.Loads, l); share > 1 && l.fellBehind() {
+			break
+		}
 	}
 	r.report.Latency = figures
 	return nil

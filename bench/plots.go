@@ -12,7 +12,7 @@ var (
 	offeredAxis = sheet.Axis{Label: "offered, million a second"}
 )
 
-// percentilePlot follows each histogram as far as its samples reach.
+// percentilePlot follows each histogram as far as its samples reach, and ends at its maximum.
 func percentilePlot(all []series) sheet.Plot {
 	const stepsPerNine = 12
 	p := sheet.Plot{Title: "Latency by percentile", X: sheet.Axis{Label: "percentile", Scale: sheet.Percentile}, Y: timeAxis}
@@ -21,6 +21,9 @@ func percentilePlot(all []series) sheet.Plot {
 		for step := 1.0; s.histogram != nil && step <= stepsPerNine*math.Log10(float64(s.Samples)); step++ {
 			percentile := 100 - 100/math.Pow(10, step/stepsPerNine)
 			line.Points = append(line.Points, sheet.Point{X: percentile, Y: micros(min(s.Max, tuning.Nanos(s.histogram.ValueAtPercentile(percentile))))})
+		}
+		if last := len(line.Points) - 1; last >= 0 {
+			line.Points[last].Y = micros(s.Max)
 		}
 		p.Lines = append(p.Lines, line)
 	}

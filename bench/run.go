@@ -124,7 +124,7 @@ func run(ctx context.Context, o Options, s size) (*Report, error) {
 		}
 	}
 	for i, s := range chosen {
-		if s.part == extra && !r.named(s.names[0]) && time.Since(r.began) > r.skipAfter {
+		if r.tooLateFor(s) {
 			r.report.Skipped = append(r.report.Skipped, string(s.names[0]))
 			continue
 		}
@@ -144,6 +144,10 @@ func run(ctx context.Context, o Options, s size) (*Report, error) {
 	}
 	r.report.Seconds = time.Since(r.began).Round(time.Millisecond).Seconds()
 	return r.report, nil
+}
+
+func (r *runner) tooLateFor(s suite) bool {
+	return s.part == extra && !r.named(s.names[0]) && time.Since(r.began) > r.skipAfter
 }
 
 func (r *runner) named(s Suite) bool { return slices.Contains(r.Suites, s) }

@@ -124,7 +124,7 @@ func (l *latencyFigures) loadTable() sheet.Table {
 	}
 	for _, at := range l.Loads {
 		remark := ""
-		if at.AchievedPerSecond < 0.95*at.OfferedPerSecond {
+		if at.fellBehind() {
 			remark = "fell behind"
 		}
 		t.Add(fmt.Sprintf("%.0f%% of peak", 100*at.OfferedPerSecond/l.PeakPerSecond), remark, at.cells(at.OfferedPerSecond/1e6, at.AchievedPerSecond/1e6)...)
@@ -186,7 +186,7 @@ func (b *busyFigures) table() sheet.Table {
 	w := b.Besides
 	t := sheet.Table{
 		Title: "Other gateways, µs", Columns: []string{"match p50", "match p99", "round trip p50", "round trip p99"},
-		Note: fmt.Sprintf("Busy is %s FIX orders, %s HTTP orders, %s reports, and %d consoles' %s queries and %s events.",
+		Note: fmt.Sprintf("Busy is %s FIX orders, %s HTTP orders, %s audit reports, %d consoles' %s queries, and %s streamed events.",
 			grouped(w.FIXOrders), grouped(w.HTTPOrders), grouped(w.Reports), w.Consoles, grouped(w.Queries), grouped(w.StreamEvents)),
 	}
 	add := func(name, against string, s servedFigures) {
