@@ -18,6 +18,8 @@ type demoCmd struct {
 	For time.Duration `placeholder:"30s" help:"Stop by itself after this long."`
 }
 
+func (*demoCmd) Help() string { return shown("demo", "demo --for 30s") }
+
 func (c *demoCmd) Run() error {
 	if c.For < 0 {
 		return fmt.Errorf("--for %v is negative; leave it out to run until Ctrl-C", c.For)

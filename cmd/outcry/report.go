@@ -34,6 +34,10 @@ type reportCmd struct {
 	Share uint32        `group:"alerts" default:"50" help:"Flag an owner with more than this percent of a settlement window."`
 }
 
+func (*reportCmd) Help() string {
+	return shown("report audit --data venue/data --date 2027-01-04", "report trades --data venue/data --firm ALPHA")
+}
+
 func (c *reportCmd) options() (o report.Options, err error) {
 	o = report.Options{
 		Data: c.Data, Pipes: c.Pipes, Warn: warn,
