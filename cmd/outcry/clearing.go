@@ -22,6 +22,8 @@ type whatIfCmd struct {
 	Draws bool   `help:"Also list every draw, by layer, tranche and account."`
 }
 
+func (*whatIfCmd) Help() string { return shown("clearing what-if default.json --draws") }
+
 // openInput opens a file, or standard input for -, and names it for messages.
 func openInput(path string) (source *os.File, name string, err error) {
 	if path == "-" {

@@ -23,6 +23,10 @@ type statementCmd struct {
 	statementFlags
 }
 
+func (*statementCmd) Help() string {
+	return shown("clearing statement --data venue/data", "clearing statement 2027-01-29-daily --data venue/data --member ALPHA --format html")
+}
+
 // Run works the statements out afresh, so it also checks those that the venue issued.
 func (c *statementCmd) Run() error {
 	wanted, err := statement.Only(c.Member, c.Origin)
