@@ -73,9 +73,11 @@ func TestAVersion1JournalReplaysToTheSameTrades(t *testing.T) {
 	d.same("the trades", timeless(strings.Fields(out.String())[1:]), []string{
 		"1,TIMEZ,OIL-JAN,50,2,first,ice,buy", "2,TIMEZ,OIL-JAN,50,1,first,ice,buy",
 		"3,TIMEZ,OIL-JAN,50,1,a,ice,buy", "4,TIMEZ,OIL-JAN,50,1,a,ice,buy",
-		"5,TIMEZ,GAS,2,1,quote:2:bid,gas,sell", "6,TIMEZ,OIL-JAN,50,1,a,last,sell",
+		"5,TIMEZ,GAS,2,1,quote:2:bid,gas,sell", "6,TIMEZ,ORE,50,1,x,y,sell",
+		"7,TIMEZ,ORE,51,10,,,", "8,TIMEZ,ORE,,1,,,", "9,TIMEZ,ORE,,2,,,", "10,TIMEZ,ORE,59,1,,,",
+		"11,TIMEZ,OIL-JAN,50,1,a,last,sell",
 	})
-	d.same("kinds of command, and whether some are archived", []any{len(d.templates()), len(d.files("journal/*.zst")) > 0}, []any{27, true})
+	d.same("kinds of command, and whether some are archived", []any{len(d.templates()), len(d.files("journal/*.zst")) > 0}, []any{55, true})
 }
 
 func TestAVersion1DirectoryIsServedAsItWasLeft(t *testing.T) {
@@ -90,6 +92,7 @@ func TestAVersion1DirectoryIsServedAsItWasLeft(t *testing.T) {
 				t.Fatalf("it began at command %d:\n%s", n.began(), n.Log())
 			}
 			n.hasTheFixturesMarket()
+			n.hasTheFixturesRules()
 			n.hasTheFixturesSessions()
 			n.tradesOnFromTheFixture()
 		})
@@ -140,7 +143,7 @@ func (n *loneNode) hasTheFixturesSessions() {
 	}
 	today := n.kimsSession(soup.Place{Session: "22000102", Next: 1}, &next)
 	n.same("today's session", outline(today), want+" trade3 trade4 opened330 Refused1000")
-	n.same("the messages of both days", []int{len(yesterday), len(today)}, []int{20, 335})
+	n.same("the messages of both days", []int{len(yesterday), len(today)}, []int{27, 350})
 
 	// fay has sent a log-on, three requests, the statuses, two test requests and a log-out.
 	fay := fixPeer{user: "fay", sent: 7 + fixtureStatuses}
@@ -157,7 +160,7 @@ func (n *loneNode) hasTheFixturesSessions() {
 
 // tradesOnFromTheFixture shows what no query does: a protection's window, and a stop's trigger.
 func (n *loneNode) tradesOnFromTheFixture() {
-	n.mentions(n.ask("bob", "POST /v1/orders", `{"id":"gas","symbol":"GAS","side":"sell","qty":"1","price":"2"}`), `"trade":7`)
+	n.mentions(n.ask("bob", "POST /v1/orders", `{"id":"gas","symbol":"GAS","side":"sell","qty":"1","price":"2"}`), `"trade":12`)
 	n.mentions(n.ask("ann", "GET /v1/accounts/A2/protections", ""), `"tripped":true`)
 	n.ask("ann", "POST /v1/orders", oilOrder("A1", "low", "buy", "2", "40"))
 	n.ask("bob", "POST /v1/orders", oilOrder("B1", "fall", "sell", "1", "40"))

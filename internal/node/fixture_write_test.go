@@ -11,6 +11,7 @@ import (
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/soup"
 	"github.com/outcry/outcry/journal"
+	"github.com/outcry/outcry/tuning"
 )
 
 var writeFixture = flag.Bool("write-fixture", false, "replace "+fixturePath+"; never once a release has written that version")
@@ -20,7 +21,7 @@ func TestWriteTheFixture(t *testing.T) {
 	if !*writeFixture {
 		t.Skip("needs -write-fixture")
 	}
-	file := loneFile(`journal.segment_size = "16KiB"`) + "[[accounts]]\nname = \"A3\"\nfirm = \"Alpha\"\n"
+	file := loneFile(`journal.segment_size = "16KiB"`) + "[[accounts]]\nname = \"A3\"\nfirm = \"Alpha\"\n" + fixtureRulesFile
 	n := newDataDir(t).serve(file)
 	n.beginDay(farDay)
 	n.kimsSession(soup.Place{}, everyRequest())
@@ -39,6 +40,9 @@ func TestWriteTheFixture(t *testing.T) {
 		n.same("the answer to "+k.key, n.try(k.httpCall), k.answer)
 	}
 	n.ask("ops", "PUT /v1/accounts/A3/kill", "")
+	ticket, err := n.Venue.Submit(everyRule(), tuning.Now())
+	n.must(err)
+	n.must(n.Venue.Await(ticket))
 	var handOver msg.Commands
 	handOver.HandOver(msg.Party{}).Time = msg.Now()
 	n.must(n.Venue.Do(&handOver))
@@ -58,7 +62,9 @@ func TestWriteTheFixture(t *testing.T) {
 		}
 	}
 	n.must(os.RemoveAll(fixturePath))
-	n.must(os.CopyFS(fixturePath, os.DirFS(n.path)))
+	for _, kept := range []string{"journal", "snapshots", "streams"} { // the rest is rebuilt from these
+		n.must(os.CopyFS(filepath.Join(fixturePath, kept), os.DirFS(filepath.Join(n.path, kept))))
+	}
 	n.must(os.WriteFile(filepath.Join(fixturePath, "venue.toml"), []byte(file), 0o600))
 }
 
