@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
+	"runtime"
 
 	"github.com/outcry/outcry/bench/internal/bare"
 	"github.com/outcry/outcry/book"
@@ -166,15 +167,12 @@ func (b *deepBook) round(count int) error {
 	return check("deep book", b.trades, b.made)
 }
 
-// lastWord keeps the compiler from dropping randomAccess's loads.
-var lastWord uint64
-
 // randomAccess returns the nanoseconds for a load whose address depends on the load before.
 func randomAccess(words []uint64, count int, at uint64) float64 {
 	start := tuning.Now()
 	for range count {
 		at = (at + words[(at>>32)*uint64(len(words))>>32] + 1) * 0x9e3779b97f4a7c15
 	}
-	lastWord = at
+	runtime.KeepAlive(&words[at%uint64(len(words))]) // or the compiler could drop the loads
 	return float64(tuning.Now()-start) / float64(count)
 }

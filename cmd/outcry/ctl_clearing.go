@@ -18,18 +18,18 @@ type ctlClearingCmd struct {
 	Statement struct {
 		Cycle string `arg:"" default:"latest" help:"As outcry ctl clearing cycles names it."`
 		statementFlags
-	} `cmd:"" group:"Figures" help:"Print a cycle's statements."`
-	Cycles      struct{} `cmd:"" group:"Figures" help:"List the settlement cycles."`
-	Positions   struct{} `cmd:"" group:"Figures" help:"List positions by member, origin and account."`
-	Trades      struct{} `cmd:"" group:"Figures" help:"List recent trade records."`
-	Collateral  struct{} `cmd:"" group:"Figures" help:"Show collateral, margin and calls."`
-	Misses      struct{} `cmd:"" group:"Figures" help:"List missed deadlines and their penalties."`
-	Unmatched   struct{} `cmd:"" group:"Figures" help:"List sides sent in that have not matched, and why."`
-	Offers      struct{} `cmd:"" group:"Figures" help:"List give-ups and transfers that await an answer."`
-	Submissions struct{} `cmd:"" group:"Figures" help:"List trades that are cleared elsewhere."`
-	Deliveries  struct{} `cmd:"" group:"Figures" help:"List delivery notices and how far each has got."`
-	Fund        struct{} `cmd:"" group:"Figures" help:"Show the guaranty and reserve funds."`
-	Defaults    struct{} `cmd:"" group:"Figures" help:"Show each default and who met it."`
+	} `cmd:"" group:"Figures" example:"--format html" help:"Print a cycle's statements."`
+	Cycles      struct{} `cmd:"" group:"Figures" example:"" help:"List the settlement cycles."`
+	Positions   struct{} `cmd:"" group:"Figures" example:"" help:"List positions by member, origin and account."`
+	Trades      struct{} `cmd:"" group:"Figures" example:"" help:"List recent trade records."`
+	Collateral  struct{} `cmd:"" group:"Figures" example:"" help:"Show collateral, margin and calls."`
+	Misses      struct{} `cmd:"" group:"Figures" example:"" help:"List missed deadlines and their penalties."`
+	Unmatched   struct{} `cmd:"" group:"Figures" example:"" help:"List sides sent in that have not matched, and why."`
+	Offers      struct{} `cmd:"" group:"Figures" example:"" help:"List give-ups and transfers that await an answer."`
+	Submissions struct{} `cmd:"" group:"Figures" example:"" help:"List trades that are cleared elsewhere."`
+	Deliveries  struct{} `cmd:"" group:"Figures" example:"" help:"List delivery notices and how far each has got."`
+	Fund        struct{} `cmd:"" group:"Figures" example:"" help:"Show the guaranty and reserve funds."`
+	Defaults    struct{} `cmd:"" group:"Figures" example:"" help:"Show each default and who met it."`
 
 	cycleCmds
 	positionCmds

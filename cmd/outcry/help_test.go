@@ -37,7 +37,7 @@ func TestEveryCommandHasAnExampleThatParses(t *testing.T) {
 			}
 		}
 		if !found {
-			t.Errorf("%s has no example; give it a Help method that returns shown(...)", command.FullPath())
+			t.Errorf("%s has no example; give it a Help method that returns shown(...), or an example tag", command.FullPath())
 		}
 		for _, child := range command.Children {
 			if !child.Hidden {

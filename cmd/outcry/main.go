@@ -42,7 +42,7 @@ func (*commands) Help() string {
 
 func newParser() *kong.Kong {
 	return kong.Must(new(commands), kong.Name("outcry"), kong.Description("A derivatives exchange in one binary."),
-		kong.Vars{"version": version.Line()}, kong.HelpOptions{NoExpandSubcommands: true, Compact: true})
+		kong.Vars{"version": version.Line()}, kong.HelpOptions{NoExpandSubcommands: true, Compact: true}, kong.PostBuild(showTagged))
 }
 
 func main() {

@@ -78,9 +78,10 @@ func (r ruler) place(even float64) float64 {
 func (r ruler) ticks() (ticks []tick) {
 	for at := r.first; at < r.last+r.step/2; at += r.step {
 		value := at
-		if r.scale == Logarithmic {
+		switch r.scale {
+		case Logarithmic:
 			value = math.Pow(10, at)
-		} else if r.scale == Percentile {
+		case Percentile:
 			value = 100 - 100/math.Pow(10, at)
 		}
 		label := strconv.FormatFloat(value, 'g', 10, 64)
