@@ -133,10 +133,11 @@ func (a *args) amount(name string) money {
 	return m
 }
 
-func (a *args) positive(name string) money {
-	m := a.amount(name)
+// payment reads the amount of an instruction that would mean nothing without one.
+func (a *args) payment() money {
+	m := a.amount("amount")
 	if m.IsZero() {
-		a.refuse(malformed, "%s must be above zero", name)
+		a.refuse(malformed, "amount must be above zero")
 	}
 	return m
 }

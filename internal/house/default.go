@@ -105,7 +105,7 @@ func (h *House) waterfall(a *args) result {
 }
 
 func (h *House) contribute(a *args) result {
-	d, firm, amount := a.unmet(), a.ownFirm(), a.positive("amount")
+	d, firm, amount := a.unmet(), a.ownFirm(), a.payment()
 	if h.stopped(firm) {
 		a.refuse(msg.ReasonInDefault.String(), "a member in default cannot contribute")
 	}
@@ -158,7 +158,7 @@ func (h *House) terminate(a *args) result {
 
 // recovery first covers what is uncovered. What is left once everyone is repaid is the defaulter's.
 func (h *House) recovery(a *args) result {
-	d, amount := a.defaulter(), a.positive("amount")
+	d, amount := a.defaulter(), a.payment()
 	if !d.Met {
 		a.refuse("too_early", "the waterfall has not been run; until then, record the money as the defaulter's deposit")
 	}

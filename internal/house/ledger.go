@@ -69,7 +69,7 @@ func (a *args) ledger() ledgerKey {
 }
 
 func (h *House) deposit(a *args) result {
-	key, amount := a.ledger(), a.positive("amount")
+	key, amount := a.ledger(), a.payment()
 	if a.refused() {
 		return nil
 	}
@@ -79,7 +79,7 @@ func (h *House) deposit(a *args) result {
 }
 
 func (h *House) withdraw(a *args) result {
-	key, amount := a.ledger(), a.positive("amount")
+	key, amount := a.ledger(), a.payment()
 	switch l := cmp.Or(h.Ledgers[key], new(ledger)); {
 	case a.refused():
 	case h.stopped(key.Firm) && key.Origin == ofHouse && !h.Defaults[key.Firm].Met:
