@@ -147,7 +147,7 @@ func (n *loneNode) hasTheFixturesSessions() {
 
 	// fay has sent a log-on, three requests, the statuses, two test requests and a log-out.
 	fay := fixPeer{user: "fay", sent: 7 + fixtureStatuses}
-	n.mentions(strings.Join(fay.logOn(n), ""), "|35=A|", "|34=271|")
+	n.mentions(strings.Join(fay.logOn(n), ""), "|35=A|", "|34=275|")
 	kinds := regexp.MustCompile(`\|150=(.)\|`).FindAllStringSubmatch(strings.Join(fay.resend(), ""), -1)
 	var resent string
 	for _, kind := range kinds {
