@@ -36,6 +36,7 @@ func (a *audit) asked(event, detail string) entry {
 		a.askedOfDeal(&e, m)
 	default:
 		askedOfOperator(&e, m)
+		e.detail = cmp.Or(e.detail, directionOf(m))
 	}
 	return e
 }
@@ -96,6 +97,33 @@ func askedOfOperator(e *entry, m msg.Message) {
 	case msg.SetExchangeRateID:
 		e.value, e.note = &m.SetExchangeRate().Value, m.SetExchangeRate().Currency.Text()
 	}
+}
+
+// directionOf tells apart the acts that share a command.
+func directionOf(m msg.Message) string {
+	either := func(flag msg.Bool, set, unset string) string {
+		if flag != msg.BoolFalse {
+			return set
+		}
+		return unset
+	}
+	switch m.Template() {
+	case msg.SetHaltID:
+		return either(m.SetHalt().Resume, "resume", "halt")
+	case msg.SetPriceID:
+		return m.SetPrice().PriceKind.String()
+	case msg.SetGuaranteeID:
+		return either(m.SetGuarantee().Revoked, "revoke", "restore")
+	case msg.RestrictID:
+		return either(m.Restrict().ClosingOnly, "restrict", "lift")
+	case msg.DefineFirmID:
+		return either(m.DefineFirm().Suspended, "suspended", "active")
+	case msg.DefineAccountID:
+		return either(m.DefineAccount().Disabled, "revoked", either(m.DefineAccount().Suspended, "suspended", "active"))
+	case msg.DefineUserID:
+		return either(msg.BoolOf(m.DefineUser().Role == msg.RoleDisabled), "revoked", either(m.DefineUser().Suspended, "suspended", "active"))
+	}
+	return ""
 }
 
 func (a *audit) refusal(r *msg.Refused) {

@@ -47,7 +47,7 @@ func TestTheAuditTrailFollowsOrdersFromEntryToEnd(t *testing.T) {
 		done||KillSwitch|op|ALPHA|A1|CLEAR|2|house|||||||||||||
 		cancelled|disconnect||bob|BETA|B1|CLEAR|4|customer|OIL-F|sell|limit|7||6|4|0|3|'=1+1|1||
 		logout||CloseSession|bob|BETA|||||||||||||||||
-		admin||SetHalt|op||||||OIL||||||||||||'@"news", today`)
+		admin|halt|SetHalt|op||||||OIL||||||||||||'@"news", today`)
 }
 
 func TestAnOrderKeepsItsSessionAndATimerItsOwnTimeAndDay(t *testing.T) {
@@ -121,4 +121,28 @@ func TestTheAuditTrailHasEveryStepOfARequestForQuote(t *testing.T) {
 		deal_step|quote|bob|fix|BETA|B1||102|3||2|1||
 		deal_step|withdraw||venue|BETA||sell|102|3||2|1||
 		deal_ended|expired||venue|ALPHA|A1|||3||2|||`)
+}
+
+func TestTheAuditTrailSaysWhichWayAnActWent(t *testing.T) {
+	s, why := newSite(t), msg.TextOf("why")
+	for _, flag := range []msg.Bool{msg.BoolTrue, msg.BoolFalse} {
+		*s.SetHalt(op) = msg.SetHalt{Product: 1, Resume: flag ^ 1, Why: why}
+		*s.SetGuarantee(cal) = msg.SetGuarantee{Account: a1, Revoked: flag}
+		*s.Restrict(op) = msg.Restrict{Account: a1, ClosingOnly: flag, Why: why}
+		*s.DefineFirm(op) = msg.DefineFirm{Firm: 2, Name: msg.NameOf("BETA"), Suspended: flag}
+	}
+	*s.SetPrice(op) = msg.SetPrice{Contract: oilF, PriceKind: msg.PriceKindOpening, Value: msg.Decimal{Mantissa: 5}, Why: why}
+	*s.SetGuarantee(bob) = msg.SetGuarantee{Account: a1}
+	s.want("audit", all, `
+		event|detail|command
+		admin|halt|SetHalt
+		admin|revoke|SetGuarantee
+		admin|restrict|Restrict
+		admin|suspended|DefineFirm
+		admin|resume|SetHalt
+		admin|restore|SetGuarantee
+		admin|lift|Restrict
+		admin|active|DefineFirm
+		admin|opening|SetPrice
+		refused|not_permitted|SetGuarantee`)
 }
