@@ -34,7 +34,7 @@ func TestCtlRevisesTradesAndListsThePastAcrossACrash(t *testing.T) {
 	sh.prints("alpha", "buy XBT 10@100 --id p --account POOL", "p XBT filled: filled 10, open 0", "  trade 1: 10@100")
 	sh.prints("alpha", "trade allocate 1 A1=6 A2=4", "allocate of trade 1: done", "  trade 2: A1 buy XBT 6@100, allocation", "  trade 3: A2 buy XBT 4@100, allocation")
 	sh.prints("beta", `trade review 3 --why "not mine"`, "review of trade 3: requested")
-	sh.run("ops", "trade bust 3 --why w").wantFailure(t, "no_bust_range")
+	sh.run("beta", "trade bust 3 --why w").wantFailure(t, "not_permitted")
 	sh.prints("ops", "trade void 3 --why fault --key k", "void of trade 3: done")
 	s.kill()
 

@@ -145,6 +145,8 @@ func (l *Ledger) booked(m msg.Message) {
 		b.char(tagMultiLegReportingType, reportsLeg)
 		b.whole(tagTradeLegRefID, uint64(e.Leg)+1)
 		b.whole(tagTotNumTradeReports, uint64(e.Legs))
+	}
+	if e.HasPackagePrice() {
 		more.add("package_price", e.PackagePrice.Exact().String())
 	}
 	if more.flag("unpriced", e.Priced^msg.BoolTrue); e.Original != 0 {

@@ -61,7 +61,7 @@ func (b *body) security(c *directory.Contract, names *directory.Directory) {
 	if c.Near != 0 {
 		b.text(tagSecurityType, "MLEG")
 	}
-	if zone, err := zoneNamed(maturityZone); c.Maturity != 0 && err == nil {
+	if zone, err := zoneNamed(maturityZone); c.Expires != 0 && err == nil {
 		b.text(tagMaturityDate, time.Unix(0, int64(c.Maturity)).In(zone).Format(dateLayout))
 	}
 	b.text(tagContractMultiplier, directory.StepOf(c.ContractSize).String())

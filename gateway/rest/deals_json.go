@@ -215,7 +215,10 @@ func (s *Server) bookedJSON(e *msg.Booked) bookedJSON {
 		customJSON: customJSON{dayText(e.StartDate), dayText(e.EndDate), e.Terms},
 	}
 	if e.Legs > 1 {
-		body.Leg, body.Legs, body.PackagePrice = int(e.Leg)+1, e.Legs, decimalText(e.PackagePrice)
+		body.Leg, body.Legs = int(e.Leg)+1, e.Legs
+	}
+	if e.HasPackagePrice() {
+		body.PackagePrice = decimalText(e.PackagePrice)
 	}
 	if e.PublishAt > e.Time {
 		body.PublishAt = e.PublishAt

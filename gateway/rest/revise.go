@@ -189,11 +189,14 @@ func (s *Server) appendRevision(r *request, b *msg.Commands, v *revising, facts 
 	m := facts.Command
 	m.Why, m.Ground, m.FoundAt = v.why, v.ground, v.foundAt
 	if m.Revision == msg.RevisionAllocate {
-		if m.Side = cmp.Or(v.side, s.bunchedSide(r, &facts.Named)); m.Side == msg.SideNone {
+		if m.Side = cmp.Or(v.side, s.bunchedSide(r, &facts.Trades[0])); m.Side == msg.SideNone {
 			return malformed("side is needed, since both sides are bunched accounts of this user's")
 		}
 	}
 	parts, why := s.countRevision(&m, v, &facts.Named)
+	if len(facts.Trades) > msg.MaxLegs {
+		why = msg.ReasonIsPackage
+	}
 	if why != msg.ReasonNone {
 		r.refuse(b, msg.ReviseID, 0, why).Contract = facts.Named.Contract
 	} else {

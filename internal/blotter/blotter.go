@@ -143,6 +143,9 @@ func (b *Blotter) inherit(t *Trade) error {
 	if t.Block, t.StartDate, t.EndDate, t.Terms = original.Block, original.StartDate, original.EndDate, original.Terms; !t.Priced {
 		t.Price = original.FirstPrice
 	}
+	if t.Deal = original.Deal; t.Package == 0 { // a part of a leg
+		t.Package, t.PackagePrice = original.Package, original.PackagePrice
+	}
 	if t.Kind == msg.TradeKindOffset {
 		return nil
 	}
@@ -153,14 +156,15 @@ func (b *Blotter) inherit(t *Trade) error {
 func (b *Blotter) add(s *follower.Step, t *Trade) error {
 	c := s.Names.Contracts.ByID(t.Contract)
 	t.Date, t.FirstPrice, t.ContractSize, t.Quoted = b.Days.Of(t.Time), t.Price, c.ContractSize, c.Quoted
-	if p := s.Names.Products.ByID(c.Product); p != nil {
+	p := s.Names.Products.ByID(c.Product)
+	if t.fixTerm(c, p); p != nil {
 		t.AssetClass, t.Clearing, t.Currency = p.AssetClass, p.Clearing, p.Currency
 	}
 	t.Currency = cmp.Or(t.Currency, s.Names.Venue().Currency)
 	t.Dollars = b.dollars(s, t.Currency)
 	for _, p := range []*Party{&t.Buyer, &t.Seller} {
 		account := s.Names.Accounts.ByID(p.Account)
-		p.Firm, p.ClearingFirm = account.Firm, account.ClearingFirm
+		p.Firm, p.ClearingFirm, p.SettlementAgent = account.Firm, account.ClearingFirm, account.SettlementAgent
 	}
 	b.Last = t.ID
 	return b.store(s, Made, t.Time, t)

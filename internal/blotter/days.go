@@ -30,16 +30,15 @@ func (d *Days) Of(at msg.Time) msg.Date {
 	return at.DateAt(time.UTC)
 }
 
-// Term returns the dates on which a trade's swap starts and ends, or 0 where there is none.
-func (t *Trade) Term(names *directory.Directory) (start, end msg.Date) {
-	c := names.Contracts.ByID(t.Contract)
-	date := func(custom msg.Date, at msg.Time) msg.Date {
-		if custom != 0 || at == 0 {
-			return custom
+// fixTerm gives a new trade its contract's dates where it has none of its own. A constant tenor's will be others tomorrow.
+func (t *Trade) fixTerm(c *directory.Contract, p *directory.Product) {
+	date := func(at msg.Time) msg.Date {
+		if at == 0 {
+			return 0
 		}
-		return at.DateAt(zoneOf(names.Products.ByID(c.Product)))
+		return at.DateAt(zoneOf(p))
 	}
-	return date(t.StartDate, c.Starts), date(t.EndDate, c.Maturity)
+	t.StartDate, t.EndDate = cmp.Or(t.StartDate, date(c.Starts), t.Date), cmp.Or(t.EndDate, date(c.Maturity))
 }
 
 // zones holds each *time.Location by its msg.Name, since loading one reads a file.

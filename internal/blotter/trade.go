@@ -11,6 +11,7 @@ import (
 type Party struct {
 	Account                       msg.AccountID
 	Firm, Principal, ClearingFirm msg.FirmID
+	SettlementAgent               msg.FirmID
 	User                          msg.UserID
 	Order                         msg.OrderID
 	ClientID                      msg.ClientID
@@ -39,8 +40,8 @@ type Trade struct {
 	Buyer, Seller       Party
 	Aggressor, Reporter msg.Side
 
-	StartDate, EndDate msg.Date // custom terms
-	Terms              msg.Name
+	StartDate, EndDate msg.Date // its own, or else its contract's when it was first executed
+	Terms              msg.Name // custom ones
 
 	ContractSize msg.Decimal
 	Quoted       msg.Quoted
@@ -79,6 +80,9 @@ func (t *Trade) Stands() bool {
 func (t *Trade) SizedInMoney() bool {
 	return t.Quoted != msg.QuotedAsPrice || t.AssetClass == msg.AssetClassCredit
 }
+
+// Valued reports whether the trade's notional is known. It is not if that needs a price, and neither the leg nor its contract had one.
+func (t *Trade) Valued() bool { return t.Priced || t.Price != 0 || t.SizedInMoney() }
 
 // Notional returns the trade's amount in its own currency.
 func (t *Trade) Notional(c *directory.Contract) decimal.Decimal {

@@ -100,7 +100,8 @@ type pastTrade struct {
 func (t *pastTrade) notes() string {
 	notes := []string{
 		clause("with ", t.Counterparty), numbered("from trade ", t.Original),
-		when(t.Leg != 0, fmt.Sprintf("leg %d of %d at %s", t.Leg, t.LegCount, t.PackagePrice)), clause("part ", t.Part), t.custom.String(),
+		when(t.Leg != 0, fmt.Sprintf("leg %d of %d at %s", t.Leg, t.LegCount, t.PackagePrice)),
+		when(t.Leg == 0, clause("package at ", t.PackagePrice)), clause("part ", t.Part), t.custom.String(),
 	}
 	for _, r := range t.Revisions {
 		notes = append(notes, r.Revision+clause(" from ", r.OldPrice)+clause(" for ", r.Ground)+clause(": ", r.Why))

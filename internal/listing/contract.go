@@ -3,6 +3,7 @@ package listing
 import (
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/outcry/outcry/internal/calendar"
 	"github.com/outcry/outcry/internal/msg"
@@ -23,9 +24,8 @@ type Contract struct {
 	Maturity       msg.Date
 	Settlement     msg.Date
 
-	// The instants for the contract's definition, which stay the same from one day's
-	// listing to the next. All are 0 for a constant tenor.
-	Expires   msg.Time // when trading ends
+	// The instants for the contract's definition. Only a constant tenor's change from one day's listing to the next.
+	Expires   msg.Time // when trading ends; 0 for a constant tenor
 	MaturesAt msg.Time
 	StartsAt  msg.Time // 0 without a Start
 
@@ -43,17 +43,20 @@ type Contract struct {
 // newYork is the zone of every template's dates. The name is in time/tzdata, so it loads.
 var newYork, _ = calendar.Zone("America/New_York")
 
+// noon in UTC is on the same date from Los Angeles to Sydney, so a swap's dates read alike whatever the zone of its hours.
+const noon = msg.DayTime(12 * time.Hour / time.Second)
+
 // On returns the contracts that trade on a date, nearest first, with calendar spreads after all their legs.
 // A contract is listed up to its last trading day, and its successor from the day after.
 func (s *Spec) On(date msg.Date) []Contract {
 	contracts := s.family.list(s, date)
 	for i := range contracts {
-		if c := &contracts[i]; c.LastTradingDay != 0 {
+		c := &contracts[i]
+		if c.LastTradingDay != 0 {
 			c.Expires = calendar.At(c.LastTradingDay, s.tradingEnds, newYork)
-			c.MaturesAt = calendar.At(c.Maturity, s.tradingEnds, newYork)
-			if c.Start != 0 {
-				c.StartsAt = calendar.At(c.Start, s.tradingEnds, newYork)
-			}
+		}
+		if c.MaturesAt = calendar.At(c.Maturity, s.tradingEnds, newYork); c.Start != 0 {
+			c.StartsAt, c.MaturesAt = calendar.At(c.Start, noon, time.UTC), calendar.At(c.Maturity, noon, time.UTC)
 		}
 	}
 	if s.spreads {

@@ -27,3 +27,6 @@ func (m *DefineVenue) AppendSwapID(dst []byte, trade TradeID) []byte {
 
 // MasterAgreements is what the confirmation of an uncleared trade must say.
 const MasterAgreements = "the parties' master agreements are incorporated, and this confirmation prevails over them"
+
+// HasPackagePrice reports whether the trade is a package's leg, or an allocated part of one that has no other price.
+func (e *Booked) HasPackagePrice() bool { return e.Legs > 1 || e.Priced == BoolFalse }

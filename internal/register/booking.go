@@ -61,7 +61,8 @@ func (w *writer) takeTraded(e *msg.Traded) {
 		if t.Count = max(t.Count, 1); c.Near != 0 {
 			t.Count, t.PackagePrice = spreadTrades, msg.DecimalNear(valueOf(c, e.Price))
 		}
-		w.writeSide(t, e.Bid, e.Ask, e.TwoSided)
+		w.setScene(t, e.Bid, e.Ask, e.TwoSided)
+		w.writeSide(t)
 	}
 	if c.Near != 0 {
 		w.spread = append(w.spread[:0], w.sides...)
@@ -79,13 +80,14 @@ func (w *writer) takeBooked(e *msg.Booked) {
 		Counterparty: e.Counterparty, Reports: e.Reports, First: e.Trade - msg.TradeID(e.Leg), Count: int(e.Legs), PackagePrice: e.PackagePrice,
 		StartDate: e.StartDate, EndDate: e.EndDate, Terms: e.Terms, Exemption: e.Exemption, AgreedAt: e.AgreedAt, PublishAt: e.PublishAt, charged: e.Charged,
 	}
-	if e.Original != 0 && w.begin() {
+	if w.setScene(&t, e.Bid, e.Ask, e.TwoSided); e.Original != 0 && w.begin() {
 		w.fail(w.inherit(&t))
 	}
-	w.writeSide(&t, e.Bid, e.Ask, e.TwoSided)
+	w.writeSide(&t)
 }
 
-// inherit gives a trade that a revision made the terms of its original, which the venue no longer has.
+// inherit gives a trade that a revision made the terms of its original, which the venue no longer has,
+// and the market of its original's time, from which its no-bust range is measured.
 func (w *writer) inherit(t *Trade) error {
 	was, err := w.open.sides(t.Original)
 	if err != nil {
@@ -94,8 +96,9 @@ func (w *writer) inherit(t *Trade) error {
 		return errMissing
 	}
 	t.StartDate, t.EndDate, t.Terms, t.Exemption, t.AgreedAt = was[0].StartDate, was[0].EndDate, was[0].Terms, was[0].Exemption, was[0].AgreedAt
+	t.firstSeq, t.bid, t.ask, t.twoSided, t.before = was[0].firstSeq, was[0].bid, was[0].ask, was[0].twoSided, was[0].before
 	if t.Kind == msg.TradeKindAllocation {
-		t.PublishAt = was[0].PublishAt
+		t.PublishAt, t.PackagePrice = was[0].PublishAt, was[0].PackagePrice
 	}
 	t.User = 0 // whoever revised it may be of the other side's firm
 	for _, side := range was {
@@ -106,12 +109,20 @@ func (w *writer) inherit(t *Trade) error {
 	return nil
 }
 
-func (w *writer) writeSide(t *Trade, bid, ask msg.Price, twoSided msg.Bool) {
+// setScene notes when a trade is executed, and the market just before.
+func (w *writer) setScene(t *Trade, bid, ask msg.Price, twoSided msg.Bool) {
+	t.firstSeq, t.bid, t.ask, t.twoSided, t.before = w.step.Seq, bid, ask, twoSided, w.pricesOf(t.Contract).prices
+}
+
+func (w *writer) writeSide(t *Trade) {
 	c := w.step.Names.Contracts.ByID(t.Contract)
 	var holder holderID
 	t.Holder, holder = w.hold(t.Account)
-	t.Date, t.seq, t.bid, t.ask, t.twoSided, t.before = w.date, w.step.Seq, bid, ask, twoSided, w.pricesOf(t.Contract).prices
+	t.Date, t.seq = w.date, w.step.Seq
 	w.exec("INSERT INTO trades VALUES (?, ?, ?, ?, ?)", int64(sideOf(t.ID, t.Side)), int64(holder), int64(t.Contract), c.Near == 0, bodyOf(t.state))
+	if t.Kind == msg.TradeKindAllocation && t.Side == msg.SideBuy {
+		w.exec("INSERT INTO allocations VALUES (?, ?)", t.Original, t.ID)
+	}
 	w.lastTrade = t.ID
 }
 

@@ -1,6 +1,10 @@
 package register
 
 import (
+	"cmp"
+	"database/sql"
+	"slices"
+
 	"github.com/shopspring/decimal"
 
 	"github.com/outcry/outcry/internal/directory"
@@ -40,7 +44,46 @@ func (v *View) Facts(u *directory.User, names *directory.Directory, id msg.Trade
 		}
 		f.Trades = append(f.Trades, v.fact(names, both))
 	}
-	return f, nil
+	if revision.Undoes() && revision != msg.RevisionAllocate && slices.ContainsFunc(f.Trades, stands) {
+		err = v.addParts(f, names)
+	}
+	return f, err
+}
+
+func stands(t msg.ReviseTrade) bool { return t.Undone == msg.BoolFalse }
+
+// addParts adds what stands of a package's allocated legs, so that it is undone whole. It stops once there are more than a command holds.
+func (v *View) addParts(f *Facts, names *directory.Directory) error {
+	var allocated []msg.TradeID
+	for _, t := range f.Trades {
+		if !stands(t) {
+			allocated = append(allocated, t.Trade)
+		}
+	}
+	for ; len(allocated) > 0 && len(f.Trades) <= msg.MaxLegs; allocated = allocated[1:] {
+		var parts []msg.TradeID
+		err := v.each(func(rows *sql.Rows) error {
+			parts = append(parts, 0)
+			return scan(rows, &parts[len(parts)-1])
+		}, "SELECT trade FROM allocations WHERE original = ? ORDER BY trade", allocated[0])
+		if err != nil {
+			return err
+		}
+		for _, id := range parts {
+			both, err := v.sides(id)
+			if err != nil || both[0] == nil {
+				return cmp.Or(err, errMissing)
+			}
+			if part := v.fact(names, both); stands(part) {
+				part.Public = msg.BoolFalse // the feed knows only the leg
+				f.Trades = append(f.Trades, part)
+			} else { // the other side may have allocated it in turn
+				allocated = append(allocated, id)
+			}
+		}
+	}
+	slices.SortFunc(f.Trades, func(a, b msg.ReviseTrade) int { return cmp.Compare(a.Trade, b.Trade) })
+	return nil
 }
 
 func (v *View) fact(names *directory.Directory, both [2]*Trade) msg.ReviseTrade {

@@ -119,7 +119,6 @@ func TestASpreadIsUndoneWholeFromAnyOfItsTrades(t *testing.T) {
 	v.trade("POOL", "OIL-FG", "2@-3")
 	v.get("alpha", "trades?account=POOL").has("trade side symbol price spread_trade leg package_price", "2 buy OIL-FG -3; 3 buy OIL-F 50 2 1 -3; 4 sell OIL-G 53 2 2 -3")
 	v.get("alpha", "confirmations?account=POOL").has("swap_id", "SEF3; SEF4")
-	v.post("alpha", "trades/3/allocate", `{"parts":[{"account":"A2","qty":2}]}`).refused("is_package")
 	v.post("ops", "trades/4/void", why).is(`{"revision":"void","status":"done","trades":[2,3,4]}`)
 	v.holds("POOL", "0", "")
 	v.holds("B1", "50", "OIL-F -1")
@@ -175,6 +174,48 @@ func TestAnAllocationShowsNeitherSideTheOther(t *testing.T) {
 	v.holds("A1", "600", "XBT 6")
 	v.holds("A2", "0", "")
 	v.holds("B1", "600", "XBT -6")
+}
+
+func TestASpreadIsAllocatedWholeFromAnyOfItsTrades(t *testing.T) {
+	v := start(t)
+	v.trade("A2", "OIL-F", "1@50")
+	v.trade("POOL", "OIL-FG", "5@-3")
+	v.post("alpha", "trades/4/allocate", `{"parts":[{"account":"A1","qty":2},{"account":"A2","qty":2}]}`).refused("parts_do_not_add_up")
+	v.post("alpha", "trades/4/allocate", `{"parts":[{"account":"A1","qty":2},{"account":"A2","qty":3}]}`).has("trade account side symbol qty price original package_price",
+		"5 A1 buy OIL-F 2 50 3 -3; 6 A1 sell OIL-G 2 53 4 -3; 7 A2 buy OIL-F 3 50 3 -3; 8 A2 sell OIL-G 3 53 4 -3")
+	v.holds("POOL", "0", "")
+	v.holds("A1", "206", "OIL-F 2; OIL-G -2")
+	v.holds("B1", "565", "OIL-F -6; OIL-G 5")
+	v.post("ops", "trades/3/void", why).refused("stale_trade")
+	v.post("ops", "trades/6/void", why).want(200, `"trades":[5,6]`)
+	v.holds("A1", "0", "")
+	v.holds("B1", "359", "OIL-F -4; OIL-G 3")
+}
+
+func TestAPackageIsUndoneWithThePartsOfItsAllocatedLegs(t *testing.T) {
+	v := start(t)
+	v.post("desk", "arranged-trades", `{"account":"POOL","other_account":"B1","price":"7",
+		"legs":[{"symbol":"XBT","side":"buy","qty":6},{"symbol":"OIL-F","side":"sell","qty":2,"price":50}]}`).want(200)
+	v.post("alpha", "trades/1/allocate", `{"parts":[{"account":"A1","qty":2},{"account":"A2","qty":4}]}`).has("trade package_price", "3 7; 4 7")
+	v.get("alpha", "confirmations?account=A1").has("trade package_price", "3 7")
+	v.post("ops", "trades/3/void", why).want(200, `"trades":[3]`)
+	v.post("rival", "trades/2/reject", "").want(200, `"trades":[2,4]`)
+	for _, account := range []string{"POOL", "A1", "A2", "B1"} {
+		v.holds(account, "0", "")
+	}
+	v.get("beta", "trades").has("trade status", "1 allocated; 2 rejected; 3 voided; 4 rejected")
+}
+
+func TestAnAllocatedPartHasTheNoBustRangeOfItsOriginal(t *testing.T) {
+	v := start(t)
+	v.trade("A1", "XBT", "1@100")
+	v.trade("POOL", "XBT", "2@104")
+	v.trade("POOL", "XBT", "2@200")
+	for _, trade := range []string{"2", "3"} {
+		v.post("alpha", "trades/"+trade+"/allocate", `{"parts":[{"account":"A2","qty":2}]}`).want(200)
+	}
+	v.post("ops", "trades/4/bust", why).refused("no_bust_range")
+	v.post("ops", "trades/5/bust", why).want(200)
 }
 
 func TestTheLargestPackageIsUndone(t *testing.T) {

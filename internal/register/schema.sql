@@ -28,5 +28,8 @@ CREATE TABLE revisions (id INTEGER PRIMARY KEY, trade_id INTEGER NOT NULL, revie
 CREATE INDEX revisions_by_trade ON revisions (trade_id);
 CREATE INDEX reviews ON revisions (id) WHERE review;
 
+-- The trades into which one was allocated.
+CREATE TABLE allocations (original INTEGER, trade INTEGER, PRIMARY KEY (original, trade)) WITHOUT ROWID;
+
 -- A leg's part of its package's price.
 CREATE TABLE parts (trade INTEGER PRIMARY KEY, body BLOB NOT NULL);

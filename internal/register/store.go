@@ -25,7 +25,7 @@ import (
 const (
 	fileName = "register.db"
 	// version is that of schema.sql and the records. A file of any other is built again, so none is ever converted.
-	version = 1
+	version = 2
 	// mostReaders bounds the processors that queries can take from trading.
 	mostReaders = 2
 )

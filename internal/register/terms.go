@@ -74,7 +74,7 @@ func asOf[T any](t *terms, key definitionKey, seq sequencer.Seq, block func(msg.
 func (t *terms) confirm(trade *Trade) *Confirmation {
 	c := &Confirmation{Trade: trade}
 	c.Venue = asOf(t, definitionKey{msg.DefineVenueID, 0}, c.seq, msg.Message.DefineVenue)
-	c.Listing = asOf(t, definitionKey{msg.DefineContractID, uint32(c.Contract)}, c.seq, msg.Message.DefineContract)
+	c.Listing = asOf(t, definitionKey{msg.DefineContractID, uint32(c.Contract)}, c.firstSeq, msg.Message.DefineContract)
 	c.Product = asOf(t, definitionKey{msg.DefineProductID, uint32(c.Listing.Product)}, c.seq, msg.Message.DefineProduct)
 	for i, firm := range [...]msg.FirmID{c.Principal, c.Counterparty} {
 		c.Firms[i] = asOf(t, definitionKey{msg.DefineFirmID, uint32(firm)}, c.seq, msg.Message.DefineFirm)

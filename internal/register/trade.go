@@ -45,6 +45,7 @@ type Trade struct {
 	Revisions []Revision // reviews too, oldest first
 
 	seq      sequencer.Seq
+	firstSeq sequencer.Seq // of the execution that it goes back to, whose dates it has
 	charged  msg.Amount
 	bid, ask msg.Price // the book's best just before, if twoSided
 	twoSided msg.Bool
@@ -73,7 +74,7 @@ func (t *Trade) state(c *snap.Codec) {
 	decimalState(c, &t.PackagePrice)
 	c.Padded(t.Terms[:])
 	snap.Int(c, &t.Exemption)
-	snap.Int(c, &t.seq)
+	snap.Int(c, &t.seq, &t.firstSeq)
 	snap.Int(c, &t.charged.Low, &t.charged.High)
 	t.before.state(c)
 }

@@ -35,7 +35,8 @@ type dailyKey struct {
 type dailyRow struct {
 	sample                 blotter.Trade
 	first, high, low, last msg.Price
-	priced, unconverted    bool
+	priced                 bool
+	unvalued, unconverted  bool // some trade is
 	lots, notional         decimal.Decimal
 	dollars                [2]decimal.Decimal
 	trades                 [2]uint64
@@ -78,6 +79,9 @@ func (d *daily) add(t *blotter.Trade, counted *bool) error {
 		if err := d.blotter.Trades.Get(uint64(id), &heir); err != nil {
 			return err
 		}
+		if heir.Original != t.ID { // the parts of a spread's two legs alternate
+			continue
+		}
 		if err := d.add(&heir, counted); err != nil {
 			return err
 		}
@@ -85,8 +89,7 @@ func (d *daily) add(t *blotter.Trade, counted *bool) error {
 	if !t.Stands() || !d.wantsTrade(t) {
 		return nil
 	}
-	start, _ := t.Term(d.names)
-	key := dailyKey{t.Contract, cmp.Or(start, d.date), msg.BoolOf(t.Block), t.Currency}
+	key := dailyKey{t.Contract, t.StartDate, msg.BoolOf(t.Block), t.Currency}
 	if d.day[key] == nil {
 		d.day[key] = &dailyRow{sample: *t}
 	}
@@ -99,7 +102,7 @@ func (r *dailyRow) add(t *blotter.Trade, c *directory.Contract, counts bool) {
 	cleared, notional := msg.BoolOf(t.Clearing == msg.ClearingCleared), t.Notional(c)
 	r.lots, r.notional = r.lots.Add(decimal.NewFromInt(int64(t.Qty))), r.notional.Add(notional)
 	r.dollars[cleared] = r.dollars[cleared].Add(notional.Mul(t.Dollars.Exact()))
-	r.unconverted = r.unconverted || t.Dollars.Mantissa == 0
+	r.unvalued, r.unconverted = r.unvalued || !t.Valued(), r.unconverted || t.Dollars.Mantissa == 0
 	r.trades[cleared] += uint64(msg.BoolOf(counts))
 	if !t.Priced {
 		return
@@ -156,7 +159,9 @@ func (d *daily) figures(r *dailyRow, c *directory.Contract) {
 		row.Steps("Last_Price", c.TickStep, int64(r.last))
 	}
 	measures := []string{"NDA", "DA"}
-	if r.sample.AssetClass == msg.AssetClassOption { // the venue knows no delta
+	if r.unvalued {
+		measures = nil
+	} else if r.sample.AssetClass == msg.AssetClassOption { // the venue knows no delta
 		measures = measures[:1]
 	}
 	uncleared, cleared := r.dollars[0].Round(2), r.dollars[1].Round(2)

@@ -40,9 +40,9 @@ func (j *job) wantsFirm(involved ...msg.FirmID) bool {
 	return f != nil && slices.Contains(involved, f.Firm)
 }
 
-// wantsAccount takes an account for its own firm, its clearing firm and its prime broker.
+// wantsAccount takes an account for its own firm, its clearing firm or settlement agent, and its prime broker.
 func (j *job) wantsAccount(a *directory.Account) bool {
-	return j.wantsFirm(a.Firm, a.ClearingFirm, a.PrimeBroker)
+	return j.wantsFirm(a.Firm, a.ClearingFirm, a.SettlementAgent, a.PrimeBroker)
 }
 
 func (j *job) wantsContract(c *directory.Contract) bool {
@@ -60,5 +60,6 @@ func (j *job) wantsProduct(id msg.ProductID) bool {
 
 func (j *job) wantsTrade(t *blotter.Trade) bool {
 	b, s := &t.Buyer, &t.Seller
-	return j.wantsFirm(b.Firm, b.ClearingFirm, b.Principal, s.Firm, s.ClearingFirm, s.Principal) && j.wantsContract(j.names.Contracts.ByID(t.Contract))
+	return j.wantsFirm(b.Firm, b.ClearingFirm, b.SettlementAgent, b.Principal, s.Firm, s.ClearingFirm, s.SettlementAgent, s.Principal) &&
+		j.wantsContract(j.names.Contracts.ByID(t.Contract))
 }

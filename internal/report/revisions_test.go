@@ -137,6 +137,43 @@ func TestASpreadCountsOnlyAsItsLegs(t *testing.T) {
 	s.want("audit", report.Filter{Contract: "OIL-G", Firm: "ALPHA"}, "event|detail|side|price|original\nfill|leg|sell|102|2\nfill|leg|sell|109|5\nrevised|void|sell|109|")
 }
 
+func TestAnAllocatedSpreadCountsOnceInEachLeg(t *testing.T) {
+	s := newSite(t)
+	s.trade(g1, b1, oilF, 1, 100)
+	s.trade(bunch, b1, oilFG, 6, -2)
+	s.nextDay()
+	s.revise(ann, msg.Revise{Revision: msg.RevisionAllocate, Side: buy, PackagePrice: msg.Decimal{Mantissa: -2}}, 2, 4,
+		msg.RevisePart{Account: a1, Qty: 1}, msg.RevisePart{Account: a2, Qty: 5})
+	s.want("daily", all, "Internal_Prod_ID|Effective_Date|Total_Trade_Count|Volume\nOIL-F|20261221|2|7\nOIL-G|20261221|1|6")
+	s.wantIn(s.text("positions", report.Options{Least: new(decimal.Zero), Filter: report.Filter{From: day1 + 1, Firm: "ALPHA"}}),
+		"account|symbol|net\nA1|OIL-F|1\nA2|OIL-F|5\nA1|OIL-G|-1\nA2|OIL-G|-5")
+	s.want("swaps", report.Filter{From: day1 + 1, Contract: "OIL-G"}, `
+		Action type|Unique swap identifier|Prior unique swap identifier|Price|Package identifier|Package transaction price|Effective Date
+		TERM|USI4||102|USI2|-2|2026-12-21
+		NEWT|USI6|USI4|102|USI5|-2|2026-12-21
+		NEWT|USI8|USI4|102|USI7|-2|2026-12-21`)
+}
+
+func TestALegWithNoPriceAtAllHasNoNotionalAndItsPartsKeepThePackages(t *testing.T) {
+	s := newSite(t)
+	s.trade(g1, b1, oilF, 1, 100)
+	legs := []msg.OpenDealLeg{{Contract: oilF, Side: buy, Qty: 2}, {Contract: oilG, Side: sell, Qty: 3}}
+	*s.OpenDeal(ann, legs, []msg.OpenDealFirm{{Firm: 2}}) = msg.OpenDeal{Account: bunch, Form: msg.FormArranged, Value: msg.Decimal{Mantissa: -3}}
+	*s.StepDeal(bob) = msg.StepDeal{Deal: 1, DealStep: msg.StepAffirm, Account: b1}
+	s.revise(ann, msg.Revise{Revision: msg.RevisionAllocate, Side: sell}, 3, 3, msg.RevisePart{Account: a1, Qty: 3})
+	s.want("trades", report.Filter{Firm: "ALPHA"}, "trade|deal|package|package_price|notional\n2|1|2|-3|2000\n3|1|2|-3|\n4|1|2|-3|")
+	s.want("daily", all, "Internal_Prod_ID|Total_Notional_USD_NDA|Volume\nOIL-F|3000|3\nOIL-G||3")
+}
+
+func TestAFirmsReportsHaveTheAccountsThatItSettles(t *testing.T) {
+	s := newSite(t)
+	s.trade(a1, b1, hy, 1, 1690)
+	s.trade(a1, settled, hy, 2, 1690)
+	agent := report.Filter{Firm: "=GAMMA|"}
+	s.want("trades", agent, "trade|sell_account\n2|S1")
+	s.want("audit", agent, "event|account\nnew|S1\nfill|S1")
+}
+
 func TestEachAssetClassGivesItsPriceAndAmountInThePublicReportsColumns(t *testing.T) {
 	s := newSite(t)
 	s.trade(a1, b1, irs, 10_000, -125)

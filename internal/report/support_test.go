@@ -38,6 +38,7 @@ accounts = [
   {name = "BUNCH", firm = "ALPHA", clearing_firm = "CLEAR", credit_limit = "unlimited", bunched = true},
   {name = "B1", firm = "BETA", clearing_firm = "CLEAR", credit_limit = "unlimited"},
   {name = "G1", firm = "=GAMMA|", clearing_firm = "=GAMMA|", credit_limit = "unlimited"},
+  {name = "S1", firm = "BETA", settlement_agent = "=GAMMA|", credit_limit = "unlimited"},
 ]
 users = [
   {name = "ann", role = "trader", firm = "ALPHA", secret = "a-secret-for-ann"},
@@ -65,6 +66,7 @@ const (
 	bunch
 	b1
 	g1
+	settled
 )
 
 const buy, sell = msg.SideBuy, msg.SideSell
@@ -72,7 +74,7 @@ const buy, sell = msg.SideBuy, msg.SideSell
 var (
 	ann, bob, gus = msg.Party{User: 1, Channel: msg.ChannelHTTP}, msg.Party{User: 2, Channel: msg.ChannelFIX}, msg.Party{User: 3, Channel: msg.ChannelHTTP}
 	cal, op       = msg.Party{User: 4, Channel: msg.ChannelHTTP}, msg.Party{User: 5, Channel: msg.ChannelHTTP}
-	traderOf      = map[msg.AccountID]msg.Party{a1: ann, a2: ann, bunch: ann, b1: bob, g1: gus}
+	traderOf      = map[msg.AccountID]msg.Party{a1: ann, a2: ann, bunch: ann, b1: bob, g1: gus, settled: bob}
 
 	monday = msg.Time(time.Date(2026, 12, 21, 10, 0, 0, 0, time.UTC).UnixNano())
 	day1   = monday.DateAt(time.UTC)

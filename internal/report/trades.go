@@ -87,8 +87,10 @@ func (j *job) trade(t *blotter.Trade) {
 	if t.BrokenDown {
 		row.Word("package_part", t.Part.Exact().String())
 	}
-	if !t.Spread {
+	if !t.Spread && t.Valued() {
 		row.Word("notional", t.Notional(c).String())
+	}
+	if !t.Spread {
 		row.Text("currency", t.Currency.Text())
 		row.Word("reporter", optional(t.Reporter))
 	}

@@ -15,7 +15,7 @@ import (
 const Dir = "swap-reports"
 
 // storeVersion covers all three files. A store of any other version is rebuilt.
-const storeVersion = 1
+const storeVersion = 2
 
 // A checkpoint is where the files were last known to be on disk. What lies beyond is written again, the same, after a restart.
 type checkpoint struct {

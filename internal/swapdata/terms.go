@@ -68,9 +68,8 @@ func (x terms) product() {
 	if t.Clearing != msg.ClearingCleared || x.c.Required != msg.BoolFalse {
 		x.Word("Mandatory clearing indicator", indicator(t.Clearing == msg.ClearingCleared))
 	}
-	start, end := t.Term(x.names)
-	x.Date("Effective Date", cmp.Or(start, t.Date))
-	x.Date("Expiration Date", end)
+	x.Date("Effective Date", t.StartDate)
+	x.Date("Expiration Date", t.EndDate)
 	x.Word("Non-standardized term indicator", indicator(t.Terms[0] != 0))
 	x.Text("Custom terms", t.Terms.Text())
 	// These two are in lower case in the public reports.

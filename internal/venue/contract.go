@@ -96,6 +96,10 @@ func (v *Venue) defineContract(m *msg.DefineContract) msg.Reason {
 		return why
 	}
 	id, known, was := m.Contract, m.Contract <= v.lastContract, v.contracts[m.Contract].defined
+	if known && onlyRedates(was, m) {
+		v.contracts[id].defined = *m
+		return msg.ReasonNone
+	}
 	moved := known && m.Product != was.Product
 	if moved { // its orders were entered under other rules, and its quotes under another protection
 		v.cancelBook(id, msg.CauseDisabled, everyOrder)
@@ -131,6 +135,13 @@ func (v *Venue) defineContract(m *msg.DefineContract) msg.Reason {
 		v.refreshProduct(m.Product)
 	}
 	return msg.ReasonNone
+}
+
+// onlyRedates reports whether a definition just moves a swap's dates, as a constant tenor's does each day. That concerns no order.
+func onlyRedates(was msg.DefineContract, m *msg.DefineContract) bool {
+	moved := was.Starts != m.Starts || was.Maturity != m.Maturity
+	was.Starts, was.Maturity = m.Starts, m.Maturity
+	return moved && was == *m
 }
 
 // describe gives a contract's directory entry.

@@ -117,21 +117,28 @@ func (v *Venue) correct(m *msg.Revise, t fact) msg.Reason {
 // maxParts bounds an allocation.
 const maxParts = 1000
 
-// allocateTrade shares one side of a trade among accounts. The other side keeps its position, and the feed its trade.
-func (v *Venue) allocateTrade(m *msg.Revise, t fact, parts []msg.RevisePart) msg.Reason {
-	side := bookSide(m.Side)
-	if why := v.vetParts(&t, accountOf(&t, side), parts); why != msg.ReasonNone {
+// allocateTrade shares one side of a trade, or of a spread with its legs, among accounts. The other side keeps its position, and the feed its trade.
+func (v *Venue) allocateTrade(m *msg.Revise, trades []fact, parts []msg.RevisePart) msg.Reason {
+	first, side := &trades[0], bookSide(m.Side)
+	why := v.vetParts(first, accountOf(first, side), parts)
+	if why != msg.ReasonNone {
 		return why
 	}
-	putBack, mark := v.unwind(&t), v.bookmark()
+	putBack, mark := v.unwindAll(trades), v.bookmark()
+	if putBack == nil {
+		return msg.ReasonQtyOverflow
+	}
 	bookings := make([]*booking, len(parts))
-	var why msg.Reason
 	var tried []func()
 	for i := 0; i < len(parts) && why == msg.ReasonNone; i++ {
-		b := v.rebooking(m, []fact{t}, msg.TradeKindAllocation)
-		b.legs[0].Qty, b.parties[side].account, b.parties[side^1].uncharged = parts[i].Qty, parts[i].Account, t.Date != v.date
-		if bookings[i], why = b, cmp.Or(v.checkParty(b, int(side)), v.checkPair(b)); why == msg.ReasonNone { // later parts may share its controller
-			s, qty := v.findStake(parts[i].Account, t.Contract), risk.Signed(side, parts[i].Qty)
+		b := v.rebooking(m, trades, msg.TradeKindAllocation)
+		bookings[i], b.parties[side].account, b.parties[side^1].uncharged = b, parts[i].Account, first.Date != v.date
+		for j := range b.legs {
+			b.legs[j].Qty = parts[i].Qty
+		}
+		why = cmp.Or(v.checkParty(b, int(side)), v.checkPair(b))
+		for j := 0; j < len(b.legs) && why == msg.ReasonNone; j++ { // later parts may share its controller
+			s, qty := v.findStake(parts[i].Account, b.legs[j].Contract), risk.Signed(sideOf(int(side), &b.legs[j]), parts[i].Qty)
 			v.shift(s, qty)
 			tried = append(tried, func() { v.shift(s, -qty) })
 		}
@@ -144,12 +151,14 @@ func (v *Venue) allocateTrade(m *msg.Revise, t fact, parts []msg.RevisePart) msg
 		putBack()
 		return why
 	}
-	t.BuyCharged, t.SellCharged = msg.Amount{}, msg.Amount{}
-	v.record(m, &t, true)
+	for _, t := range trades {
+		t.BuyCharged, t.SellCharged = msg.Amount{}, msg.Amount{}
+		v.record(m, &t, true)
+	}
 	for _, b := range bookings {
 		v.book(b)
 	}
-	v.refit(&t)
+	v.refit(first)
 	return msg.ReasonNone
 }
 
@@ -160,8 +169,6 @@ func (v *Venue) vetParts(t *fact, bunched msg.AccountID, parts []msg.RevisePart)
 		return msg.ReasonBadMessage
 	case !v.accounts[bunched].bunched:
 		return msg.ReasonNotBunched
-	case !v.canUnwind(t):
-		return msg.ReasonQtyOverflow
 	}
 	var sum book.Lots
 	seen := map[msg.AccountID]bool{}

@@ -62,7 +62,7 @@ func (v *Venue) revise(m *msg.Revise, trades []fact, parts []msg.RevisePart) msg
 	case msg.RevisionCorrect:
 		return v.correct(m, *first)
 	case msg.RevisionAllocate:
-		return v.allocateTrade(m, *first, parts)
+		return v.allocateTrade(m, trades, parts)
 	default:
 		return v.undo(m, trades)
 	}
@@ -77,7 +77,9 @@ func (v *Venue) vetFacts(m *msg.Revise, trades []fact) msg.Reason {
 		t := &trades[i]
 		sameParties := min(t.BuyAccount, t.SellAccount) == min(trades[0].BuyAccount, trades[0].SellAccount) &&
 			max(t.BuyAccount, t.SellAccount) == max(trades[0].BuyAccount, trades[0].SellAccount)
-		if t.Trade-1 >= v.lastTrade || t.Trade != trades[0].Trade+msg.TradeID(i) || t.Qty <= 0 || !sameParties ||
+		isLeg := t.Trade == trades[0].Trade+msg.TradeID(i) && sameParties
+		isPart := i > 0 && t.Trade > trades[i-1].Trade && t.TradeKind == msg.TradeKindAllocation && m.Revision.Undoes() && m.Revision != msg.RevisionAllocate
+		if t.Trade-1 >= v.lastTrade || !isLeg && !isPart || t.Qty <= 0 ||
 			t.Contract-1 >= v.lastContract || t.BuyAccount-1 >= v.lastAccount || t.SellAccount-1 >= v.lastAccount ||
 			v.findStake(t.BuyAccount, t.Contract) == 0 || v.findStake(t.SellAccount, t.Contract) == 0 {
 			return msg.ReasonUnknownTrade
@@ -149,7 +151,13 @@ func (v *Venue) vetRevision(m *msg.Revise, trades []fact) msg.Reason {
 	case msg.RevisionCorrect:
 		return cmp.Or(explained, cleared, alone, inTime(first.ExecutedAt, span(s.CorrectionWindow, 72*time.Hour)))
 	case msg.RevisionAllocate:
-		return unless(len(trades) == 1 && !v.contracts[first.Contract].spread, msg.ReasonIsPackage)
+		if v.contracts[first.Contract].spread {
+			unsound := func(t fact) bool {
+				return t.Qty != first.Qty || t.Undone != msg.BoolFalse || v.contracts[t.Contract].spread
+			}
+			return unless(len(trades) == 3 && !slices.ContainsFunc(trades[1:], unsound), msg.ReasonIsPackage)
+		}
+		return unless(len(trades) == 1, msg.ReasonIsPackage)
 	}
 	return explained
 }

@@ -30,6 +30,24 @@ func (v *Venue) unwind(t *fact) (putBack func()) {
 	}
 }
 
+// unwindAll unwinds trades and returns what puts them back. It does nothing and returns nil if any cannot be unwound.
+func (v *Venue) unwindAll(trades []fact) (putBack func()) {
+	var putBacks []func()
+	putBack = func() {
+		for _, one := range slices.Backward(putBacks) {
+			one()
+		}
+	}
+	for i := range trades {
+		if !v.canUnwind(&trades[i]) {
+			putBack()
+			return nil
+		}
+		putBacks = append(putBacks, v.unwind(&trades[i]))
+	}
+	return putBack
+}
+
 // canUnwind reports whether both positions would stay within 64 bits.
 func (v *Venue) canUnwind(t *fact) bool {
 	return v.hasRoom(v.findStake(t.BuyAccount, t.Contract), book.Sell, t.Qty) && v.hasRoom(v.findStake(t.SellAccount, t.Contract), book.Buy, t.Qty)
@@ -65,28 +83,30 @@ func (v *Venue) withdrawTrade(m *msg.Revise, t fact) {
 	v.windowOf(&t).Remove(t.Price, t.Qty)
 	t.BuyCharged, t.SellCharged = msg.Amount{}, msg.Amount{}
 	v.record(m, &t, true)
-	if t.Public != msg.BoolFalse && v.waiting(m) == nil {
-		*v.Out.TradeRevised(msg.Party{}) = msg.TradeRevised{Time: v.clock, Trade: t.Trade, Price: t.Price, Contract: t.Contract, Undone: msg.BoolTrue}
-	}
+	v.retract(m, &t)
 	if d := v.deals.byID[m.Deal]; d != nil && d.traded {
 		d.first = 0
 	}
 }
 
-func (v *Venue) undo(m *msg.Revise, trades []fact) msg.Reason {
-	standing := slices.DeleteFunc(slices.Clone(trades), func(t fact) bool { return t.Undone != msg.BoolFalse }) // the rest were allocated
-	var putBacks []func()
-	for i := range standing {
-		if !v.canUnwind(&standing[i]) {
-			for _, putBack := range slices.Backward(putBacks) {
-				putBack()
-			}
-			return msg.ReasonQtyOverflow
-		}
-		putBacks = append(putBacks, v.unwind(&standing[i]))
+// retract tells the feed that a trade is undone, if it has shown it.
+func (v *Venue) retract(m *msg.Revise, t *fact) {
+	if t.Public != msg.BoolFalse && v.waiting(m) == nil {
+		*v.Out.TradeRevised(msg.Party{}) = msg.TradeRevised{Time: v.clock, Trade: t.Trade, Price: t.Price, Contract: t.Contract, Undone: msg.BoolTrue}
 	}
-	for _, t := range standing {
-		v.withdrawTrade(m, t)
+}
+
+func (v *Venue) undo(m *msg.Revise, trades []fact) msg.Reason {
+	standing := slices.DeleteFunc(slices.Clone(trades), func(t fact) bool { return t.Undone != msg.BoolFalse }) // the rest were allocated, and their parts are here
+	if v.unwindAll(standing) == nil {
+		return msg.ReasonQtyOverflow
+	}
+	for _, t := range trades {
+		if t.Undone == msg.BoolFalse {
+			v.withdrawTrade(m, t)
+		} else {
+			v.retract(m, &t)
+		}
 	}
 	first := &trades[0]
 	if m.Revision == msg.RevisionReject && m.Ground == msg.GroundLegOrder && len(trades) > 1 && len(standing) == len(trades) && first.TradeKind != msg.TradeKindResubmission {
@@ -94,7 +114,11 @@ func (v *Venue) undo(m *msg.Revise, trades []fact) msg.Reason {
 		r.resubmitBy = within(v.clock, span(v.settings.ResubmitWindow, time.Hour))
 		v.revisions[first.Trade] = r
 	}
-	v.refit(first)
+	for i := range standing {
+		if i == 0 || standing[i].TradeKind == msg.TradeKindAllocation {
+			v.refit(&standing[i])
+		}
+	}
 	return msg.ReasonNone
 }
 
