@@ -121,6 +121,8 @@ func (r *referee) stateAt(id msg.ContractID, at msg.Time) msg.State {
 func (r *referee) checkTime(m msg.Message) {
 	if t := m.Template(); t < msg.AcceptedID || t == msg.AccountListedID || t == msg.ContractListedID {
 		return
+	} else if t == msg.ReferenceRateID && m.ReferenceRate().Time <= r.now { // a new day repeats it with the time at which it was fed
+		return
 	}
 	at := msg.Time(binary.LittleEndian.Uint64(m[msg.HeaderBytes:])) // every other event begins with its time
 	if at < r.lastEvent || at > r.now {
