@@ -618,7 +618,7 @@ const (
 	ReasonDealsFull          Reason = 66 // the venue holds as many deals as limits.deals allows, or the firm a quarter of them
 	ReasonUnknownDeal        Reason = 67 // there is no such deal that is open to this user
 	ReasonUnknownQuote       Reason = 68 // that quote has been changed or withdrawn, or never was
-	ReasonBadLegs            Reason = 69 // the deal has no legs, more than its form allows, or a calendar spread for one
+	ReasonBadLegs            Reason = 69 // the deal has no legs, more than its form allows, a calendar spread for one, or a lone leg with a price of its own
 	ReasonMixedCurrencies    Reason = 70 // the legs of a deal must be in one currency
 	ReasonTooFewRespondents  Reason = 71 // the request must go to more unaffiliated firms
 	ReasonTooManyRespondents Reason = 72 // a request may go to at most 100 firms
@@ -720,7 +720,7 @@ var wordsOfReason = []word{
 	66: {"deals_full", "the venue holds as many deals as limits.deals allows, or the firm a quarter of them"},
 	67: {"unknown_deal", "there is no such deal that is open to this user"},
 	68: {"unknown_quote", "that quote has been changed or withdrawn, or never was"},
-	69: {"bad_legs", "the deal has no legs, more than its form allows, or a calendar spread for one"},
+	69: {"bad_legs", "the deal has no legs, more than its form allows, a calendar spread for one, or a lone leg with a price of its own"},
 	70: {"mixed_currencies", "the legs of a deal must be in one currency"},
 	71: {"too_few_respondents", "the request must go to more unaffiliated firms"},
 	72: {"too_many_respondents", "a request may go to at most 100 firms"},

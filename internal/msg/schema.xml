@@ -229,7 +229,7 @@
       <validValue name="DealsFull" description="the venue holds as many deals as limits.deals allows, or the firm a quarter of them">66</validValue>
       <validValue name="UnknownDeal" description="there is no such deal that is open to this user">67</validValue>
       <validValue name="UnknownQuote" description="that quote has been changed or withdrawn, or never was">68</validValue>
-      <validValue name="BadLegs" description="the deal has no legs, more than its form allows, or a calendar spread for one">69</validValue>
+      <validValue name="BadLegs" description="the deal has no legs, more than its form allows, a calendar spread for one, or a lone leg with a price of its own">69</validValue>
       <validValue name="MixedCurrencies" description="the legs of a deal must be in one currency">70</validValue>
       <validValue name="TooFewRespondents" description="the request must go to more unaffiliated firms">71</validValue>
       <validValue name="TooManyRespondents" description="a request may go to at most 100 firms">72</validValue>

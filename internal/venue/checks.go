@@ -168,6 +168,6 @@ func (v *Venue) explain(e *msg.Refused) {
 	case msg.ReasonCreditLimit, msg.ReasonMaxOrderValue, msg.ReasonBelowBlockSize:
 		e.Wanted, e.Limit = msg.Amount(now.wanted), msg.Amount(now.limit)
 	case now.figuresOf:
-		e.WantedFigure, e.LimitFigure = now.figures[0], now.figures[1]
+		e.WantedFigure, e.LimitFigure, now.figuresOf = now.figures[0], now.figures[1], msg.ReasonNone
 	}
 }

@@ -141,7 +141,7 @@ func (v *Venue) Apply(c msg.Command) error {
 func (v *Venue) dispatch(m msg.Message) error {
 	now := &v.current
 	now.template, now.id, now.target, now.cause, now.cancelled = m.Template(), 0, 0, msg.CauseRequested, 0
-	now.before.taker = 0
+	now.before.taker, now.figuresOf = 0, msg.ReasonNone
 	if now.template.Numbered() {
 		if now.id = m.Request(); now.from.Channel == msg.ChannelBinary && v.repeated() {
 			return nil
