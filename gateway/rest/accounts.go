@@ -44,13 +44,18 @@ func limitText(credit msg.Credit, limit risk.Amount) string {
 	return credit.String()
 }
 
+type accountJSON struct {
+	Account string `json:"account"`
+	Firm    string `json:"firm"`
+}
+
+type accountListJSON struct {
+	Accounts []accountJSON `json:"accounts"`
+}
+
 func (s *Server) getAccounts(r *request) *problem {
 	if p := s.stillLeading(); p != nil {
 		return p
-	}
-	type accountJSON struct {
-		Account string `json:"account"`
-		Firm    string `json:"firm"`
 	}
 	visible := []accountJSON{}
 	for _, a := range s.Directory.Accounts.All() {
@@ -58,10 +63,14 @@ func (s *Server) getAccounts(r *request) *problem {
 			visible = append(visible, accountJSON{a.Name.String(), s.Directory.Firms.ByID(a.Firm).Name.String()})
 		}
 	}
-	reply(r.RequestCtx, struct {
-		Accounts []accountJSON `json:"accounts"`
-	}{visible})
+	reply(r.RequestCtx, accountListJSON{visible})
 	return nil
+}
+
+type accountStateJSON struct {
+	Account string `json:"account"`
+	creditJSON
+	Positions []positionJSON `json:"positions"`
 }
 
 func (s *Server) getAccount(r *request) *problem {
@@ -74,11 +83,7 @@ func (s *Server) getAccount(r *request) *problem {
 	if err := s.Venue.Query(func(v *venue.Venue) { credit, holdings = v.Account(holdings, account.Account) }); err != nil {
 		return unavailable(err)
 	}
-	body := struct {
-		Account string `json:"account"`
-		creditJSON
-		Positions []positionJSON `json:"positions"`
-	}{r.name, creditOf(&credit), []positionJSON{}}
+	body := accountStateJSON{r.name, creditOf(&credit), []positionJSON{}}
 	for _, h := range holdings {
 		c := s.Directory.Contracts.ByID(h.Contract)
 		body.Positions = append(body.Positions, positionJSON{c.Name, c.Qty(h.Net), c.Qty(h.Open[book.Buy]), c.Qty(h.Open[book.Sell])})
@@ -109,6 +114,12 @@ func parseCredit(content fields) (m msg.SetCreditLimit, _ *problem) {
 	return msg.SetCreditLimit{Credit: msg.CreditLimited, Limit: msg.Amount(limit)}, nil
 }
 
+type creditSetJSON struct {
+	Account   string `json:"account"`
+	Limit     string `json:"credit_limit"`
+	Cancelled int    `json:"orders_cancelled"`
+}
+
 func (s *Server) putCredit(r *request) *problem {
 	content, err := parseFields(r.PostBody())
 	if err != nil {
@@ -127,10 +138,6 @@ func (s *Server) putCredit(r *request) *problem {
 		return p
 	}
 	set := a.echo.SetCreditLimit()
-	reply(r.RequestCtx, struct {
-		Account   string `json:"account"`
-		Limit     string `json:"credit_limit"`
-		Cancelled int    `json:"orders_cancelled"`
-	}{r.name, limitText(set.Credit, risk.Amount(set.Limit)), a.cancelled})
+	reply(r.RequestCtx, creditSetJSON{r.name, limitText(set.Credit, risk.Amount(set.Limit)), a.cancelled})
 	return nil
 }

@@ -134,6 +134,12 @@ func parsePause(content fields) (time.Duration, error) {
 	return pause, nil
 }
 
+type haltedJSON struct {
+	doneJSON
+	Halted bool   `json:"halted"`
+	Pause  string `json:"pause,omitempty"`
+}
+
 func (s *Server) halt(r *request, resume msg.Bool, known ...string) *problem {
 	content, why, p := r.actBody(known...)
 	if p != nil {
@@ -150,10 +156,6 @@ func (s *Server) halt(r *request, resume msg.Bool, known ...string) *problem {
 	if p != nil {
 		return p
 	}
-	reply(r.RequestCtx, struct {
-		doneJSON
-		Halted bool   `json:"halted"`
-		Pause  string `json:"pause,omitempty"`
-	}{doneJSON{r.name, a.cancelled}, resume == msg.BoolFalse, durationText(msg.Duration(pause))})
+	reply(r.RequestCtx, haltedJSON{doneJSON{r.name, a.cancelled}, resume == msg.BoolFalse, durationText(msg.Duration(pause))})
 	return nil
 }

@@ -54,6 +54,10 @@ func (s *Server) alarmJSON(m msg.Message) alarmJSON {
 	return alarmJSON{Time: e.Time, Kind: "halt", Product: s.productName(e.Product), Message: e.Why.String()}
 }
 
+type alarmListJSON struct {
+	Alerts []alarmJSON `json:"alerts"`
+}
+
 func (s *Server) getAlerts(r *request) *problem {
 	if p := s.current(r); p != nil {
 		return p
@@ -70,8 +74,6 @@ func (s *Server) getAlerts(r *request) *problem {
 		}
 	}
 	slices.SortStableFunc(list, func(x, y alarmJSON) int { return cmp.Compare(y.Time, x.Time) })
-	reply(r.RequestCtx, struct {
-		Alerts []alarmJSON `json:"alerts"`
-	}{list})
+	reply(r.RequestCtx, alarmListJSON{list})
 	return nil
 }

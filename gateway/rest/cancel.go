@@ -6,6 +6,10 @@ import (
 	"github.com/outcry/outcry/internal/ticket"
 )
 
+type massCancelledJSON struct {
+	Cancelled int `json:"orders_cancelled"`
+}
+
 func (s *Server) postMassCancel(r *request) *problem {
 	content, p := r.body("account", "product", "symbol", "side")
 	if p != nil {
@@ -29,9 +33,7 @@ func (s *Server) postMassCancel(r *request) *problem {
 	if p != nil {
 		return p
 	}
-	reply(r.RequestCtx, struct {
-		Cancelled int `json:"orders_cancelled"`
-	}{a.cancelled})
+	reply(r.RequestCtx, massCancelledJSON{a.cancelled})
 	return nil
 }
 

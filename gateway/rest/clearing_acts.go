@@ -4,6 +4,12 @@ import "github.com/outcry/outcry/internal/msg"
 
 // These are the acts of clearing that the venue itself carries out, so they do not wait for the house.
 
+type defaultDeclaredJSON struct {
+	Member    string `json:"member"`
+	InDefault bool   `json:"in_default"`
+	Cancelled int    `json:"orders_cancelled"`
+}
+
 func (s *Server) declareDefault(r *request, lifted msg.Bool) *problem {
 	content, why, p := r.actBody("member")
 	if p != nil {
@@ -19,12 +25,14 @@ func (s *Server) declareDefault(r *request, lifted msg.Bool) *problem {
 	if p != nil {
 		return p
 	}
-	reply(r.RequestCtx, struct {
-		Member    string `json:"member"`
-		InDefault bool   `json:"in_default"`
-		Cancelled int    `json:"orders_cancelled"`
-	}{content["member"], lifted == msg.BoolFalse, a.cancelled})
+	reply(r.RequestCtx, defaultDeclaredJSON{content["member"], lifted == msg.BoolFalse, a.cancelled})
 	return nil
+}
+
+type deliveryApprovedJSON struct {
+	Account   string   `json:"account"`
+	Approved  msg.Bool `json:"takes_delivery"`
+	Cancelled int      `json:"orders_cancelled"`
 }
 
 func (s *Server) approveDelivery(r *request, approved msg.Bool) *problem {
@@ -39,10 +47,6 @@ func (s *Server) approveDelivery(r *request, approved msg.Bool) *problem {
 	if p != nil {
 		return p
 	}
-	reply(r.RequestCtx, struct {
-		Account   string   `json:"account"`
-		Approved  msg.Bool `json:"takes_delivery"`
-		Cancelled int      `json:"orders_cancelled"`
-	}{content["account"], approved, a.cancelled})
+	reply(r.RequestCtx, deliveryApprovedJSON{content["account"], approved, a.cancelled})
 	return nil
 }

@@ -9,6 +9,10 @@ import (
 	"github.com/outcry/outcry/internal/msg"
 )
 
+type clockJSON struct {
+	Time msg.Time `json:"time"`
+}
+
 // putClock moves a rehearsal on, and answers once the clearing house has done what fell due.
 func (s *Server) putClock(r *request) *problem {
 	if s.MoveClock == nil {
@@ -30,8 +34,6 @@ func (s *Server) putClock(r *request) *problem {
 	if s.readHouse(func(*house.House) {}) == nil {
 		s.postForHouse()
 	}
-	reply(r.RequestCtx, struct {
-		Time msg.Time `json:"time"`
-	}{msg.Now()})
+	reply(r.RequestCtx, clockJSON{msg.Now()})
 	return nil
 }

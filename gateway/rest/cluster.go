@@ -52,14 +52,16 @@ var (
 	alone     = &problem{fasthttp.StatusConflict, "no_cluster", "this venue is a lone node"}
 )
 
+type referralJSON struct {
+	*problem
+	Leader string `json:"leader"`
+}
+
 // send answers with a problem. A node of a cluster that cannot serve says which can, if it knows.
 func (s *Server) send(ctx *fasthttp.RequestCtx, p *problem) {
 	if p.send(ctx); s.Cluster != nil && p.status == fasthttp.StatusServiceUnavailable {
 		ctx.ResetBody()
-		reply(ctx, struct {
-			*problem
-			Leader string `json:"leader"`
-		}{p, s.Cluster.Leader()})
+		reply(ctx, referralJSON{p, s.Cluster.Leader()})
 	}
 }
 
@@ -79,6 +81,10 @@ func (s *Server) getCluster(r *request) *problem {
 	}
 	reply(r.RequestCtx, s.Cluster.Report())
 	return nil
+}
+
+type handOverJSON struct {
+	Leader string `json:"leader"`
 }
 
 func (s *Server) postHandOver(r *request) *problem {
@@ -102,9 +108,7 @@ func (s *Server) postHandOver(r *request) *problem {
 	if err != nil {
 		return &problem{fasthttp.StatusConflict, "cannot_hand_over", err.Error()}
 	}
-	reply(r.RequestCtx, struct {
-		Leader string `json:"leader"`
-	}{leader})
+	reply(r.RequestCtx, handOverJSON{leader})
 	return nil
 }
 

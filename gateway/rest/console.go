@@ -28,42 +28,47 @@ func (s *Server) getConsole(r *request) *problem {
 	return nil
 }
 
+type meJSON struct {
+	User        string   `json:"user"`
+	Role        msg.Role `json:"role"`
+	Firm        string   `json:"firm,omitempty"`
+	MessageRate uint32   `json:"message_rate,omitzero"`
+	Venue       string   `json:"venue"`
+	Currency    string   `json:"currency"`
+	Time        msg.Time `json:"time"`
+}
+
 func (s *Server) getMe(r *request) *problem {
 	if p := s.current(r); p != nil {
 		return p
 	}
 	u := r.user
-	reply(r.RequestCtx, struct {
-		User        string   `json:"user"`
-		Role        msg.Role `json:"role"`
-		Firm        string   `json:"firm,omitempty"`
-		MessageRate uint32   `json:"message_rate,omitzero"`
-		Venue       string   `json:"venue"`
-		Currency    string   `json:"currency"`
-		Time        msg.Time `json:"time"`
-	}{u.Name.String(), u.Role, firmName(s.Directory, u.Firm), s.Gate.Meter(u, msg.ChannelHTTP).PerSecond, s.Settings.Name, s.Settings.Currency, msg.Now()})
+	reply(r.RequestCtx, meJSON{u.Name.String(), u.Role, firmName(s.Directory, u.Firm), s.Gate.Meter(u, msg.ChannelHTTP).PerSecond, s.Settings.Name, s.Settings.Currency, msg.Now()})
 	return nil
+}
+
+type sessionJSON struct {
+	User    string      `json:"user"`
+	Role    msg.Role    `json:"role"`
+	Firm    string      `json:"firm,omitempty"`
+	Channel msg.Channel `json:"channel"`
+	From    string      `json:"from"`
+	Since   msg.Time    `json:"since"`
+}
+
+type sessionListJSON struct {
+	Sessions []sessionJSON `json:"sessions"`
 }
 
 func (s *Server) getSessions(r *request) *problem {
 	if p := s.current(r); p != nil {
 		return p
 	}
-	type sessionJSON struct {
-		User    string      `json:"user"`
-		Role    msg.Role    `json:"role"`
-		Firm    string      `json:"firm,omitempty"`
-		Channel msg.Channel `json:"channel"`
-		From    string      `json:"from"`
-		Since   msg.Time    `json:"since"`
-	}
 	list := []sessionJSON{}
 	for _, p := range s.Gate.Roll.Present(msg.Now()) {
 		u := s.Directory.Users.ByID(p.User)
 		list = append(list, sessionJSON{u.Name.String(), u.Role, firmName(s.Directory, u.Firm), p.Channel, p.From.String(), p.Since})
 	}
-	reply(r.RequestCtx, struct {
-		Sessions []sessionJSON `json:"sessions"`
-	}{list})
+	reply(r.RequestCtx, sessionListJSON{list})
 	return nil
 }

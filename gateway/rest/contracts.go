@@ -77,6 +77,18 @@ func (s *Server) conditionJSON(c *directory.Contract, now *condition) conditionJ
 	return conditionJSON{stateOf(c, &now.state), pricesOf(c, &now.prices), c.Expires, s.symbolOf(c.Near), s.symbolOf(c.Far)}
 }
 
+type contractJSON struct {
+	Symbol  string `json:"symbol"`
+	Product string `json:"product"`
+	Tick    string `json:"tick"`
+	Lot     string `json:"lot"`
+	conditionJSON
+}
+
+type contractListJSON struct {
+	Contracts []contractJSON `json:"contracts"`
+}
+
 func (s *Server) getContracts(r *request) *problem {
 	contracts := s.listedContracts()
 	now := make([]condition, len(contracts))
@@ -87,19 +99,10 @@ func (s *Server) getContracts(r *request) *problem {
 	}); err != nil {
 		return unavailable(err)
 	}
-	type contractJSON struct {
-		Symbol  string `json:"symbol"`
-		Product string `json:"product"`
-		Tick    string `json:"tick"`
-		Lot     string `json:"lot"`
-		conditionJSON
-	}
 	listed := make([]contractJSON, len(contracts))
 	for i, c := range contracts {
 		listed[i] = contractJSON{c.Name, c.ProductName.String(), c.Price(1), c.Qty(1), s.conditionJSON(c, &now[i])}
 	}
-	reply(r.RequestCtx, struct {
-		Contracts []contractJSON `json:"contracts"`
-	}{listed})
+	reply(r.RequestCtx, contractListJSON{listed})
 	return nil
 }

@@ -9,6 +9,18 @@ import (
 	"github.com/outcry/outcry/risk"
 )
 
+type accountCreditJSON struct {
+	Account string `json:"account"`
+	Firm    string `json:"firm"`
+	creditJSON
+	KilledBy []string `json:"killed_by"`
+}
+
+type creditListJSON struct {
+	Accounts  []accountCreditJSON `json:"accounts"`
+	Truncated bool                `json:"truncated,omitempty"`
+}
+
 // getCredits gives many accounts' credit and kill switches for one query of the venue.
 func (s *Server) getCredits(r *request) *problem {
 	args, p := r.query("match", "limit")
@@ -46,20 +58,11 @@ func (s *Server) getCredits(r *request) *problem {
 	}); err != nil {
 		return unavailable(err)
 	}
-	type rowJSON struct {
-		Account string `json:"account"`
-		Firm    string `json:"firm"`
-		creditJSON
-		KilledBy []string `json:"killed_by"`
-	}
-	rows := make([]rowJSON, len(found))
+	rows := make([]accountCreditJSON, len(found))
 	for i := range found {
 		a := &found[i]
-		rows[i] = rowJSON{a.Name.String(), firmName(s.Directory, a.Firm), creditOf(&a.credit), killersOf(a.blocks)}
+		rows[i] = accountCreditJSON{a.Name.String(), firmName(s.Directory, a.Firm), creditOf(&a.credit), killersOf(a.blocks)}
 	}
-	reply(r.RequestCtx, struct {
-		Accounts  []rowJSON `json:"accounts"`
-		Truncated bool      `json:"truncated,omitempty"`
-	}{rows, truncated})
+	reply(r.RequestCtx, creditListJSON{rows, truncated})
 	return nil
 }

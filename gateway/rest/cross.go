@@ -28,6 +28,11 @@ func parseCross(content fields) (x cross, err error) {
 	return x, nil
 }
 
+type crossedJSON struct {
+	Shown outcomeJSON `json:"shown"`
+	Other outcomeJSON `json:"other"`
+}
+
 func (s *Server) postCross(r *request) *problem {
 	content, p := r.body("symbol", "account", "id", "side", "price", "qty", "other_account", "other_id")
 	if p != nil {
@@ -41,10 +46,7 @@ func (s *Server) postCross(r *request) *problem {
 	if p != nil {
 		return p
 	}
-	reply(r.RequestCtx, struct {
-		Shown outcomeJSON `json:"shown"`
-		Other outcomeJSON `json:"other"`
-	}{s.outcomeJSON(a.shown), s.outcomeJSON(&a.outcome)})
+	reply(r.RequestCtx, crossedJSON{s.outcomeJSON(a.shown), s.outcomeJSON(&a.outcome)})
 	return nil
 }
 

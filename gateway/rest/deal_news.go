@@ -15,6 +15,10 @@ func (d *dealNews) take(m msg.Message) {
 	}
 }
 
+type newsListJSON struct {
+	News []newsJSON `json:"news"`
+}
+
 func (s *Server) getDealNews(r *request) *problem {
 	if p := s.current(r); p != nil {
 		return p
@@ -25,8 +29,6 @@ func (s *Server) getDealNews(r *request) *problem {
 			list = append(list, s.newsJSON(m.DealNews(), m.DealNewsBooks()))
 		}
 	}
-	reply(r.RequestCtx, struct {
-		News []newsJSON `json:"news"`
-	}{list})
+	reply(r.RequestCtx, newsListJSON{list})
 	return nil
 }

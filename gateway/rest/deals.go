@@ -122,15 +122,16 @@ func (s *Server) getIndications(r *request) *problem {
 	return nil
 }
 
+type respondentJSON struct {
+	Firm       string `json:"firm"`
+	Group      string `json:"group,omitempty"`
+	Affiliated bool   `json:"affiliated"`
+}
+
 // getRespondents lists the firms that could answer the user's request: those in good standing that have an account.
 func (s *Server) getRespondents(r *request) *problem {
 	if p := s.current(r); p != nil {
 		return p
-	}
-	type respondentJSON struct {
-		Firm       string `json:"firm"`
-		Group      string `json:"group,omitempty"`
-		Affiliated bool   `json:"affiliated"`
 	}
 	var group msg.Name
 	if own := s.Directory.Firms.ByID(r.user.Firm); own != nil {

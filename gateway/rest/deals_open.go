@@ -195,6 +195,12 @@ func (s *Server) resolveLeg(given *proposedLeg) (msg.OpenDealLeg, *fault) {
 	return l, nil
 }
 
+type openedDealJSON struct {
+	dealHeadJSON
+	Status string       `json:"status" enum:"open traded"`
+	Fills  []bookedJSON `json:"fills,omitempty"`
+}
+
 func (s *Server) open(r *request, d *proposal, content fields) *problem {
 	legs, firms, f := s.resolve(d)
 	a, p := s.write(r, func(b *msg.Commands) *problem {
@@ -220,11 +226,7 @@ func (s *Server) open(r *request, d *proposal, content fields) *problem {
 		return p
 	}
 	opened := &a.deal.opened
-	body := struct {
-		dealHeadJSON
-		Status string       `json:"status"`
-		Fills  []bookedJSON `json:"fills,omitempty"`
-	}{dealHeadJSON: s.dealHeadJSON(opened), Status: "open"}
+	body := openedDealJSON{dealHeadJSON: s.dealHeadJSON(opened), Status: "open"}
 	if len(a.deal.booked) > 0 { // the sender acted for both sides
 		body.Status, body.Until, body.Fills = msg.NewsTraded.String(), 0, s.fillsOf(a.deal, func(*msg.Booked) bool { return true })
 	}

@@ -112,6 +112,11 @@ func parseParts(value any) ([]msg.Decimal, error) {
 	return parseEach(values, parseValue)
 }
 
+type brokenDownJSON struct {
+	dealNumberJSON
+	Parts []string `json:"parts"`
+}
+
 func (s *Server) postBreakdown(r *request) *problem {
 	var deal msg.DealID
 	var values []msg.Decimal
@@ -132,9 +137,6 @@ func (s *Server) postBreakdown(r *request) *problem {
 	}, content); p != nil {
 		return p
 	}
-	reply(r.RequestCtx, struct {
-		dealNumberJSON
-		Parts []string `json:"parts"`
-	}{r.numbered(deal), texts})
+	reply(r.RequestCtx, brokenDownJSON{r.numbered(deal), texts})
 	return nil
 }

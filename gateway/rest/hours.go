@@ -163,6 +163,11 @@ func (t *timetable) revise(content fields, venueZone *time.Location) error {
 	return calendar.Validate(&t.SetHours, t.holidays)
 }
 
+type hoursSetJSON struct {
+	Product string `json:"product"`
+	hoursJSON
+}
+
 func (s *Server) patchHours(r *request) *problem {
 	var known []string
 	for _, field := range hoursFields {
@@ -191,9 +196,6 @@ func (s *Server) patchHours(r *request) *problem {
 	if err := s.Reschedule(); err != nil {
 		return unavailable(err)
 	}
-	reply(r.RequestCtx, struct {
-		Product string `json:"product"`
-		hoursJSON
-	}{r.name, hoursOf(a.echo.SetHours(), a.echo.SetHoursHolidays())})
+	reply(r.RequestCtx, hoursSetJSON{r.name, hoursOf(a.echo.SetHours(), a.echo.SetHoursHolidays())})
 	return nil
 }

@@ -47,6 +47,12 @@ func (s *Server) kill(r *request, m msg.KillSwitch, unknown msg.Reason, body kil
 	return nil
 }
 
+type killStateJSON struct {
+	Account string   `json:"account"`
+	Killed  bool     `json:"killed"`
+	By      []string `json:"by"`
+}
+
 func (s *Server) getKill(r *request) *problem {
 	account, p := s.visibleAccount(r.user, r.name)
 	if p != nil {
@@ -57,11 +63,7 @@ func (s *Server) getKill(r *request) *problem {
 		return unavailable(err)
 	}
 	by := killersOf(blocks)
-	reply(r.RequestCtx, struct {
-		Account string   `json:"account"`
-		Killed  bool     `json:"killed"`
-		By      []string `json:"by"`
-	}{r.name, len(by) > 0, by})
+	reply(r.RequestCtx, killStateJSON{r.name, len(by) > 0, by})
 	return nil
 }
 

@@ -44,6 +44,11 @@ func (s *Server) statusOf(id msg.ProductID) (status venue.ProductStatus, _ *prob
 	return status, nil
 }
 
+type priceLimitsSetJSON struct {
+	doneJSON
+	priceLimitsJSON
+}
+
 func (s *Server) patchPriceLimits(r *request) *problem {
 	content, why, p := r.changeBody("price_band", "daily_limit")
 	if p != nil {
@@ -69,10 +74,7 @@ func (s *Server) patchPriceLimits(r *request) *problem {
 	if p != nil {
 		return p
 	}
-	reply(r.RequestCtx, struct {
-		doneJSON
-		priceLimitsJSON
-	}{doneJSON{r.name, a.cancelled}, priceLimitsOf(a.echo.SetPriceLimits())})
+	reply(r.RequestCtx, priceLimitsSetJSON{doneJSON{r.name, a.cancelled}, priceLimitsOf(a.echo.SetPriceLimits())})
 	return nil
 }
 
@@ -91,6 +93,11 @@ func parseSizes(content fields) (sizes [len(positionFields)]unit.Number, err err
 		}
 	}
 	return sizes, nil
+}
+
+type positionLimitsSetJSON struct {
+	doneJSON
+	positionLimitsJSON
 }
 
 func (s *Server) patchPositionLimits(r *request) *problem {
@@ -123,9 +130,6 @@ func (s *Server) patchPositionLimits(r *request) *problem {
 		return p
 	}
 	set := a.echo.SetPositionLimits()
-	reply(r.RequestCtx, struct {
-		doneJSON
-		positionLimitsJSON
-	}{doneJSON{r.name, a.cancelled}, positionLimitsOf(s.sampleOf(set.Product), set)})
+	reply(r.RequestCtx, positionLimitsSetJSON{doneJSON{r.name, a.cancelled}, positionLimitsOf(s.sampleOf(set.Product), set)})
 	return nil
 }

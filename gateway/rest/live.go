@@ -67,6 +67,11 @@ func (s *Server) getOrder(r *request) *problem {
 	return nil
 }
 
+type orderListJSON struct {
+	Orders    []liveJSON `json:"orders"`
+	Truncated bool       `json:"truncated,omitempty"`
+}
+
 func (s *Server) getOrders(r *request) *problem {
 	args, p := r.query("symbol", "limit")
 	if p != nil {
@@ -97,9 +102,6 @@ func (s *Server) getOrders(r *request) *problem {
 		orders[i] = s.liveJSON(live[i].ClientID.String(), &live[i].OrderStatus)
 	}
 	slices.SortFunc(orders, func(x, y liveJSON) int { return cmp.Compare(x.Order, y.Order) })
-	reply(r.RequestCtx, struct {
-		Orders    []liveJSON `json:"orders"`
-		Truncated bool       `json:"truncated,omitempty"`
-	}{orders, len(live) > limit})
+	reply(r.RequestCtx, orderListJSON{orders, len(live) > limit})
 	return nil
 }

@@ -25,6 +25,11 @@ type levelJSON struct {
 	Qty   string `json:"qty"`
 }
 
+type bookJSON struct {
+	depthJSON
+	conditionJSON
+}
+
 func (s *Server) getBook(r *request) *problem {
 	c := s.listed(r.name)
 	if c == nil {
@@ -42,10 +47,7 @@ func (s *Server) getBook(r *request) *problem {
 	}); err != nil {
 		return unavailable(err)
 	}
-	reply(r.RequestCtx, struct {
-		depthJSON
-		conditionJSON
-	}{depthJSON{levelsJSON(c, bids, depth), levelsJSON(c, asks, depth), max(len(bids), len(asks)) > depth}, s.conditionJSON(c, &now)})
+	reply(r.RequestCtx, bookJSON{depthJSON{levelsJSON(c, bids, depth), levelsJSON(c, asks, depth), max(len(bids), len(asks)) > depth}, s.conditionJSON(c, &now)})
 	return nil
 }
 

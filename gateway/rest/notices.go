@@ -50,6 +50,11 @@ func (s *Server) noticeJSON(e *msg.Notice) noticeJSON {
 	return noticeJSON{e.Time, e.Act, s.productName(e.Product), s.symbolOf(e.Contract), e.Why}
 }
 
+type noticeListJSON struct {
+	Notices   []noticeJSON `json:"notices"`
+	Truncated bool         `json:"truncated,omitempty"`
+}
+
 func (s *Server) getNotices(r *request) *problem {
 	if _, p := r.query(); p != nil {
 		return p
@@ -62,11 +67,13 @@ func (s *Server) getNotices(r *request) *problem {
 	for i := range today {
 		list[i] = s.noticeJSON(&today[i])
 	}
-	reply(r.RequestCtx, struct {
-		Notices   []noticeJSON `json:"notices"`
-		Truncated bool         `json:"truncated,omitempty"`
-	}{list, truncated})
+	reply(r.RequestCtx, noticeListJSON{list, truncated})
 	return nil
+}
+
+type announcedJSON struct {
+	Product string   `json:"product,omitempty"`
+	Why     msg.Text `json:"why"`
 }
 
 func (s *Server) postNotice(r *request) *problem {
@@ -88,9 +95,6 @@ func (s *Server) postNotice(r *request) *problem {
 	}); p != nil {
 		return p
 	}
-	reply(r.RequestCtx, struct {
-		Product string   `json:"product,omitempty"`
-		Why     msg.Text `json:"why"`
-	}{name, why})
+	reply(r.RequestCtx, announcedJSON{name, why})
 	return nil
 }

@@ -22,7 +22,7 @@ type orderJSON struct {
 	ID     string      `json:"id"`
 	Order  msg.OrderID `json:"order"`
 	Symbol string      `json:"symbol"`
-	Status string      `json:"status"`
+	Status string      `json:"status" enum:"open waiting filled cancelled"`
 	Filled string      `json:"filled"`
 	Open   string      `json:"open"`
 }

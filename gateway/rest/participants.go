@@ -170,6 +170,11 @@ func (k *roster[ID, T, J]) remove(s *Server, r *request) *problem {
 	})
 }
 
+type definedJSON struct {
+	Name      string `json:"name"`
+	Cancelled int    `json:"orders_cancelled"`
+}
+
 // revise journals the definition that draft makes. It calls draft only for a request
 // that has not been answered, so a resent one is not checked against its own effect.
 func (k *roster[ID, T, J]) revise(s *Server, r *request, name string, given patch, draft func() (T, *problem)) (p *problem) {
@@ -200,10 +205,7 @@ func (k *roster[ID, T, J]) revise(s *Server, r *request, name string, given patc
 		}, content)
 	}
 	if p == nil {
-		reply(r.RequestCtx, struct {
-			Name      string `json:"name"`
-			Cancelled int    `json:"orders_cancelled"`
-		}{name, a.cancelled})
+		reply(r.RequestCtx, definedJSON{name, a.cancelled})
 	}
 	return p
 }

@@ -20,6 +20,13 @@ const (
 	maxAllowances = 1_000
 )
 
+type standingJSON struct {
+	Account          string            `json:"account"`
+	ClosingOnly      bool              `json:"closing_only"`
+	GuaranteeRevoked bool              `json:"guarantee_revoked"`
+	Allowances       map[string]string `json:"allowances"`
+}
+
 func (s *Server) getStanding(r *request) *problem {
 	if _, p := r.query(); p != nil {
 		return p
@@ -36,12 +43,7 @@ func (s *Server) getStanding(r *request) *problem {
 	if standing.Narrowed {
 		allowed = showAllowances(s.Directory, standing.Allowances)
 	}
-	reply(r.RequestCtx, struct {
-		Account          string            `json:"account"`
-		ClosingOnly      bool              `json:"closing_only"`
-		GuaranteeRevoked bool              `json:"guarantee_revoked"`
-		Allowances       map[string]string `json:"allowances"`
-	}{r.name, standing.ClosingOnly, standing.GuaranteeRevoked, allowed})
+	reply(r.RequestCtx, standingJSON{r.name, standing.ClosingOnly, standing.GuaranteeRevoked, allowed})
 	return nil
 }
 
@@ -64,14 +66,16 @@ func showAllowances(d *directory.Directory, allowances []msg.SetAllowancesAllowa
 	return shown
 }
 
+type decidedJSON struct {
+	Account   string `json:"account"`
+	Cancelled int    `json:"orders_cancelled"`
+}
+
 // decide runs a command about the path's account.
 func (s *Server) decide(r *request, content fields, build func(*msg.Commands, msg.AccountID) *problem) *problem {
 	a, p := s.write(r, func(b *msg.Commands) *problem { return build(b, s.accountID(r.name)) }, content)
 	if p == nil {
-		reply(r.RequestCtx, struct {
-			Account   string `json:"account"`
-			Cancelled int    `json:"orders_cancelled"`
-		}{r.name, a.cancelled})
+		reply(r.RequestCtx, decidedJSON{r.name, a.cancelled})
 	}
 	return p
 }

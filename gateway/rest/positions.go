@@ -30,6 +30,11 @@ func (s *Server) largeJSON(p venue.LargePosition) (largeJSON, *directory.Contrac
 	return largeJSON{controller.String(), s.productName(p.Product), s.symbolOf(p.Contract), c.Qty(p.Net), p.Level}, c
 }
 
+type largeListJSON struct {
+	Positions []largeJSON `json:"positions"`
+	Truncated bool        `json:"truncated,omitempty"`
+}
+
 func (s *Server) getLargePositions(r *request) *problem {
 	if _, p := r.query("limit"); p != nil {
 		return p
@@ -49,10 +54,7 @@ func (s *Server) getLargePositions(r *request) *problem {
 	slices.SortFunc(list, func(x, y largeJSON) int {
 		return cmp.Or(strings.Compare(x.Controller, y.Controller), strings.Compare(x.Product, y.Product), strings.Compare(x.Symbol, y.Symbol))
 	})
-	reply(r.RequestCtx, struct {
-		Positions []largeJSON `json:"positions"`
-		Truncated bool        `json:"truncated,omitempty"`
-	}{list, len(found) > limit})
+	reply(r.RequestCtx, largeListJSON{list, len(found) > limit})
 	return nil
 }
 

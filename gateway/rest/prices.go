@@ -18,6 +18,13 @@ func (s *Server) putSettlementPrice(r *request) *problem {
 	return s.fixPrice(r, msg.PriceKindSettlement)
 }
 
+type priceSetJSON struct {
+	Symbol    string        `json:"symbol"`
+	Kind      msg.PriceKind `json:"kind"`
+	Price     string        `json:"price"`
+	Cancelled int           `json:"orders_cancelled"`
+}
+
 func (s *Server) fixPrice(r *request, kind msg.PriceKind) *problem {
 	content, why, p := r.actBody("price")
 	if p != nil {
@@ -38,12 +45,7 @@ func (s *Server) fixPrice(r *request, kind msg.PriceKind) *problem {
 	if p != nil {
 		return p
 	}
-	reply(r.RequestCtx, struct {
-		Symbol    string        `json:"symbol"`
-		Kind      msg.PriceKind `json:"kind"`
-		Price     string        `json:"price"`
-		Cancelled int           `json:"orders_cancelled"`
-	}{r.name, kind, decimalText(price), a.cancelled})
+	reply(r.RequestCtx, priceSetJSON{r.name, kind, decimalText(price), a.cancelled})
 	return nil
 }
 
@@ -59,6 +61,11 @@ func (r *request) rateBody() (fields, msg.Decimal, *problem) {
 	return content, rate, nil
 }
 
+type referenceRateJSON struct {
+	Product string `json:"product"`
+	Rate    string `json:"rate"`
+}
+
 func (s *Server) putReferenceRate(r *request) *problem {
 	content, rate, p := r.rateBody()
 	if p != nil {
@@ -70,10 +77,7 @@ func (s *Server) putReferenceRate(r *request) *problem {
 	}), content); p != nil {
 		return p
 	}
-	reply(r.RequestCtx, struct {
-		Product string `json:"product"`
-		Rate    string `json:"rate"`
-	}{r.name, decimalText(rate)})
+	reply(r.RequestCtx, referenceRateJSON{r.name, decimalText(rate)})
 	return nil
 }
 
@@ -89,6 +93,11 @@ func (s *Server) exchangeRateJSON(m *msg.SetExchangeRate) exchangeRateJSON {
 }
 
 var currencyCode = regexp.MustCompile(`^[A-Za-z0-9]{3,4}$`)
+
+type exchangeRateSetJSON struct {
+	exchangeRateJSON
+	Cancelled int `json:"orders_cancelled"`
+}
 
 func (s *Server) putExchangeRate(r *request) *problem {
 	content, rate, p := r.rateBody()
@@ -111,11 +120,12 @@ func (s *Server) putExchangeRate(r *request) *problem {
 	if p != nil {
 		return p
 	}
-	reply(r.RequestCtx, struct {
-		exchangeRateJSON
-		Cancelled int `json:"orders_cancelled"`
-	}{s.exchangeRateJSON(a.echo.SetExchangeRate()), a.cancelled})
+	reply(r.RequestCtx, exchangeRateSetJSON{s.exchangeRateJSON(a.echo.SetExchangeRate()), a.cancelled})
 	return nil
+}
+
+type exchangeRateListJSON struct {
+	Rates []exchangeRateJSON `json:"rates"`
 }
 
 func (s *Server) getExchangeRates(r *request) *problem {
@@ -131,8 +141,6 @@ func (s *Server) getExchangeRates(r *request) *problem {
 	for i := range rates {
 		list[i] = s.exchangeRateJSON(&rates[i])
 	}
-	reply(r.RequestCtx, struct {
-		Rates []exchangeRateJSON `json:"rates"`
-	}{list})
+	reply(r.RequestCtx, exchangeRateListJSON{list})
 	return nil
 }

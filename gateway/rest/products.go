@@ -104,6 +104,10 @@ func (s *Server) productJSON(p *product) productJSON {
 	return body
 }
 
+type productListJSON struct {
+	Products []productJSON `json:"products"`
+}
+
 func (s *Server) getProducts(r *request) *problem {
 	if _, p := r.query(); p != nil {
 		return p
@@ -116,8 +120,6 @@ func (s *Server) getProducts(r *request) *problem {
 	for i := range list {
 		listed[i] = s.productJSON(&list[i])
 	}
-	reply(r.RequestCtx, struct {
-		Products []productJSON `json:"products"`
-	}{listed})
+	reply(r.RequestCtx, productListJSON{listed})
 	return nil
 }

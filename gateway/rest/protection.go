@@ -90,6 +90,11 @@ func (l *limits) translate(r *request, account msg.AccountID, c *directory.Contr
 	}
 }
 
+type protectionResetJSON struct {
+	Product string `json:"product"`
+	Tripped bool   `json:"tripped"`
+}
+
 func (s *Server) resetProtection(r *request) *problem {
 	content, p := r.protectionBody()
 	if p != nil {
@@ -105,11 +110,17 @@ func (s *Server) resetProtection(r *request) *problem {
 	}, content); p != nil {
 		return p
 	}
-	reply(r.RequestCtx, struct {
-		Product string `json:"product"`
-		Tripped bool   `json:"tripped"`
-	}{Product: content["product"]})
+	reply(r.RequestCtx, protectionResetJSON{Product: content["product"]})
 	return nil
+}
+
+type protectionJSON struct {
+	limitsJSON
+	Tripped bool `json:"tripped"`
+}
+
+type protectionListJSON struct {
+	Protections []protectionJSON `json:"protections"`
 }
 
 func (s *Server) getProtections(r *request) *problem {
@@ -127,10 +138,6 @@ func (s *Server) getProtections(r *request) *problem {
 	if err := s.Venue.Query(func(v *venue.Venue) { v.Protections(byProduct, account.Account) }); err != nil {
 		return unavailable(err)
 	}
-	type protectionJSON struct {
-		limitsJSON
-		Tripped bool `json:"tripped"`
-	}
 	set := []protectionJSON{}
 	for product, status := range byProduct {
 		if c := contracts[msg.ProductID(product)]; c != nil && status != (venue.ProtectionStatus{}) {
@@ -139,8 +146,6 @@ func (s *Server) getProtections(r *request) *problem {
 			})
 		}
 	}
-	reply(r.RequestCtx, struct {
-		Protections []protectionJSON `json:"protections"`
-	}{set})
+	reply(r.RequestCtx, protectionListJSON{set})
 	return nil
 }

@@ -135,7 +135,7 @@ func (s *Server) translateQuotes(r *request, q *massQuote, b *msg.Commands) *pro
 type sideJSON struct {
 	ID      string      `json:"id"`
 	Order   msg.OrderID `json:"order,omitempty"`
-	Status  string      `json:"status"`
+	Status  string      `json:"status" enum:"open filled cancelled unchanged pulled refused"`
 	Filled  string      `json:"filled,omitempty"`
 	Open    string      `json:"open"`
 	Cause   string      `json:"cause,omitempty"`
@@ -161,6 +161,17 @@ func (s *Server) sideJSON(a *answer, id msg.ClientID, asked unit.Number) sideJSO
 	return body
 }
 
+type quotedPairJSON struct {
+	Symbol string   `json:"symbol"`
+	Bid    sideJSON `json:"bid"`
+	Ask    sideJSON `json:"ask"`
+}
+
+type massQuotedJSON struct {
+	Quotes  []quotedPairJSON `json:"quotes"`
+	Refused int              `json:"sides_refused"`
+}
+
 func (s *Server) postMassQuote(r *request) *problem {
 	if _, p := r.query(); p != nil {
 		return p
@@ -173,15 +184,7 @@ func (s *Server) postMassQuote(r *request) *problem {
 	if p != nil {
 		return p
 	}
-	type entryJSON struct {
-		Symbol string   `json:"symbol"`
-		Bid    sideJSON `json:"bid"`
-		Ask    sideJSON `json:"ask"`
-	}
-	var body struct {
-		Quotes  []entryJSON `json:"quotes"`
-		Refused int         `json:"sides_refused"`
-	}
+	var body massQuotedJSON
 	for _, e := range q.entries {
 		c := s.Directory.Contracts.ByName(e.symbol)
 		var sides [len(quoteSides)]sideJSON
@@ -190,7 +193,7 @@ func (s *Server) postMassQuote(r *request) *problem {
 				body.Refused++
 			}
 		}
-		body.Quotes = append(body.Quotes, entryJSON{c.Name, sides[0], sides[1]})
+		body.Quotes = append(body.Quotes, quotedPairJSON{c.Name, sides[0], sides[1]})
 	}
 	reply(r.RequestCtx, body)
 	return nil

@@ -200,6 +200,12 @@ func (s *Server) getReviews(r *request) *problem {
 	return listPage(s, r, "reviews", (*register.View).Reviews, s.reviewJSON)
 }
 
+type orderHistoryJSON struct {
+	pastOrderJSON
+	History []changeJSON `json:"history"`
+	Next    string       `json:"next,omitempty"`
+}
+
 func (s *Server) getOrderHistory(r *request) *problem {
 	id, p := serial("the order's number", r.name)
 	if p != nil {
@@ -220,10 +226,6 @@ func (s *Server) getOrderHistory(r *request) *problem {
 	if o == nil {
 		return &problem{fasthttp.StatusNotFound, msg.ReasonUnknownOrder.String(), "there is no order with that number that this user may see"}
 	}
-	reply(r.RequestCtx, struct {
-		pastOrderJSON
-		History []changeJSON `json:"history"`
-		Next    string       `json:"next,omitempty"`
-	}{s.pastOrderJSON(o), showAll(changes.Rows, func(e register.Change) changeJSON { return s.changeJSON(o, e) }), cursorText(changes.Next)})
+	reply(r.RequestCtx, orderHistoryJSON{s.pastOrderJSON(o), showAll(changes.Rows, func(e register.Change) changeJSON { return s.changeJSON(o, e) }), cursorText(changes.Next)})
 	return nil
 }

@@ -260,7 +260,7 @@ func (s *Server) countRevision(m *msg.Revise, v *revising, t *msg.ReviseTrade) (
 
 type revisedJSON struct {
 	Revision msg.Revision  `json:"revision"`
-	Status   string        `json:"status"`
+	Status   string        `json:"status" enum:"done requested awaiting_consent"`
 	Trades   []msg.TradeID `json:"trades"`
 	Fills    []bookedJSON  `json:"fills,omitempty"`
 }

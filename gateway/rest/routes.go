@@ -82,11 +82,12 @@ var routes = slices.Concat([]route{
 	{fasthttp.MethodGet, "/v1/cluster", anyUser, (*Server).getCluster},
 	{fasthttp.MethodGet, "/v1/status", anyUser, (*Server).getStatus},
 	{fasthttp.MethodGet, "/metrics", anyUser, (*Server).getMetrics},
+	{fasthttp.MethodGet, openAPIPath, nil, (*Server).getOpenAPI},
 	{fasthttp.MethodGet, "/healthz", nil, (*Server).getHealth},
 }, clearingRoutes, participantRoutes, consoleRoutes, dealRoutes, registerRoutes)
 
 // aboutTheNode lists the paths that a standby answers too. It shows nothing of the market, which could be stale.
-var aboutTheNode = []string{"/v1/cluster", "/v1/status", "/metrics", "/healthz", "/", "/console/{name}"}
+var aboutTheNode = []string{"/v1/cluster", "/v1/status", "/metrics", "/healthz", openAPIPath, "/", "/console/{name}"}
 
 // match compares a path as it was sent, so that a name may hold an escaped slash or dots.
 func (r *route) match(path string) (name string, ok bool) {

@@ -64,6 +64,12 @@ type printedJSON struct {
 	Adjusted  bool          `json:"adjusted,omitempty"`
 }
 
+type screenJSON struct {
+	depthJSON
+	conditionJSON
+	Trades []printedJSON `json:"trades"`
+}
+
 func (s *Server) getScreen(r *request) *problem {
 	if _, p := r.query(); p != nil {
 		return p
@@ -89,11 +95,7 @@ func (s *Server) getScreen(r *request) *problem {
 			}
 			trades = append(trades, printedJSON{t.trade, price, c.Qty(t.qty), t.time, t.aggressor, t.kind, t.undone, t.adjusted})
 		}
-		reply(r.RequestCtx, struct {
-			depthJSON
-			conditionJSON
-			Trades []printedJSON `json:"trades"`
-		}{
+		reply(r.RequestCtx, screenJSON{
 			depthJSON{levelsJSON(c, bids, screenDepth), levelsJSON(c, asks, screenDepth), max(len(bids), len(asks)) > screenDepth},
 			s.conditionJSON(c, &now), trades,
 		})
@@ -108,6 +110,10 @@ type barJSON struct {
 	Low    string   `json:"low"`
 	Close  string   `json:"close"`
 	Volume string   `json:"volume"`
+}
+
+type barListJSON struct {
+	Bars []barJSON `json:"bars"`
 }
 
 func (s *Server) getBars(r *request) *problem {
@@ -134,9 +140,7 @@ func (s *Server) getBars(r *request) *problem {
 		for _, b := range s.Memory.prints.bars(c.Contract, width) {
 			bars = append(bars, barJSON{b.start, c.Price(b.open), c.Price(b.high), c.Price(b.low), c.Price(b.close), c.Qty(b.volume)})
 		}
-		reply(r.RequestCtx, struct {
-			Bars []barJSON `json:"bars"`
-		}{bars})
+		reply(r.RequestCtx, barListJSON{bars})
 		return nil
 	})
 }

@@ -65,6 +65,7 @@ type Server struct {
 	acting                         sync.Mutex // held from reading a setting until its change has taken effect
 	frames                         sync.Map   // from frameKey to *frame
 	monitor                        monitor
+	openAPI                        func() []byte // a field, because the routes that it reads cannot refer to it
 }
 
 // Serve answers requests until ctx ends. It then ends the streams, and returns once the requests under way are answered.
@@ -72,6 +73,7 @@ func (s *Server) Serve(ctx context.Context, l net.Listener) {
 	if s.requestTimeout == 0 {
 		s.requestTimeout, s.keepAliveEvery = requestTimeout, keepAliveEvery
 	}
+	s.openAPI = sync.OnceValue(describe)
 	defer s.logAlerts()()
 	http := &fasthttp.Server{
 		Handler:      s.handle,

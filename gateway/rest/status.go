@@ -15,24 +15,28 @@ import (
 	"github.com/outcry/outcry/tuning"
 )
 
+type healthJSON struct {
+	Status string `json:"status"`
+}
+
 func (s *Server) getHealth(r *request) *problem {
 	if s.Venue != nil && s.Venue.Err() != nil {
 		return unavailable(s.Venue.Err())
 	}
-	reply(r.RequestCtx, struct {
-		Status string `json:"status"`
-	}{"ok"})
+	reply(r.RequestCtx, healthJSON{"ok"})
 	return nil
 }
 
-func (s *Server) getStatus(r *request) *problem {
-	body := struct {
-		Role   string        `json:"role"`
-		Seq    sequencer.Seq `json:"seq"`
-		Leader string        `json:"leader,omitempty"`
+type statusJSON struct {
+	Role   string        `json:"role" enum:"leader standby"`
+	Seq    sequencer.Seq `json:"seq"`
+	Leader string        `json:"leader,omitempty"`
 
-		SwapReports *swapdata.Status `json:"swap_reports,omitempty"`
-	}{Role: "leader", SwapReports: s.swapStatus(r)}
+	SwapReports *swapdata.Status `json:"swap_reports,omitempty"`
+}
+
+func (s *Server) getStatus(r *request) *problem {
+	body := statusJSON{Role: "leader", SwapReports: s.swapStatus(r)}
 	switch {
 	case s.Cluster == nil && s.Venue.Err() != nil:
 		return unavailable(s.Venue.Err())

@@ -75,34 +75,42 @@ func (b *bookSource) send(out *bufio.Writer) *problem {
 	return nil
 }
 
+type publicTradeJSON struct {
+	legTradeJSON
+	Time      msg.Time      `json:"time"`
+	Aggressor msg.Side      `json:"aggressor,omitzero"`
+	Kind      msg.TradeKind `json:"kind"`
+}
+
+type stateChangeJSON struct {
+	stateJSON
+	Time msg.Time `json:"time"`
+}
+
+type pricesChangeJSON struct {
+	pricesJSON
+	Time msg.Time `json:"time"`
+}
+
+type tradeRevisedJSON struct {
+	Trade  msg.TradeID `json:"trade"`
+	Price  string      `json:"price,omitempty"`
+	Undone msg.Bool    `json:"undone"`
+	Time   msg.Time    `json:"time"`
+}
+
 func (b *bookSource) tell(out *bufio.Writer, n *market.News) {
 	switch c, m := b.contract, n.Other; {
 	case m == nil:
 		t := &n.Trade
-		event(out, "trade", struct {
-			legTradeJSON
-			Time      msg.Time      `json:"time"`
-			Aggressor msg.Side      `json:"aggressor,omitzero"`
-			Kind      msg.TradeKind `json:"kind"`
-		}{legTradeJSON{t.Trade, priceIf(c, t.Price, t.Unpriced^msg.BoolTrue), c.Qty(t.Qty)}, t.Time, t.Aggressor, t.TradeKind})
+		event(out, "trade", publicTradeJSON{legTradeJSON{t.Trade, priceIf(c, t.Price, t.Unpriced^msg.BoolTrue), c.Qty(t.Qty)}, t.Time, t.Aggressor, t.TradeKind})
 	case m.Template() == msg.TradingStateID:
-		event(out, "state", struct {
-			stateJSON
-			Time msg.Time `json:"time"`
-		}{stateOf(c, m.TradingState()), m.TradingState().Time})
+		event(out, "state", stateChangeJSON{stateOf(c, m.TradingState()), m.TradingState().Time})
 	case m.Template() == msg.ContractPricesID:
-		event(out, "prices", struct {
-			pricesJSON
-			Time msg.Time `json:"time"`
-		}{pricesOf(c, m.ContractPrices()), m.ContractPrices().Time})
+		event(out, "prices", pricesChangeJSON{pricesOf(c, m.ContractPrices()), m.ContractPrices().Time})
 	case m.Template() == msg.TradeRevisedID:
 		e := m.TradeRevised()
-		event(out, "trade_revised", struct {
-			Trade  msg.TradeID `json:"trade"`
-			Price  string      `json:"price,omitempty"`
-			Undone msg.Bool    `json:"undone"`
-			Time   msg.Time    `json:"time"`
-		}{e.Trade, priceIf(c, e.Price, e.Undone^msg.BoolTrue), e.Undone, e.Time})
+		event(out, "trade_revised", tradeRevisedJSON{e.Trade, priceIf(c, e.Price, e.Undone^msg.BoolTrue), e.Undone, e.Time})
 	case m.Template() == msg.IndicatedID:
 		event(out, "indication", b.server.indicationJSON(m.Indicated()))
 	case m.Template() == msg.NoticeID && concerns(m.Notice(), c):
