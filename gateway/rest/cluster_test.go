@@ -12,9 +12,11 @@ import (
 // threeNodes is a cluster in which only node 2 can take the lead.
 type threeNodes struct{}
 
-func (threeNodes) Leader() string        { return "127.0.0.1:2" }
-func (threeNodes) Seq() sequencer.Seq    { return 7 }
-func (threeNodes) Report() ClusterReport { return ClusterReport{Node: 1, Term: 3} }
+func (threeNodes) Leader() string     { return "127.0.0.1:2" }
+func (threeNodes) Seq() sequencer.Seq { return 7 }
+func (threeNodes) Report() ClusterReport {
+	return ClusterReport{Node: 1, Term: 3, Nodes: []NodeReport{{ID: 1}}}
+}
 func (threeNodes) HandOver(to uint8) (string, error) {
 	if to > 2 {
 		return "", errors.New("node 3 is out of touch")

@@ -11,19 +11,6 @@ import (
 	"github.com/outcry/outcry/internal/msg"
 )
 
-var consoleAccess = map[string]permission{
-	"GET /":                 {"/", "", "", false},
-	"GET /console/{name}":   {"/console/main.js", "", "", false},
-	"GET /v1/me":            {"/v1/me", "", everyRole, false},
-	"GET /v1/screen/{name}": {"/v1/screen/XBT", "", everyRole, false},
-	"GET /v1/bars/{name}":   {"/v1/bars/XBT", "", everyRole, false},
-	"GET /v1/credit":        {"/v1/credit", "", everyReader, false},
-	"GET /v1/deal-news":     {"/v1/deal-news", "", "alpha ops", false},
-	"GET /v1/monitor":       {"/v1/monitor", "", "ops", false},
-	"GET /v1/sessions":      {"/v1/sessions", "", "ops", false},
-	"GET /v1/alerts":        {"/v1/alerts", "", "ops", false},
-}
-
 func TestTheConsoleIsServedUnderAStrictPolicyEvenByAStandby(t *testing.T) {
 	t.Parallel()
 	for _, g := range []*gateway{start(t, ""), startInCluster(t, true)} {

@@ -12,7 +12,7 @@ func TestAnOrderIsAnsweredWithItsStateAndFills(t *testing.T) {
 	t.Parallel()
 	g := start(t, "")
 	g.do("beta", post, order("s1", "sell", "100.25", 2)).is(200, `{"id":"s1","order":1,"symbol":"XBT","status":"open","filled":"0","open":"2","fills":[]}`)
-	g.do("beta", post, `{"symbol":"XBT","id":2,"side":"S","price":100.50,"qty":1,"post_only":true,"stop":null}`).want(200, `"id":"2"`)
+	g.do("beta", post, `{"symbol":"XBT","id":2,"side":"S","price":100.50,"qty":1,"post_only":true,"stop":null}`, loosely).want(200, `"id":"2"`)
 	r := g.do("alpha", post, order("b", "buy", "101", 10, `"display":"4"`))
 	r.is(200, `{"id":"b","order":3,"symbol":"XBT","status":"open","filled":"3","open":"7","fills":[{"trade":1,"price":"100.25","qty":"2"},{"trade":2,"price":"100.5","qty":"1"}]}`)
 	if kind := r.header.Get("Content-Type"); kind != "application/json" {

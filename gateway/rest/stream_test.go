@@ -20,9 +20,10 @@ const (
 
 // A listener is the client's end of a stream.
 type listener struct {
-	t    *testing.T
-	conn net.Conn
-	in   *bufio.Reader
+	t     *testing.T
+	conn  net.Conn
+	in    *bufio.Reader
+	route string
 }
 
 // ask sends a stream's request, and reads nothing.
@@ -32,7 +33,7 @@ func (g *gateway) ask(user, route string, headers ...string) *listener {
 	g.t.Cleanup(func() { _ = conn.Close() })
 	_, err := io.WriteString(conn, wire(user, route, "", headers...))
 	check(g.t, err)
-	return &listener{g.t, conn, bufio.NewReader(conn)}
+	return &listener{g.t, conn, bufio.NewReader(conn), route}
 }
 
 // listen returns once a stream is open.
@@ -53,6 +54,7 @@ func (l *listener) block() string {
 		line, err := l.in.ReadString('\n')
 		check(l.t, err)
 		if line = strings.TrimSpace(line); line == "" {
+			l.conform(lines)
 			return clockTime.ReplaceAllString(strings.Join(lines, " "), `"time":T`)
 		}
 		lines = append(lines, line)

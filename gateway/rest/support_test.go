@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"context"
 	"crypto/tls"
+	"encoding/json"
 	"fmt"
 	"io"
 	"log/slog"
@@ -52,6 +53,11 @@ func venueText(t *testing.T, settings ...string) string {
 // prepare recovers a venue, and leaves its server to be adjusted before serve.
 func prepare(t *testing.T, data, text string) *gateway {
 	t.Helper()
+	return prepareBy(t, appliance.Open, data, text)
+}
+
+func prepareBy(t *testing.T, open func(appliance.Options) (*appliance.Appliance, error), data, text string) *gateway {
+	t.Helper()
 	file, err := config.Parse("venue.toml", strings.NewReader(text))
 	check(t, err)
 	s := &Server{
@@ -60,7 +66,7 @@ func prepare(t *testing.T, data, text string) *gateway {
 	}
 	s.Gate, err = gate.New(file)
 	check(t, err)
-	venue, err := appliance.Open(appliance.Options{
+	venue, err := open(appliance.Options{
 		File: file, Data: data, Directory: s.Directory, Sinks: []sequencer.Sink{s.Streams.Take, s.Market.Take, s.Memory.Take},
 	})
 	check(t, err)
@@ -156,6 +162,7 @@ func (g *gateway) send(requests ...string) (all []response) {
 			}
 			r.status, r.header, r.body = got.StatusCode, got.Header, strings.TrimSpace(string(body))
 		}
+		r.conform()
 		all = append(all, r)
 	}
 	return all
@@ -190,4 +197,11 @@ func (r response) is(status int, body string) {
 func (g *gateway) wantBids(levels string) {
 	g.t.Helper()
 	g.do("viewer", "GET /v1/book/XBT", "").want(200, `{"bids":[`+levels+`],"asks":[],"state"`)
+}
+
+// reason returns "" unless the body is a refusal.
+func (r response) reason() string {
+	var p problem
+	_ = json.Unmarshal([]byte(r.body), &p) // any other body has none
+	return p.Reason
 }

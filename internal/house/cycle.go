@@ -249,7 +249,8 @@ func (h *House) setPrice(a *args) result {
 	return a.noted()
 }
 
-type cycleView struct {
+// A CycleView is a cycle as one user may see it.
+type CycleView struct {
 	statement.Cycle
 	Variation *money `json:"variation,omitempty"`
 	Digest    string `json:"digest,omitempty"`
@@ -257,8 +258,8 @@ type cycleView struct {
 	Repeated  bool   `json:"repeated,omitempty"`
 }
 
-func (y *cycleRecord) view(u *user) cycleView {
-	v := cycleView{Cycle: y.Cycle}
+func (y *cycleRecord) view(u *user) CycleView {
+	v := CycleView{Cycle: y.Cycle}
 	if !u.operates() {
 		return v
 	}

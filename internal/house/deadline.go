@@ -85,7 +85,8 @@ func (h *House) waive(a *args) result {
 	return resultOf(h.missView(m, int(number-1)))
 }
 
-type missView struct {
+// A MissView is a deadline that a member missed.
+type MissView struct {
 	Member   string `json:"member"`
 	Miss     int    `json:"miss"`
 	Date     string `json:"date"`
@@ -96,7 +97,7 @@ type missView struct {
 	Waived   string `json:"waived,omitempty"`
 }
 
-func (h *House) missView(m *member, i int) missView {
+func (h *House) missView(m *member, i int) MissView {
 	x := &m.Misses[i]
-	return missView{h.Firms[m.Firm], i + 1, calendar.FormatDate(x.Date), x.Deadline.String(), x.penalty(), x.Fine, x.What, x.Waived}
+	return MissView{h.Firms[m.Firm], i + 1, calendar.FormatDate(x.Date), x.Deadline.String(), x.penalty(), x.Fine, x.What, x.Waived}
 }

@@ -176,7 +176,8 @@ func (h *House) recovery(a *args) result {
 	return resultOf(h.defaultView(a.by, d))
 }
 
-type defaultView struct {
+// A DefaultView is a default as one user may see it.
+type DefaultView struct {
 	Defaulter   string          `json:"defaulter"`
 	Declared    string          `json:"declared"`
 	Stage       string          `json:"stage"`
@@ -205,8 +206,8 @@ func (d *defaulter) stage() string {
 	return "uncovered"
 }
 
-// defaultView shows a member the size of the loss, and only its own part in it.
-func (h *House) defaultView(u *user, d *defaulter) defaultView {
+// DefaultView shows a member the size of the loss, and only its own part in it.
+func (h *House) defaultView(u *user, d *defaulter) DefaultView {
 	own := func(draws []clearing.Draw) []clearing.Draw {
 		shown := []clearing.Draw{}
 		for _, draw := range draws {
@@ -216,7 +217,7 @@ func (h *House) defaultView(u *user, d *defaulter) defaultView {
 		}
 		return shown
 	}
-	v := defaultView{h.Firms[d.Firm], instant(d.Declared), d.stage(), "", d.Loss, d.Uncovered, d.Recovered, max(d.HaircutDays-d.Haircut, 0), own(d.Draws), nil}
+	v := DefaultView{h.Firms[d.Firm], instant(d.Declared), d.stage(), "", d.Loss, d.Uncovered, d.Recovered, max(d.HaircutDays-d.Haircut, 0), own(d.Draws), nil}
 	if u.keeps(ledgerKey{d.Firm, ofHouse}) {
 		v.Why = d.Why
 	}

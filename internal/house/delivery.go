@@ -151,8 +151,8 @@ func (h *House) fail(a *args) result {
 	return h.deliveryFor(a.by, d)
 }
 
-// A deliveryView is one side's notice. It does not name the other.
-type deliveryView struct {
+// A DeliveryView is one side's notice. It does not name the other.
+type DeliveryView struct {
 	Delivery      serial `json:"delivery"`
 	Notice        string `json:"notice"`
 	Status        string `json:"status"`
@@ -192,13 +192,13 @@ func (h *House) deliveryStatus(d *delivery, c *contract) string {
 	return "open"
 }
 
-func (h *House) deliveryViews(u *user, d *delivery) (views []deliveryView) {
+func (h *House) deliveryViews(u *user, d *delivery) (views []DeliveryView) {
 	c := h.Contracts[d.Contract]
 	for s, x := range d.Parties {
 		if !h.actsFor(u, x) {
 			continue
 		}
-		v := deliveryView{
+		v := DeliveryView{
 			Delivery: d.Number, Notice: "initial", Status: h.deliveryStatus(d, c), Member: h.Firms[x.Firm], Account: h.Accounts[x.Account].Name, Symbol: c.Symbol,
 			Side: side(s).String(), Qty: c.qty(d.Qty), Coins: c.size(d.Qty).String(), Price: d.Price.String(), Amount: clearing.Round(c.value(d.Qty, d.Price)),
 			Due: calendar.FormatDate(c.SettlementDay), Paid: d.Paid, Delivered: d.Delivered, Confirmations: d.Confirmations, Reference: d.Reference,

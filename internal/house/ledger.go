@@ -109,7 +109,8 @@ func (h *House) checkCalls(moment msg.Moment, date msg.Date) {
 	}
 }
 
-type ledgerView struct {
+// A LedgerView is a member's money in one origin.
+type LedgerView struct {
 	Member     string `json:"member"`
 	Origin     origin `json:"origin"`
 	Collateral money  `json:"collateral"`
@@ -118,7 +119,7 @@ type ledgerView struct {
 	Excess     money  `json:"excess"`
 }
 
-func (h *House) ledgerView(key ledgerKey) ledgerView {
+func (h *House) ledgerView(key ledgerKey) LedgerView {
 	l := h.Ledgers[key]
-	return ledgerView{h.Firms[key.Firm], key.Origin, l.Collateral, l.Margin, l.Margin.Over(l.Collateral), l.spare()}
+	return LedgerView{h.Firms[key.Firm], key.Origin, l.Collateral, l.Margin, l.Margin.Over(l.Collateral), l.spare()}
 }

@@ -85,7 +85,8 @@ func (h *House) reserve(a *args) result {
 	return h.fundView(a.by)
 }
 
-type depositView struct {
+// A DepositView is a member's part of one tranche of the guaranty fund.
+type DepositView struct {
 	Member      string `json:"member"`
 	Tranche     string `json:"tranche"`
 	Deposit     money  `json:"deposit"`
@@ -93,12 +94,18 @@ type depositView struct {
 	Shortfall   money  `json:"shortfall"`
 }
 
-func (h *House) depositView(m *member, tranche string) depositView {
-	return depositView{h.Firms[m.Firm], tranche, m.Deposits[tranche], m.Requirements[tranche], m.Requirements[tranche].Over(m.Deposits[tranche])}
+func (h *House) depositView(m *member, tranche string) DepositView {
+	return DepositView{h.Firms[m.Firm], tranche, m.Deposits[tranche], m.Requirements[tranche], m.Requirements[tranche].Over(m.Deposits[tranche])}
+}
+
+// A FundView is the reserve fund, and the deposits that one user may see.
+type FundView struct {
+	Reserve  money         `json:"reserve_fund"`
+	Deposits []DepositView `json:"deposits"`
 }
 
 func (h *House) fundView(u *user) result {
-	deposits := []depositView{}
+	deposits := []DepositView{}
 	for _, m := range inOrder(h.Members) {
 		for _, tranche := range slices.Sorted(maps.Keys(m.Requirements)) {
 			if u.keeps(ledgerKey{m.Firm, ofHouse}) {
@@ -106,8 +113,5 @@ func (h *House) fundView(u *user) result {
 			}
 		}
 	}
-	return resultOf(struct {
-		Reserve  money         `json:"reserve_fund"`
-		Deposits []depositView `json:"deposits"`
-	}{h.Reserve, deposits})
+	return resultOf(FundView{h.Reserve, deposits})
 }

@@ -222,7 +222,8 @@ func (o *offer) kind() string {
 	return "transfer"
 }
 
-type offerView struct {
+// An OfferView is a give-up or a transfer.
+type OfferView struct {
 	Offer       serial `json:"offer"`
 	Kind        string `json:"kind"`
 	Status      string `json:"status"`
@@ -237,9 +238,9 @@ type offerView struct {
 	Instruction string `json:"instruction,omitempty"`
 }
 
-func (h *House) offerView(o *offer, status string) offerView {
+func (h *House) offerView(o *offer, status string) OfferView {
 	c := h.Contracts[o.Contract]
-	v := offerView{
+	v := OfferView{
 		Offer: o.Number, Kind: o.kind(), Status: status, Symbol: c.Symbol, Qty: c.qty(o.Qty), Instruction: o.Instruction,
 		FromMember: h.Firms[o.From.Firm], From: h.Accounts[o.From.Account].Name, ToMember: h.Firms[o.To.Firm], To: h.Accounts[o.To.Account].Name,
 	}

@@ -88,11 +88,11 @@ func (h *House) sendSides(a *args) result {
 	if len(a.sides) == 0 {
 		return a.refuse(malformed, "sides is needed: a list of one or more")
 	}
-	var views []sideView
+	var views []SideView
 	for _, fields := range a.sides {
 		one := &args{h: h, by: a.by, fields: fields}
 		if key := h.sendSide(one); one.refused() {
-			views = append(views, sideView{ID: fields["id"], Status: "refused", Reason: one.refusal.Reason, Why: one.refusal.Message})
+			views = append(views, SideView{ID: fields["id"], Status: "refused", Reason: one.refusal.Reason, Why: one.refusal.Message})
 		} else {
 			views = append(views, h.sideView(key))
 		}
@@ -203,7 +203,8 @@ func (h *House) retract(a *args) result {
 	return a.noted()
 }
 
-type sideView struct {
+// A SideView is one side of a trade that was sent in.
+type SideView struct {
 	ID       string `json:"id"`
 	Status   string `json:"status"` // matched, unmatched, rejected or refused
 	Trade    string `json:"trade,omitempty"`
@@ -219,10 +220,10 @@ type sideView struct {
 	Why      string `json:"why,omitempty"`
 }
 
-func (h *House) sideView(key sideKey) sideView {
+func (h *House) sideView(key sideKey) SideView {
 	s := h.Sides[key]
 	c := h.Contracts[s.Contract]
-	v := sideView{
+	v := SideView{
 		ID: key.ID, Member: h.Firms[key.Member], Opposite: h.Firms[key.Opposite], Account: h.Accounts[s.Party.Holder.Account].Name,
 		Symbol: c.Symbol, Side: s.Side.String(), Qty: c.qty(s.Qty), Price: s.Price.String(), Carried: s.Carried && s.Trade == 0,
 	}

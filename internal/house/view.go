@@ -40,14 +40,15 @@ func (h *House) Show(name string, to msg.UserID) json.RawMessage {
 }
 
 func (h *House) cyclesView(u *user) result {
-	var rows []cycleView
+	var rows []CycleView
 	for i := range h.Cycles {
 		rows = append(rows, h.Cycles[i].view(u))
 	}
 	return listed("cycles", rows)
 }
 
-type positionView struct {
+// A PositionView is one account's position as a member carries it.
+type PositionView struct {
 	Member   string `json:"member"`
 	Origin   origin `json:"origin"`
 	Account  string `json:"account"`
@@ -60,7 +61,7 @@ type positionView struct {
 	Noticed  bool   `json:"noticed,omitempty"`
 }
 
-func (h *House) positionView(c *contract, x holder) positionView {
+func (h *House) positionView(c *contract, x holder) PositionView {
 	p := c.Holdings[x]
 	some := func(qty msg.Lots) string {
 		if qty == 0 {
@@ -68,7 +69,7 @@ func (h *House) positionView(c *contract, x holder) positionView {
 		}
 		return c.qty(qty)
 	}
-	v := positionView{h.Firms[x.Firm], x.Origin, h.Accounts[x.Account].Name, c.Symbol, c.qty(p.Qty), "", some(p.Exercise), some(p.Abandon), some(p.Coins), p.Noticed}
+	v := PositionView{h.Firms[x.Firm], x.Origin, h.Accounts[x.Account].Name, c.Symbol, c.qty(p.Qty), "", some(p.Exercise), some(p.Abandon), some(p.Coins), p.Noticed}
 	if len(p.Dated) > 0 {
 		v.Since = calendar.FormatDate(p.Dated[0].Date)
 	}
@@ -76,7 +77,7 @@ func (h *House) positionView(c *contract, x holder) positionView {
 }
 
 func (h *House) positionsView(u *user) result {
-	var rows []positionView
+	var rows []PositionView
 	for _, c := range h.held() {
 		for _, x := range c.holders() {
 			if c.position(x) != 0 && h.actsFor(u, x) {
@@ -112,7 +113,7 @@ func (h *House) tradesView(u *user, name string, wanted func(*trade) bool) resul
 }
 
 func (h *House) collateralView(u *user) result {
-	var rows []ledgerView
+	var rows []LedgerView
 	for _, key := range h.ledgerKeys() {
 		if u.keeps(key) {
 			rows = append(rows, h.ledgerView(key))
@@ -122,7 +123,7 @@ func (h *House) collateralView(u *user) result {
 }
 
 func (h *House) unmatchedView(u *user) result {
-	var rows []sideView
+	var rows []SideView
 	for _, key := range h.unmatched() {
 		if u.keeps(ledgerKey{key.Member, ofHouse}) {
 			rows = append(rows, h.sideView(key))
@@ -132,7 +133,7 @@ func (h *House) unmatchedView(u *user) result {
 }
 
 func (h *House) offersView(u *user) result {
-	var rows []offerView
+	var rows []OfferView
 	for _, o := range inOrder(h.Offers) {
 		if u.keeps(o.From.ledger()) || u.keeps(o.To.ledger()) {
 			rows = append(rows, h.offerView(o, "offered"))
@@ -142,7 +143,7 @@ func (h *House) offersView(u *user) result {
 }
 
 func (h *House) deliveriesView(u *user) result {
-	var rows []deliveryView
+	var rows []DeliveryView
 	for _, d := range inOrder(h.Deliveries) {
 		rows = append(rows, h.deliveryViews(u, d)...)
 	}
@@ -150,7 +151,7 @@ func (h *House) deliveriesView(u *user) result {
 }
 
 func (h *House) missesView(u *user) result {
-	var rows []missView
+	var rows []MissView
 	for _, m := range inOrder(h.Members) {
 		for i := 0; i < len(m.Misses) && u.keeps(ledgerKey{m.Firm, ofHouse}); i++ {
 			rows = append(rows, h.missView(m, i))
@@ -160,7 +161,7 @@ func (h *House) missesView(u *user) result {
 }
 
 func (h *House) defaultsView(u *user) result {
-	var rows []defaultView
+	var rows []DefaultView
 	for _, d := range inOrder(h.Defaults) {
 		rows = append(rows, h.defaultView(u, d))
 	}

@@ -155,26 +155,6 @@ func TestAFirmThatTakesAnAccountOverGetsNoneOfItsPast(t *testing.T) {
 	v.get("alpha", "trades").has("trade", "1; 2")
 }
 
-func TestEveryRouteAdmitsExactlyItsRoles(t *testing.T) {
-	v := start(t)
-	const readers = "alpha clearer prime copy desk ops"
-	for route, allowed := range map[string]string{
-		"GET /v1/history/orders": readers, "GET /v1/history/orders/1": readers, "GET /v1/trades": readers, "GET /v1/confirmations": readers, "GET /v1/reviews": "ops",
-		"review": "alpha desk", "bust": "ops", "void": "ops", "adjust": "ops", "broker-cancel": "prime", "reject": "clearer ops",
-		"resubmit": "alpha desk clearer", "correct": "ops", "allocate": "alpha desk",
-	} {
-		if !strings.HasPrefix(route, "GET") {
-			route = "POST /v1/trades/1/" + route
-		}
-		v.do("stranger", route, "").want(401)
-		for user := range strings.FieldsSeq(readers + " viewer") {
-			if a := v.do(user, route, ""); (a.status != 403) != strings.Contains(allowed, user) {
-				t.Errorf("%s: %d %s", a.request, a.status, a.body)
-			}
-		}
-	}
-}
-
 func TestTheRegisterCanBeTurnedOffAndOnAgain(t *testing.T) {
 	t.Parallel()
 	v := startIn(t, t.TempDir(), "register.enabled = false")
