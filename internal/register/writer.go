@@ -48,7 +48,7 @@ func newWriter(s *store) (*writer, error) {
 	defer w.abandon()
 	if w.begin() {
 		w.holders, w.err = w.open.holders(0, 0)
-		w.fail(w.open.bodies(func(_ int64, c *snap.Codec) { w.progress.state(c) }, "SELECT id, body FROM progress"))
+		w.fail(w.open.bodies(func(_ int64, c *snap.Codec) { w.state(c) }, "SELECT id, body FROM progress"))
 		w.fail(w.open.bodies(func(id int64, c *snap.Codec) { w.pricesOf(msg.ContractID(id)).state(c) }, "SELECT contract, body FROM prices"))
 	}
 	return w, w.err
@@ -105,7 +105,7 @@ func (w *writer) Flush(at follower.Mark, _ bool) error {
 	w.writeOrders()
 	if w.writePrices(); w.open != nil {
 		w.saved = at
-		if w.exec("REPLACE INTO progress VALUES (1, ?)", bodyOf(w.progress.state)); w.err == nil {
+		if w.exec("REPLACE INTO progress VALUES (1, ?)", bodyOf(w.state)); w.err == nil {
 			w.err, w.open = w.open.tx.Commit(), nil
 		}
 	}
