@@ -84,8 +84,8 @@ func placesAnOrderAndSeesItTrade(b tab, v *venue) {
 
 	v.do("bob", http.MethodPost, "/v1/orders", `{"id":"s","symbol":"OIL-JAN","side":"sell","price":"71","qty":"2"}`)
 	b.see(panel("Trades"), "71.20 2")
-	b.see(panel("Open orders"), markup+" OIL-JAN Buy 71.2 3 2")
-	b.see(panel("Fills"), "OIL-JAN Buy 2 71.2 "+markup)
+	b.see(panel("Open orders"), markup+" OIL-JAN Buy 71.20 3 2")
+	b.see(panel("Fills"), "OIL-JAN Buy 2 71.20 "+markup)
 	b.see(panel("Positions"), "OIL-JAN +2 3 0")
 
 	b.click(panel("Open orders"), "Cancel")
@@ -132,12 +132,12 @@ func makesARequest(b tab, v *venue) {
 	b.press("\t4\t\t\t \r")
 	b.see(panel("Your requests"), "2 A1 Buy 4 OIL-JAN")
 	v.do("bob", http.MethodPost, "/v1/rfqs/2/quotes", `{"price":"71.3"}`)
-	b.see(panel("Quotes for you"), "2 Beta 71.3 Buy 4 OIL-JAN")
+	b.see(panel("Quotes for you"), "2 Beta 71.30 Buy 4 OIL-JAN")
 	b.click(panel("Quotes for you"), "Accept")
 	b.answer("Accept the quote of Beta", "\r")
 	v.do("bob", http.MethodPost, "/v1/rfqs/2/affirm", `{"quote":1}`)
 	b.click("nav", "Trades")
-	b.see(panel("Trades"), "3 A1 OIL-JAN Buy 4 71.3 quote Beta standing")
+	b.see(panel("Trades"), "3 A1 OIL-JAN Buy 4 71.30 quote Beta standing")
 	b.click(panel("Trades"), "Review")
 	b.answer("Review trade 3", otherMarkup+"\r")
 }
@@ -150,7 +150,7 @@ func overseesAnAccount(b tab, v *venue) {
 	b.until(`!document.body.innerText.includes("A2")`)
 	b.click(panel("Accounts"), "Set limit")
 	b.answer("Set the credit limit of A1", "2000.1\r")
-	b.see(panel("Accounts"), "A1 Alpha 2,000.10 498.40 432.1075 1,069.5925")
+	b.see(panel("Accounts"), "A1 Alpha 2,000.10 498.40 432.10 1,069.59")
 
 	b.click(panel("Accounts"), "Kill")
 	b.answer("Throw the kill switch of A1", "\r") // which goes back
@@ -167,7 +167,7 @@ func operates(b tab, v *venue) {
 	b.switchTo("ops")
 	b.wantViews("Market Trades Accounts Statements Control System")
 	b.click("nav", "Trades")
-	b.see(panel("Reviews"), "3 A1 OIL-JAN Buy 4 71.3 "+otherMarkup)
+	b.see(panel("Reviews"), "3 A1 OIL-JAN Buy 4 71.30 "+otherMarkup)
 	b.click(panel("Reviews"), "Void")
 	b.answer("Void trade 3", "a fault\r")
 	b.see(panel("Trades"), "voided: a fault")

@@ -15,8 +15,6 @@ import (
 	"github.com/outcry/outcry/internal/node"
 )
 
-const welcome = "Every firm here but yours is simulated. SWAP-5Y has work-up sessions, and FUND is asking the trader for a quote."
-
 // A Demo is an always-open venue on free ports of the loopback address.
 type Demo struct {
 	node    *node.Node
@@ -33,9 +31,6 @@ func Open(data string, log *slog.Logger) (_ *Demo, err error) {
 	if d.node, err = node.Open(d.file, data, log); err != nil {
 		return nil, err
 	}
-	var notice msg.Commands
-	notice.Announce(msg.Party{}).Why = msg.TextOf(welcome)
-	_ = d.node.Venue.Do(&notice) // Run reports a venue that has failed
 	return d, nil
 }
 
@@ -62,7 +57,7 @@ func (d *Demo) Run(ctx context.Context, pulse io.Writer) error {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	var customers sync.WaitGroup
-	customers.Go(func() { d.report(ctx, pulse) })
+	customers.Go(func() { d.operate(ctx, pulse) })
 	failures := make([]error, len(firms))
 	fair, askable := newFairPrices(d.file), d.askable()
 	for i, f := range firms {

@@ -50,7 +50,7 @@ func (v visitor) do(method, path, body string) string {
 func (v visitor) await(path, pattern string) []string {
 	v.Helper()
 	fits, answer := regexp.MustCompile(pattern), ""
-	for until, poll := time.Now().Add(2*time.Minute), time.Tick(50*time.Millisecond); time.Now().Before(until); <-poll {
+	for until, poll := time.Now().Add(time.Minute), time.Tick(50*time.Millisecond); time.Now().Before(until); <-poll {
 		answer = v.do(http.MethodGet, path, "")
 		if groups := fits.FindStringSubmatch(answer); groups != nil {
 			return groups[1:]
@@ -99,6 +99,21 @@ func TestEveryRoleCanSignInAndTheMarketOutlivesWhatTheOperatorDoes(t *testing.T)
 	ops.await("/v1/accounts/MAKER3/orders?symbol=XBT", `"id":"XBT-sell-8"`)
 }
 
+func TestAMemberAndAnAgentGetStatements(t *testing.T) {
+	d := start(t)
+	ops := visitor{t, d, msg.RoleOperator}
+	ops.await("/v1/clearing/cycles", `"name":"demo-1"`)
+	ops.await("/v1/notices", "simulated")
+	for role, account := range map[msg.Role]string{msg.RoleClearing: "TAKER", msg.RoleAgent: "MINER"} {
+		ops.await("/v1/trades?account="+account, `"trade"`)
+		ops.do(http.MethodPost, "/v1/clearing/cycle", `{"name":"for-`+account+`"}`)
+		visitor{t, d, role}.await("/v1/clearing/collateral", `"collateral":"\d{7}`)
+		if got := (visitor{t, d, role}).do(http.MethodGet, "/v1/clearing/statements/latest", ""); !strings.Contains(got, `"origin"`) {
+			t.Errorf("the %v has %s", role, got)
+		}
+	}
+}
+
 func TestTheFundTakesTheGuestsQuote(t *testing.T) {
 	guest := visitor{t, start(t), msg.RoleTrader}
 	asked := guest.await("/v1/rfqs", `"rfq":(\d+),[^}]*"firm":"FUND"`)[0]
@@ -113,10 +128,10 @@ func TestTheFundTakesTheGuestsQuote(t *testing.T) {
 
 // unfairQuote returns a price that is well against the fund, and inside the day's limits.
 func unfairQuote(guest visitor, request string) string {
-	leg := guest.await("/v1/rfqs/"+request, `"symbol":"([^"]+)","side":"(\w+)"`)
+	leg := guest.await("/v1/rfqs/"+request, `"symbol":"(\w+)[^"]*","side":"(\w+)"`)
 	return map[string]map[string]string{
-		"buy":  {"XBT": "61000", "OIL-1": "77", "OIL-2": "77", "SWAP-5Y": "4.5"},
-		"sell": {"XBT": "59000", "OIL-1": "68", "OIL-2": "68", "SWAP-5Y": "3"},
+		"buy":  {"XBT": "61000", "SWP": "61000", "OIL": "77", "SWAP": "4.5"},
+		"sell": {"XBT": "59000", "SWP": "59000", "OIL": "68", "SWAP": "3"},
 	}[leg[1]][leg[0]]
 }
 

@@ -1,6 +1,7 @@
 package demo
 
 import (
+	"cmp"
 	"math"
 	"math/rand/v2"
 	"sync"
@@ -16,12 +17,14 @@ type temper struct {
 	wander float64 // the standard deviation of a second's move
 	impact float64 // how far each lot taken from a maker moves it
 	depth  book.Lots
+	pause  time.Duration // between a taker's orders
 }
 
 var tempers = map[string]temper{
-	"XBT":     {wander: 3, impact: 0.04, depth: 12},
-	"OIL":     {wander: 0.8, impact: 0.01, depth: 30},
-	"SWAP-5Y": {wander: 0.15, impact: 0.01, depth: 20},
+	"XBT":         {wander: 3, impact: 0.04, depth: 12, pause: 150 * time.Millisecond},
+	"OIL":         {wander: 0.8, impact: 0.01, depth: 30, pause: 400 * time.Millisecond},
+	"SWAP-5Y":     {wander: 0.15, impact: 0.01, depth: 20, pause: 500 * time.Millisecond},
+	"SWP-XBT-USD": {wander: 3, impact: 0.1, depth: 4, pause: time.Second},
 }
 
 // homeward is how soon a price forgets a move, which keeps it inside the day's limits however long the demo runs.
@@ -29,7 +32,7 @@ const homeward = 10 * time.Minute
 
 // fairPrices are what every simulated firm believes. A product's contracts move together, away from their opening prices.
 type fairPrices struct {
-	opening map[string]string // by symbol, as a decimal
+	opening map[string]string // decimals, by symbol or by a template's product
 
 	mu    sync.Mutex
 	moves map[string]move // by product
@@ -43,7 +46,7 @@ type move struct {
 func newFairPrices(file *config.File) *fairPrices {
 	f := &fairPrices{opening: map[string]string{}, moves: map[string]move{}}
 	for _, p := range file.Products {
-		f.opening[p.Symbol] = p.OpeningPrice.String()
+		f.opening[cmp.Or(p.Symbol, p.Product)] = p.OpeningPrice.String()
 	}
 	return f
 }
@@ -60,7 +63,7 @@ func (f *fairPrices) shift(product string, bought book.Lots) float64 {
 }
 
 func (f *fairPrices) of(c client.Contract) book.Price {
-	opening, _ := c.ParsePrice(f.opening[c.Symbol]) // venue.toml has each on its tick
+	opening, _ := c.ParsePrice(cmp.Or(f.opening[c.Symbol], f.opening[c.ProductName])) // venue.toml has each on its tick
 	return opening + book.Price(math.Round(f.shift(c.ProductName, 0)))
 }
 

@@ -48,7 +48,7 @@ func (m *maker) forget(id string) {
 
 func (m *maker) requote() {
 	quotes := client.MassQuote{Account: m.account, PostOnly: true}
-	for _, c := range m.Contracts() {
+	for _, c := range m.live() {
 		fair, depth := m.fair.of(c), tempers[c.ProductName].depth
 		for _, side := range []book.Side{book.Buy, book.Sell} {
 			for layer := range layers {

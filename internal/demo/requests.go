@@ -101,7 +101,7 @@ func askForQuotes(t *trader) {
 }
 
 func (f *fund) open() {
-	all := f.Contracts()
+	all := f.live()
 	c := all[rand.IntN(len(all))]
 	f.legs = []client.Leg{{Contract: c.ID, Side: anySide(), Qty: 5 * (1 + rand.N[book.Lots](4))}}
 	f.opening = f.sent(f.OpenDeal(client.Deal{Form: client.CoreRequest, Account: f.account, Legs: f.legs, To: f.askable}))

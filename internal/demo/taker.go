@@ -3,6 +3,7 @@ package demo
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"time"
 
 	"github.com/outcry/outcry/book"
@@ -10,16 +11,19 @@ import (
 )
 
 const (
-	takeEvery   = 120 * time.Millisecond
 	workUpEvery = 40 * time.Second
-	// comfort is the position, in lots, at which the taker stops adding to it.
-	comfort = 400
+	// comfort is the position, in multiples of the depth, at which a taker stops adding to it.
+	comfort = 30
 	// reach is the most ticks that it pays beyond the fair price.
 	reach = 6
 )
 
-// take crosses the spread: all the time in most contracts, and now and then in one with work-up sessions, where it comes back for more.
-func take(t *trader) {
+func take(products ...string) func(*trader) {
+	return func(t *trader) { crossSpreads(t, products) }
+}
+
+// crossSpreads trades all the time in most products, and now and then in one with work-up sessions, where it comes back for more.
+func crossSpreads(t *trader, products []string) {
 	net, orders := map[client.ContractID]book.Lots{}, 0
 	send := func(c client.ContractID, side book.Side, price book.Price, qty book.Lots) {
 		orders++
@@ -27,7 +31,7 @@ func take(t *trader) {
 	}
 	cross := func(c client.Contract) {
 		side, depth := book.Buy, tempers[c.ProductName].depth
-		if rand.N[book.Lots](2*comfort)-comfort < net[c.ID] {
+		if rand.N(2*comfort*depth)-comfort*depth < net[c.ID] {
 			side = book.Sell
 		}
 		qty := 1 + rand.N(depth/2)
@@ -47,14 +51,13 @@ func take(t *trader) {
 			}
 		}
 	})
-	for _, c := range t.Contracts() {
-		pace := 5 * takeEvery
-		if c.Symbol == mainSymbol {
-			pace = takeEvery
-		}
-		t.every(pace, func() {
-			if c.WorkUp == 0 || time.Now().After(quietUntil) {
-				cross(c)
+	for _, product := range products {
+		t.every(tempers[product].pause, func() {
+			listed := slices.DeleteFunc(t.live(), func(c client.Contract) bool {
+				return c.ProductName != product || c.WorkUp > 0 && time.Now().Before(quietUntil)
+			})
+			if len(listed) > 0 {
+				cross(listed[rand.IntN(len(listed))])
 			}
 		})
 	}

@@ -56,9 +56,19 @@ func (t *trader) sent(r client.Request, err error) client.Request {
 	return r
 }
 
+// contract returns the zero Contract for one that has been delisted.
 func (t *trader) contract(id client.ContractID) client.Contract {
-	all := t.Contracts()
-	return all[slices.IndexFunc(all, func(c client.Contract) bool { return c.ID == id })]
+	for _, c := range t.Contracts() {
+		if c.ID == id {
+			return c
+		}
+	}
+	return client.Contract{}
+}
+
+// live returns the contracts that have not expired, of which each product always has one but for a moment.
+func (t *trader) live() []client.Contract {
+	return slices.DeleteFunc(slices.Clone(t.Contracts()), func(c client.Contract) bool { return !c.Expires.IsZero() && c.Expires.Before(time.Now()) })
 }
 
 // run returns nil once ctx has ended, or the operator has shut the firm out.

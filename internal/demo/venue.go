@@ -34,9 +34,10 @@ const makers = 3
 var firms = []simulated{
 	{"MAKER1", cleared, makeMarkets},
 	{"MAKER2", cleared, makeMarkets},
-	{"MAKER3", cleared, makeMarkets},
-	{"TAKER", cleared + "\n" + `prime_broker = "PRIMECO"`, take},
-	{"FUND", `settlement_agent = "AGENTCO"`, askForQuotes},
+	{"MAKER3", cleared + "\n" + `origin = "house"`, makeMarkets},
+	{"TAKER", cleared + "\n" + `prime_broker = "PRIMECO"`, take(mainSymbol, "OIL", "SWAP-5Y")},
+	{"MINER", `settlement_agent = "AGENTCO"`, take("SWP-XBT-USD")},
+	{"FUND", cleared, askForQuotes},
 }
 
 const firmText = `
@@ -46,7 +47,7 @@ name = %[1]q
 [[accounts]]
 name = %[1]q
 firm = %[1]q
-credit_limit = "5000000000"
+credit_limit = "10000000000"
 %[2]s
 
 [[users]]

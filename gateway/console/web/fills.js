@@ -10,6 +10,7 @@ import { panel } from "./dom.js";
 import { capital } from "./format.js";
 import { poll } from "./poll.js";
 import { table } from "./table.js";
+import { priceIn } from "./ticks.js";
 
 /** @param {Trade} trade */
 export const sideKey = ({ trade, side }) => `${trade} ${side}`;
@@ -22,7 +23,7 @@ export const termColumns = [
   { title: "Symbol", text: (t) => t.symbol },
   { title: "Side", text: (t) => capital(t.side), tone: (t) => t.side },
   { title: "Size", kind: "number", text: (t) => grouped(t.qty) },
-  { title: "Price", kind: "number", text: (t) => t.price ?? `package ${t.package_price}`, tone: (t) => t.status === "standing" ? "" : "struck" },
+  { title: "Price", kind: "number", text: (t) => t.price ? priceIn(t.symbol, t.price) : `package ${t.package_price}`, tone: (t) => t.status === "standing" ? "" : "struck" },
 ];
 
 /**

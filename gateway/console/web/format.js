@@ -13,8 +13,11 @@ export const sentence = (text) => capital(text) + (/[.?!]$/.test(text) ? "" : ".
 /** @param {string} name in snake case */
 export const words = (name) => name.replace("work_up", "work-up").replace("pre_open", "pre-open").replaceAll("_", " ");
 
-/** @param {string} amount */
-export const money = (amount) => grouped(padded(amount, 2));
+/**
+ * Leaves out fractions of a cent, which credit can have.
+ * @param {string} amount
+ */
+export const money = (amount) => grouped(padded(amount.replace(/(\.\d\d)\d+/, "$1"), 2));
 
 /** @param {number} n */
 export const whole = (n) => Math.round(n).toLocaleString("en-US");

@@ -10,6 +10,7 @@ import { capital, counted } from "./format.js";
 import { poll } from "./poll.js";
 import { insiders, traders } from "./roles.js";
 import { table } from "./table.js";
+import { priceIn } from "./ticks.js";
 
 const mostShown = 200;
 
@@ -67,7 +68,7 @@ export function orderList({ me, signal }, account) {
       { title: "Id", kind: "name", text: (o) => o.id },
       { title: "Symbol", text: (o) => o.symbol },
       { title: "Side", text: (o) => capital(o.side), tone: (o) => o.side },
-      { title: "Price", kind: "number", text: (o) => o.price },
+      { title: "Price", kind: "number", text: (o) => priceIn(o.symbol, o.price) },
       { title: "Open", kind: "number", text: (o) => grouped(o.open) },
       { title: "Filled", kind: "number", text: (o) => grouped(o.filled) },
       { title: "", text: (o) => o.stop ? `stop ${o.stop}` : o.hidden ? "hidden" : o.status === "open" ? "" : o.status, tone: () => "warn" },

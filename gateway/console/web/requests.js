@@ -13,6 +13,7 @@ import { requestForm } from "./request-form.js";
 import { requestNews } from "./request-news.js";
 import { accept, affirm, cancel, legsText, opposite, pass, quote, refresh, target, withdraw } from "./request-steps.js";
 import { table } from "./table.js";
+import { priceIn } from "./ticks.js";
 
 /** @typedef {{request: Rfq, offer: Quote}} Offer */
 
@@ -20,7 +21,7 @@ import { table } from "./table.js";
 const acceptedIn = ({ quotes }) => quotes.find(({ status }) => status === "accepted");
 
 /** @type {Column<Rfq>} */
-const number = { title: "No.", kind: "number", text: (r) => String(r.rfq) };
+const number = { title: "No.", text: (r) => String(r.rfq) };
 
 /** @type {Column<Rfq>[]} */
 const terms = [
@@ -87,9 +88,9 @@ function offerTable() {
     key: (/** @type {Offer} */ { request, offer }) => `${request.rfq} ${offer.quote}`,
     empty: "No quotes",
     columns: [
-      { title: "No.", kind: "number", text: (o) => String(o.request.rfq) },
+      { title: "No.", text: (o) => String(o.request.rfq) },
       { title: "From", text: (o) => o.offer.firm ?? "anonymous" },
-      { title: "Price", kind: "number", text: (o) => o.offer.price },
+      { title: "Price", kind: "number", text: (o) => priceIn(o.request.legs[0].symbol, o.offer.price) },
       { title: "You would", kind: "prose", text: (o) => capital(legsText(o.request.legs, opposite(o.offer.side))), tone: (o) => opposite(o.offer.side) },
       { title: "", text: (o) => o.offer.status === "accepted" ? `Accepted; they affirm in ${countdown(o.offer.until)}` : "", tone: () => "warn" },
     ],

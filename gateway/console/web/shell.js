@@ -16,6 +16,7 @@ import { countRequests, requestsView } from "./requests.js";
 import { everyone, operators, overseers, readers, traders } from "./roles.js";
 import { statementsView } from "./statements.js";
 import { countTight, systemView } from "./system.js";
+import { learnTicks } from "./ticks.js";
 import { tradesView } from "./trades.js";
 import { trouble } from "./trouble.js";
 
@@ -75,6 +76,7 @@ export function shell(visit, signOut) {
   const { me, signal } = visit;
   pace(me.message_rate);
   setClock(me.time);
+  learnTicks(visit);
   const main = el("main");
   const link = el("span", "link", "Live");
   const clock = el("span", "dim", clockFace());

@@ -12,6 +12,7 @@ import { money, sentence, toneOf, words } from "./format.js";
 import { poll } from "./poll.js";
 import { operators } from "./roles.js";
 import { table } from "./table.js";
+import { priceIn } from "./ticks.js";
 
 const mostCycles = 200;
 
@@ -47,7 +48,7 @@ function details() {
       { title: "Account", text: (p) => p.account },
       { title: "Symbol", text: (p) => p.symbol },
       { title: "Net", kind: "number", text: (p) => grouped(p.qty) },
-      { title: "Marked at", kind: "number", text: (p) => p.price },
+      { title: "Marked at", kind: "number", text: (p) => priceIn(p.symbol, p.price) },
       flow("Variation", (p) => p.variation), flow("Premium", (p) => p.premium), flow("Fees", (p) => p.fees),
       { title: "", kind: "name", text: (p) => p.note ?? "", tone: () => "dim" },
     ],
