@@ -55,13 +55,15 @@ func (m *maker) requote() {
 				m.tend(c, side, layer, fair)
 			}
 		}
-		if c.WorkUp == 0 || rand.IntN(8) == 0 { // a swap's market is slower
+		if rand.N(2*tempers[c.ProductName].pause) < requoteEvery { // a quiet contract is quoted less often
 			quotes.Quotes = append(quotes.Quotes, client.Quote{
 				Contract: c.ID, BidPrice: fair - 1 - rand.N[book.Price](2), AskPrice: fair + 1 + rand.N[book.Price](2), BidQty: 1 + rand.N(depth), AskQty: 1 + rand.N(depth),
 			})
 		}
 	}
-	m.sent(m.Quote(quotes))
+	if len(quotes.Quotes) > 0 {
+		m.sent(m.Quote(quotes))
+	}
 }
 
 // tend fills an empty layer, and moves an order that the fair price has left far from its own.

@@ -35,6 +35,8 @@ export function drawDepth(sheet, { screen, contract }) {
   for (const [side, tone, edge] of /** @type {const} */ ([[bids, "buy", 0], [asks, "sell", sheet.width]])) {
     /** @type {[number, number][]} */
     const steps = side.filter(within).flatMap(({ price, before, total }) => [[x(price), y(before)], [x(price), y(total)]]);
-    if (steps.length) trace(sheet, [...steps, [edge, steps[steps.length - 1][1]]], tone, true);
+    // Past the last level that was sent, a truncated book is unknown, not flat.
+    if (steps.length && !(screen.truncated && side.every(within))) steps.push([edge, steps[steps.length - 1][1]]);
+    trace(sheet, steps, tone, true);
   }
 }

@@ -26,7 +26,7 @@
  * @typedef {Condition & {symbol: string, product: string, tick: Decimal, lot: Decimal}} Contract
  * @typedef {{price: Decimal, qty: Decimal}} Level
  * @typedef {{trade: number, price?: Decimal, qty: Decimal, time: Time, aggressor?: Side, kind: string, undone?: boolean, adjusted?: boolean}} Print
- * @typedef {Condition & {bids: Level[], asks: Level[], trades: Print[]}} Screen
+ * @typedef {Condition & {bids: Level[], asks: Level[], truncated?: boolean, trades: Print[]}} Screen
  * @typedef {{time: Time, open: Decimal, high: Decimal, low: Decimal, close: Decimal, volume: Decimal}} Bar
  * @typedef {{time: Time, act: string, why: string, product?: string, symbol?: string}} Notice
  * @typedef {{product: string, symbols: string[], halted: boolean, halts_today?: number, hours?: string, price_band?: string, daily_limit?: string}} Product
