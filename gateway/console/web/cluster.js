@@ -19,7 +19,7 @@ function role({ leader, reachable, voter }) {
 /** @param {ClusterNode} node */
 function handOver({ id, http }) {
   ask({
-    title: `Hand the lead to node ${id}?`, text: `Every session must reconnect, and the console moves to ${http}.`, verb: "Hand over", grave: true,
+    title: `Hand the lead to node ${id}?`, text: `Every session must reconnect, and you sign in again at ${http}.`, verb: "Hand over", grave: true,
     run: () => write("POST", "/v1/cluster/handover", { to: id }).then(() => `Node ${id} is taking over`),
   });
 }

@@ -35,7 +35,7 @@ export function contractList({ signal }, changed) {
     pick: choose,
     picked: (contract) => contract.symbol === symbol,
     columns: [
-      { title: "Symbol", kind: "name", text: (c) => c.symbol },
+      { title: "Symbol", kind: "prose", text: (c) => c.symbol },
       { title: "Price", kind: "number", text: (c) => padded(c.reference_price ?? "", places(c.tick)) },
       { title: "State", text: (c) => c.state === "halted" && c.until ? `Halt ${countdown(c.until)}` : stateName(c), tone: (c) => c.state === "open" ? "dim" : stateTone(c) },
     ],
