@@ -46,8 +46,8 @@ func crossSpreads(t *trader, products []string) {
 		if c := t.contract(e.Contract); c.WorkUp > 0 && e.Time.After(quietUntil) {
 			quietUntil = e.Time.Add(about(workUpEvery))
 			side, price := e.Side, e.Price+towards(e.Side)*2*reach // the session is at the last fill's price
-			for i := range time.Duration(3) {
-				t.after((i+1)*c.WorkUp/5, func() { send(c.ID, side, price, 1+rand.N[book.Lots](10)) })
+			for wait := c.WorkUp / 5; wait < c.WorkUp*3/4; wait += c.WorkUp / 5 {
+				t.after(wait, func() { send(c.ID, side, price, 1+rand.N[book.Lots](10)) })
 			}
 		}
 	})
