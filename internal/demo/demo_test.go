@@ -145,3 +145,18 @@ func TestTheGuestsOwnRequestIsQuotedAndAffirmed(t *testing.T) {
 	guest.do(http.MethodPost, request+"/accept", `{"quote":`+quote+`}`)
 	guest.await("/v1/accounts/GUEST-1", `"symbol":"OIL-1","net":"2".*"symbol":"OIL-2","net":"-2"`)
 }
+
+func TestEveryContractIsQuotedToTheGuest(t *testing.T) {
+	guest := visitor{t, start(t), msg.RoleTrader}
+	var requests []string
+	for _, listed := range regexp.MustCompile(`"symbol":"[^"]+"`).FindAllString(guest.do(http.MethodGet, "/v1/contracts", ""), -1) {
+		opened := guest.do(http.MethodPost, "/v1/rfqs", `{"account":"GUEST-1","to":["MAKER1","TAKER","FUND"],"legs":[{`+listed+`,"side":"sell","qty":"1"}]}`)
+		requests = append(requests, "/v1/rfqs/"+regexp.MustCompile(`\d+`).FindString(opened))
+	}
+	if len(requests) < len(tempers) {
+		t.Fatalf("only %d contracts are listed", len(requests))
+	}
+	for _, request := range requests {
+		guest.await(request, `("quote":.*){3}`)
+	}
+}

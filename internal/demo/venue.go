@@ -43,6 +43,7 @@ var firms = []simulated{
 const firmText = `
 [[firms]]
 name = %[1]q
+agreements = [%[5]s]
 
 [[accounts]]
 name = %[1]q
@@ -78,8 +79,11 @@ func venueFile() (*config.File, secrets, error) {
 	const passwordBytes = 10 // the most that SoupBinTCP carries
 	s := secrets{map[msg.Role]string{}, rand.Text()[:passwordBytes]}
 	text := venueText
+	// A request in the uncleared swap needs a master agreement, so each firm has one with all before it.
+	earlier := fmt.Sprintf("%q", guestFirm)
 	for _, f := range firms {
-		text += fmt.Sprintf(firmText, f.name, f.overseer, rand.Text(), s.password)
+		text += fmt.Sprintf(firmText, f.name, f.overseer, rand.Text(), s.password, earlier)
+		earlier += fmt.Sprintf(", %q", f.name)
 	}
 	for _, v := range visitors {
 		s.byRole[v.role] = rand.Text()
