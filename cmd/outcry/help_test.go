@@ -10,6 +10,17 @@ import (
 
 var shellWord = regexp.MustCompile(`(?:"[^"]*"|'[^']*'|[^\s"'])+`)
 
+// arguments splits a command line as a shell would, up to any pipe or redirection.
+func arguments(line string) (args []string) {
+	for _, word := range shellWord.FindAllString(line, -1) {
+		if word == ">" || word == "|" || word == "<" {
+			break
+		}
+		args = append(args, strings.Trim(word, `"'`))
+	}
+	return args
+}
+
 func TestEveryCommandHasAnExampleThatParses(t *testing.T) {
 	t.Parallel()
 	var visit func(*kong.Node)
@@ -20,14 +31,7 @@ func TestEveryCommandHasAnExampleThatParses(t *testing.T) {
 			if !ok {
 				continue
 			}
-			var args []string
-			for _, word := range shellWord.FindAllString(example, -1) {
-				if word == ">" || word == "|" || word == "<" {
-					break
-				}
-				args = append(args, strings.Trim(word, `"'`))
-			}
-			parsed, err := newParser().Parse(args)
+			parsed, err := newParser().Parse(arguments(example))
 			if err != nil {
 				t.Errorf("%s: %v", strings.TrimSpace(line), err)
 				continue
