@@ -34,7 +34,7 @@ func (h *House) defineContract(m *msg.DefineContract) {
 	c := cmp.Or(h.Contracts[m.Contract], &contract{Holdings: map[holder]*holding{}})
 	c.Contract, c.Symbol, c.Product, c.Expires = m.Contract, m.Symbol.String(), m.ProductName.String(), m.Expires
 	c.Tick, c.Lot = unit.Step{Mantissa: m.Tick.Mantissa, Exponent: m.Tick.Exponent}, unit.Step{Mantissa: m.Lot.Mantissa, Exponent: m.Lot.Exponent}
-	if size := m.Lot.Exact().Mul(m.ContractSize.Exact()); len(c.Holdings) == 0 {
+	if size := m.Lot.Exact().Mul(m.ContractSize.Exact()); !c.held() {
 		c.Size = size
 	} else if !size.Equal(c.Size) {
 		h.alarm(c.Symbol + " has open positions, so the clearing house keeps the contract_size that they were traded with")
@@ -44,7 +44,7 @@ func (h *House) defineContract(m *msg.DefineContract) {
 
 func (h *House) defineTerms(m *msg.DefineTerms) {
 	c := h.Contracts[m.Contract]
-	if len(c.Holdings) > 0 && m.Settles != c.Settles {
+	if c.held() && m.Settles != c.Settles {
 		h.alarm(c.Symbol + " has open positions, so the clearing house keeps the terms that they were traded on")
 		return
 	}
@@ -117,9 +117,12 @@ func (c *contract) holders() []holder {
 	return slices.SortedFunc(maps.Keys(c.Holdings), holder.compare)
 }
 
-// held returns the contracts that have holdings, in order.
+// held reports whether anything is open. Forwards that offset each other leave no holding, and are still to be paid.
+func (c *contract) held() bool { return len(c.Holdings) > 0 || len(c.Forwards) > 0 }
+
+// held returns the contracts that are, in order.
 func (h *House) held() []*contract {
-	return slices.DeleteFunc(inOrder(h.Contracts), func(c *contract) bool { return len(c.Holdings) == 0 })
+	return slices.DeleteFunc(inOrder(h.Contracts), func(c *contract) bool { return !c.held() })
 }
 
 func (h *House) expired(c *contract) bool { return c.Expires != 0 && c.Expires <= h.Now }
