@@ -24,10 +24,10 @@ type contract struct {
 	Published                msg.Decimal // the venue's settlement, which it repeats
 
 	Holdings map[holder]*holding
-	Forwards []tradeNumber // that are not yet paid
-	Notified bool          // its initial notices are out
-	Ended    bool          // its positions were closed, at Final
-	Final    decimal.Decimal
+	Forwards []tradeNumber   // that are not yet paid
+	Notified bool            // its initial notices are out
+	Ended    bool            // its positions were closed
+	Final    decimal.Decimal // what it was worth then
 }
 
 func (h *House) defineContract(m *msg.DefineContract) {
@@ -69,6 +69,8 @@ func (c *contract) settleAt(price decimal.Decimal) {
 // price returns the latest settlement price, or else the last trade's.
 func (c *contract) price() decimal.NullDecimal {
 	switch {
+	case c.Ended && c.Settles == msg.SettlesOption:
+		return decimal.NewNullDecimal(decimal.Zero)
 	case c.Ended:
 		return decimal.NewNullDecimal(c.Final)
 	case c.Settlement.Valid:

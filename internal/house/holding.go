@@ -97,7 +97,7 @@ func (h *House) closeAll(c *contract, price decimal.Decimal, kind tradeKind) {
 	}
 }
 
-// end closes a contract for good. A position that a later revision brings back is closed by the next cycle, at the same price.
+// end closes a contract for good. A position that a later revision brings back is closed by the next cycle, at Final.
 func (h *House) end(c *contract, price decimal.Decimal, kind tradeKind) {
 	c.Ended, c.Final = true, price
 	h.closeAll(c, price, kind)

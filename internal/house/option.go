@@ -52,6 +52,9 @@ func (h *House) expireOptions(date msg.Date) {
 		}
 		h.assign(c, future)
 		h.end(c, decimal.Zero, kindExpiry)
+		if future.price().Valid { // an exercise stands, so a later revision makes up for it in cash
+			c.Final = decimal.Max(c.inTheMoney(future.price().Decimal), decimal.Zero)
+		}
 	}
 }
 
