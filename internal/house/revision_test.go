@@ -25,3 +25,18 @@ func TestUndoingAnExercisedOptionLeavesNeitherSideAGain(t *testing.T) {
 	r.rows("total_collateral", "A customer total_collateral 0.00", "B house total_collateral 0.00")
 	r.checkVenueAgrees()
 }
+
+func TestALateRevisionIsPaidInTheOriginOfItsOrder(t *testing.T) {
+	r := newRig(t, "2027-01-04 09:00", quiet+oil)
+	r.order("BH", "OIL", msg.SideSell, "1", "100")
+	var b msg.Commands
+	*b.NewOrder(msg.Party{}) = msg.NewOrder{
+		Account: r.accountNamed["A1"], Contract: r.contractNamed["OIL"], ClientID: msg.ClientIDOf("own"), Side: msg.SideBuy, Qty: 1, Price: 10000, Origin: msg.OriginHouse,
+	}
+	r.apply(&b)
+	r.do("ops price symbol=OIL price=110")
+	r.at("2027-01-20 09:00")
+	r.void(1)
+	r.at("2027-01-20 17:30")
+	r.rows("position", "A house position A1 OIL 0 110 -10.00", "B house position BH OIL 0 110 10.00")
+}

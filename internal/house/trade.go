@@ -168,12 +168,18 @@ func (h *House) longOver(c *contract) bool {
 	return c.Ended && h.Now-c.Expires > msg.Time(92*24*time.Hour)
 }
 
+// displaced reports whether a side is not where its account alone would put it: it was given up, or its order named the other origin.
+func (h *House) displaced(t *trade, s side) bool {
+	p := t.Parties[s]
+	return p.Holder != p.Executed || t.Number > 0 && p.Holder != h.holderOf(p.Holder.Account, h.Contracts[t.Contract], 0)
+}
+
 // forgetTrades keeps what a later revision could not work out again, and what is still under way.
 func (h *House) forgetTrades(today msg.Date) {
 	for number, t := range h.Trades {
 		c := h.Contracts[t.Contract]
 		open := c.Settles == msg.SettlesForward && !t.Paid || c.Settles == msg.SettlesElsewhere && !t.accepted() ||
-			!h.longOver(c) && (t.Parties[buyer].Holder != t.Parties[buyer].Executed || t.Parties[seller].Holder != t.Parties[seller].Executed)
+			!h.longOver(c) && (h.displaced(t, buyer) || h.displaced(t, seller))
 		if (t.undone() || !open) && max(t.Date, t.Pays)+keptDays < today {
 			delete(h.Trades, number)
 		}
