@@ -116,7 +116,9 @@ func (y *cycle) mark(c *contract) {
 			delete(c.Holdings, x)
 		}
 	}
-	y.coverForwards(c)
+	if y.coverForwards(c); !c.held() { // no cycle will keep it fresh
+		c.Marked = decimal.NullDecimal{}
+	}
 }
 
 // count adds a position to its statement, and to what deadlines and defaults go by.

@@ -35,6 +35,7 @@ func (h *House) checkTaker(a *args, c *contract, x holder, qty msg.Lots) {
 		a.refuse(msg.ReasonNoGuarantee.String(), "no member clears %s", taker.Name)
 	case h.stopped(x.Firm) || h.stopped(taker.Firm):
 		a.refuse(msg.ReasonInDefault.String(), "%s: %s", taker.Name, msg.ReasonInDefault.Meaning())
+	case !a.by.keeps(x.ledger()): // what follows would tell one member the size of another's position
 	case c.DeliveryMonth != msg.BoolFalse && !taker.Approved && like(qty, before+qty) > 0:
 		a.refuse(msg.ReasonNotApproved.String(), "%s: %s", taker.Name, msg.ReasonNotApproved.Meaning())
 	}

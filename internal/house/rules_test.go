@@ -147,7 +147,7 @@ func TestATransferKeepsItsTradeDatesAndTheOldestLongsTakeDelivery(t *testing.T) 
 	const transfer = "a transfer account=A1 symbol=" + jan + " instruction=letter "
 	r.refuses("a transfer account=A1 symbol="+jan+" qty=1 to=D1", "malformed")
 	r.refuses(transfer+"qty=6 to=D1", "no_position")
-	r.refuses(transfer+"qty=1 to=D2", "not_approved")
+	r.refuses(transfer+"qty=1 to=A2", "not_approved")
 	r.refuses(transfer+"qty=1 to=D1 price=5", "not_in_default")
 	r.do(transfer+"qty=3 to=D1", "d take offer=1")
 	r.has(r.show("ops", "positions"), `"account":"A1","symbol":"`+jan+`","qty":"2","since":"2027-01-06"`, `"account":"D1","symbol":"`+jan+`","qty":"3","since":"2027-01-04"`)
