@@ -89,9 +89,10 @@ func (h *House) sendSides(a *args) result {
 		return a.refuse(malformed, "sides is needed: a list of one or more")
 	}
 	var views []SideView
+	sent := map[sideKey]bool{}
 	for _, fields := range a.sides {
 		one := &args{h: h, by: a.by, fields: fields}
-		if key := h.sendSide(one); one.refused() {
+		if key := h.sendSide(one, sent); one.refused() {
 			views = append(views, SideView{ID: fields["id"], Status: "refused", Reason: one.refusal.Reason, Why: one.refusal.Message})
 		} else {
 			views = append(views, h.sideView(key))
@@ -100,15 +101,19 @@ func (h *House) sendSides(a *args) result {
 	return listed("sides", views)
 }
 
-// sendSide replaces any side of the same key that has not matched. One that has may be sent again, to no effect.
-func (h *House) sendSide(a *args) sideKey {
+// sendSide replaces any side of the same key that has not matched, and was not sent along with it. Those may be sent again, to no effect.
+func (h *House) sendSide(a *args, sent map[sideKey]bool) sideKey {
 	key, s := h.readSide(a)
 	was, c := h.Sides[key], h.Contracts[s.Contract]
 	if a.refused() {
 		return key
 	}
-	if was != nil && was.Trade != 0 {
-		if len(h.differences(s, was)) > 0 || s.Side != was.Side || s.Party.Holder != was.Party.Holder {
+	if was != nil && (was.Trade != 0 || sent[key]) {
+		switch {
+		case len(h.differences(s, was)) == 0 && s.Side == was.Side && s.Party.Holder == was.Party.Holder:
+		case was.Trade == 0:
+			a.refuse(msg.ReasonDuplicateID.String(), "an earlier side in this request has this id, on other terms; give each trade its own")
+		default:
 			a.refuse(msg.ReasonDuplicateID.String(), "a trade with this id has matched, as %v, on other terms", was.Trade)
 		}
 		return key
@@ -121,7 +126,7 @@ func (h *House) sendSide(a *args) sideKey {
 	} else if h.Now > h.timeOf(s.Date, msg.MomentLastTrades) {
 		h.miss(key.Member, msg.MomentLastTrades, h.today(), "the trade "+key.ID+" came late")
 	}
-	h.Sides[key] = s
+	h.Sides[key], sent[key] = s, true
 	if other := h.Sides[key.other()]; other != nil && h.mismatch(key) == "" {
 		t := h.ownTrade(c, s.Qty, s.Price, s.Kind)
 		t.Date, t.Fee = s.Date, c.fee(s.Qty)
@@ -161,7 +166,7 @@ func (h *House) mismatch(key sideKey) string {
 	if own.Party.Holder.Account == other.Party.Holder.Account {
 		list = append(list, "both sides have one account")
 	}
-	if h.stopped(key.Member) || h.stopped(key.Opposite) {
+	if slices.ContainsFunc([]msg.FirmID{key.Member, key.Opposite, h.Accounts[own.Party.Holder.Account].Firm, h.Accounts[other.Party.Holder.Account].Firm}, h.stopped) {
 		list = append(list, "a member is in default")
 	}
 	return strings.Join(list, "; ")
