@@ -23,6 +23,7 @@ type ctlClearingCmd struct {
 	Positions   struct{} `cmd:"" group:"Figures" example:"" help:"List positions by member, origin and account."`
 	Trades      struct{} `cmd:"" group:"Figures" example:"" help:"List recent trade records."`
 	Collateral  struct{} `cmd:"" group:"Figures" example:"" help:"Show collateral, margin and calls."`
+	Entries     struct{} `cmd:"" group:"Figures" example:"" help:"List the charges, credits and warnings that wait for the next statement."`
 	Misses      struct{} `cmd:"" group:"Figures" example:"" help:"List missed deadlines and their penalties."`
 	Unmatched   struct{} `cmd:"" group:"Figures" example:"" help:"List sides sent in that have not matched, and why."`
 	Offers      struct{} `cmd:"" group:"Figures" example:"" help:"List give-ups and transfers that await an answer."`

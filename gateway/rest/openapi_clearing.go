@@ -33,6 +33,7 @@ var clearingOperations = []operation{
 	clearingView("trades", "List the latest trade records", tradeRecords),
 	clearingView("submissions", "List the trades that are cleared elsewhere", listOf[statement.Trade]("submissions")),
 	clearingView("collateral", "List collateral, margin, calls and excess", listOf[house.LedgerView]("collateral")),
+	clearingView("entries", "List the charges, credits and warnings that wait for the next statement", listOf[house.EntryView]("entries")),
 	clearingView("unmatched", "List the sides that have not matched", listOf[house.SideView]("unmatched")),
 	clearingView("offers", "List the give-ups and transfers on offer", listOf[house.OfferView]("offers")),
 	clearingView("deliveries", "List the notices of delivery", deliveryList),

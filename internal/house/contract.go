@@ -87,6 +87,19 @@ func (c *contract) priceDuring(day msg.Date) decimal.NullDecimal {
 	return c.price()
 }
 
+// carriedAt returns the price up to which positions have been paid, at which one can move and take no money with it.
+func (c *contract) carriedAt() decimal.Decimal {
+	switch {
+	case c.Ended:
+		return c.Final
+	case c.Settles == msg.SettlesOption:
+		return decimal.Zero
+	case c.Marked.Valid:
+		return c.Marked.Decimal
+	}
+	return c.price().Decimal
+}
+
 func (c *contract) priceOf(ticks msg.Price) decimal.Decimal {
 	return decimal.NewFromInt(int64(ticks)).Mul(c.Tick.Decimal())
 }

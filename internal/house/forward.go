@@ -39,6 +39,11 @@ func (h *House) payForwards(c *contract, date msg.Date) {
 		if t == nil || t.undone() || date < t.Pays {
 			return t == nil || t.undone()
 		}
+		if t.Fixes == 0 { // it was recalled, or came of one that was, and must not be paid a second time
+			t.Paid = true
+			h.settleForward(c, t, money{}, -t.Qty, fmt.Sprintf("trade %v was paid before it was revised", t.Number))
+			return true
+		}
 		fixing, fixed := h.Fixings[fixingKey{c.Product, t.Fixes}]
 		if !fixed || t.Price.Sign() <= 0 {
 			for _, p := range t.Parties {

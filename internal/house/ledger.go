@@ -49,6 +49,14 @@ func (h *House) enterFor(x holder, c *contract, kind string, amount money, note 
 	h.enter(x.ledger(), statement.Entry{Kind: kind, Account: h.Accounts[x.Account].Name, Symbol: c.Symbol, Amount: amount, Note: note})
 }
 
+// warn raises an alarm about some holders' business, and puts it where they and the operator will see it.
+func (h *House) warn(c *contract, kind, note string, concerned ...holder) {
+	h.alarm(note)
+	for _, x := range concerned {
+		h.enterFor(x, c, kind, money{}, note)
+	}
+}
+
 // spare returns the collateral that neither margin nor a coming charge needs.
 func (l *ledger) spare() money {
 	needed := l.Margin

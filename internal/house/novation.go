@@ -136,12 +136,19 @@ func (h *House) recall(c *contract, id msg.TradeID, command msg.Message) *trade 
 	if f.ExecutedAt < c.Since {
 		return nil
 	}
-	if h.longOver(c) || c.Settles == msg.SettlesForward || f.Priced == msg.BoolFalse && c.Settles != msg.SettlesElsewhere {
-		h.alarm(fmt.Sprintf("trade %d was revised too late for the clearing house to know what was paid on it; the parties must settle the difference", id))
+	buying, selling := h.holderOf(f.BuyAccount, c, 0), h.holderOf(f.SellAccount, c, 0)
+	price, paid, unpriced := c.priceOf(f.Price), c.Settles == msg.SettlesForward, f.Priced == msg.BoolFalse && c.Settles != msg.SettlesElsewhere
+	if h.longOver(c) || paid || unpriced {
+		h.warn(c, "unsettled", fmt.Sprintf("trade %d was revised too late for the clearing house to know what was paid on it; the parties must settle the difference", id), buying, selling)
+	}
+	if h.longOver(c) {
 		return nil
 	}
-	t := h.newTrade(tradeNumber(id), c, f.Qty, c.priceOf(f.Price), tradeKind(f.TradeKind.String()))
-	t.Time, t.Date, t.Fee = f.ExecutedAt, f.Date, c.fee(f.Qty)
-	t.Parties = [2]party{h.partyOf(h.holderOf(f.BuyAccount, c, 0)), h.partyOf(h.holderOf(f.SellAccount, c, 0))}
+	if unpriced { // the position goes, and what it has been paid stays
+		price = c.carriedAt()
+	}
+	t := h.newTrade(tradeNumber(id), c, f.Qty, price, tradeKind(f.TradeKind.String()))
+	t.Time, t.Date, t.Fee, t.Paid = f.ExecutedAt, f.Date, c.fee(f.Qty), paid
+	t.Parties = [2]party{h.partyOf(buying), h.partyOf(selling)}
 	return t
 }

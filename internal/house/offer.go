@@ -178,14 +178,9 @@ func (h *House) givenUp(t *trade, s side) statement.Trade {
 // movePosition transfers the oldest parcels, with their dates. With no price, each side keeps its own gains up to the last cycle.
 func (h *House) movePosition(o *offer) {
 	c := h.Contracts[o.Contract]
-	price := c.price().Decimal
-	switch {
-	case o.Price.Valid:
+	price := c.carriedAt()
+	if o.Price.Valid {
 		price = o.Price.Decimal
-	case c.Settles == msg.SettlesOption:
-		price = decimal.Zero
-	case c.Marked.Valid:
-		price = c.Marked.Decimal
 	}
 	receiving, left := buyer, abs(o.Qty)
 	if o.Qty < 0 {

@@ -47,7 +47,7 @@ func (h *House) expireOptions(date msg.Date) {
 		}
 		future := h.Contracts[c.Underlying]
 		if len(c.Holdings) > 0 && !future.price().Valid {
-			h.alarm(c.Symbol + " cannot expire, since " + future.Symbol + " has no price; give the clearing house one before the next exercise deadline")
+			h.warn(c, "unexpired", c.Symbol+" cannot expire, since "+future.Symbol+" has no price; the operator must give one before the next exercise deadline", c.holders()...)
 			continue
 		}
 		h.assign(c, future)

@@ -26,6 +26,7 @@ var Views = []View{
 		return h.tradesView(u, "submissions", func(t *trade) bool { return h.Contracts[t.Contract].Settles == msg.SettlesElsewhere })
 	}},
 	{"collateral", keepers, (*House).collateralView},
+	{"entries", keepers, (*House).entriesView},
 	{"unmatched", members, (*House).unmatchedView},
 	{"offers", members, (*House).offersView},
 	{"deliveries", parties, (*House).deliveriesView},
@@ -120,6 +121,23 @@ func (h *House) collateralView(u *user) result {
 		}
 	}
 	return listed("collateral", rows)
+}
+
+// An EntryView is an entry that waits for the next statement.
+type EntryView struct {
+	Member string `json:"member"`
+	Origin origin `json:"origin"`
+	statement.Entry
+}
+
+func (h *House) entriesView(u *user) result {
+	var rows []EntryView
+	for _, key := range slices.DeleteFunc(h.ledgerKeys(), func(key ledgerKey) bool { return !u.keeps(key) }) {
+		for _, e := range h.Ledgers[key].Pending {
+			rows = append(rows, EntryView{h.Firms[key.Firm], key.Origin, e})
+		}
+	}
+	return listed("entries", rows)
 }
 
 func (h *House) unmatchedView(u *user) result {
