@@ -58,11 +58,12 @@ func (h *House) priced(e *msg.ContractPrices) {
 	h.advance(e.Time - 1) // a cycle of the same instant takes this price
 	if c := h.Contracts[e.Contract]; c != nil && e.Known&msg.KnownSettlement != 0 && (!c.Settlement.Valid || e.Settlement != c.Published) {
 		c.Published = e.Settlement
-		c.settleAt(e.Settlement.Exact())
+		h.settleAt(c, e.Settlement.Exact())
 	}
 }
 
-func (c *contract) settleAt(price decimal.Decimal) {
+func (h *House) settleAt(c *contract, price decimal.Decimal) {
+	h.priceLegs(c, price)
 	c.Settlement, c.LastDate = decimal.NewNullDecimal(price), 0
 }
 

@@ -107,12 +107,14 @@ func (y *cycle) mark(c *contract) {
 		}
 		if p.Qty != 0 && c.DeliveryMonth != msg.BoolFalse && !y.Accounts[x.Account].Approved {
 			line.Note = "not approved for delivery"
+		} else if !c.Marked.Valid {
+			line.Note = "the contract has no price yet"
 		}
 		if p.Qty != 0 || !paid.IsZero() || !p.Fees.IsZero() {
 			y.count(c, x, line)
 		}
 		y.cover(c, x, p.Qty, price)
-		if p.Basis, p.Fees = p.Basis.Add(paid.Decimal()), (money{}); p.Qty == 0 && p.Basis.IsZero() {
+		if p.Basis, p.Fees = p.Basis.Add(paid.Decimal()), (money{}); p.Qty == 0 && p.Basis.IsZero() && c.Marked.Valid {
 			delete(c.Holdings, x)
 		}
 	}
@@ -247,7 +249,7 @@ func (h *House) setPrice(a *args) result {
 	if a.refused() {
 		return nil
 	}
-	c.settleAt(price)
+	h.settleAt(c, price)
 	return a.noted()
 }
 

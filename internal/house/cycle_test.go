@@ -54,7 +54,7 @@ func BenchmarkCycle(b *testing.B) {
 			}
 			for i := int64(0); b.Loop(); i++ {
 				for _, c := range contracts {
-					c.settleAt(decimal.New(600_001_234+77*i, -4))
+					r.settleAt(c, decimal.New(600_001_234+77*i, -4))
 				}
 				r.runCycle(fmt.Sprint(i), statement.Daily, r.today())
 			}

@@ -23,7 +23,7 @@ func (h *House) fork(a *args) result {
 	case into == c || into.Lot != c.Lot || into.novated() != c.novated() || c.Settles == msg.SettlesForward || into.Settles == msg.SettlesForward:
 		return a.refuse("unlike_contracts", "into must be another contract with the same lot, both cleared or both swaps")
 	case !into.price().Valid:
-		into.settleAt(price)
+		h.settleAt(into, price)
 	}
 	for _, x := range c.holders() {
 		h.againstHouse(into, x, c.position(x), price, kindFork)

@@ -36,6 +36,7 @@ func (h *House) filled(e *msg.Filled, by msg.UserID) {
 	h.lastFills[sideOf(e.Side)] = *e
 	if c := h.noticed(e.Time, e.Contract); c != nil {
 		price := c.priceOf(e.Price)
+		h.firstTrade(c, price)
 		h.novate(c, execution{e.Trade, e.Account, by, e.Side, e.Qty, price, e.CTI, e.Origin, tradeKind(msg.TradeKindBook.String())})
 		c.Last, c.LastDate = decimal.NewNullDecimal(price), h.today()
 	}
@@ -47,6 +48,7 @@ func (h *House) legFilled(e *msg.LegFilled, by msg.UserID) {
 		spread = &h.lastFills[seller]
 	}
 	if c := h.noticed(e.Time, e.Contract); c != nil {
+		h.firstTrade(c, c.priceOf(e.Price))
 		h.novate(c, execution{e.Trade, e.Account, by, e.Side, e.Qty, c.priceOf(e.Price), spread.CTI, spread.Origin, kindSpread})
 	}
 }
@@ -56,17 +58,21 @@ func (h *House) booked(e *msg.Booked) {
 	if c == nil || e.TradeKind == msg.TradeKindOffset { // the correction has undone its trade already
 		return
 	}
-	price := c.priceOf(e.Price)
-	if e.Priced == msg.BoolFalse {
-		if price = e.PackagePrice.Exact(); c.priceDuring(h.today()).Valid {
-			price = c.priceDuring(h.today()).Decimal
-		}
-	}
-	original, s := h.Trades[tradeNumber(e.Original)], sideOf(e.Side)
-	if original != nil && e.Priced == msg.BoolFalse {
+	price, original, s := c.priceOf(e.Price), h.Trades[tradeNumber(e.Original)], sideOf(e.Side)
+	switch {
+	case e.Priced != msg.BoolFalse:
+		h.firstTrade(c, price)
+	case original != nil:
 		price = original.Price
+	case c.Settles == msg.SettlesElsewhere && !c.price().Valid: // it is only shown
+		price = e.PackagePrice.Exact()
+	default:
+		price = c.priceDuring(h.today()).Decimal
 	}
 	t := h.novate(c, execution{e.Trade, e.Account, e.User, e.Side, e.Qty, price, e.CTI, e.Origin, tradeKind(e.TradeKind.String())})
+	if e.Priced == msg.BoolFalse && c.Settles != msg.SettlesElsewhere {
+		h.noteUnpriced(c, t, s, e.PackagePrice.Exact())
+	}
 	if e.EndDate != 0 && c.Settles == msg.SettlesForward {
 		t.Fixes, t.Pays = e.EndDate, e.EndDate
 	}
@@ -85,9 +91,6 @@ func (h *House) novate(c *contract, e execution) *trade {
 		t = h.newTrade(tradeNumber(e.trade), c, e.qty, e.price, e.kind)
 		if t.Fee = c.fee(e.qty); c.Settles == msg.SettlesForward {
 			t.Fixes, t.Pays, c.Forwards = c.Fixing, c.SettlementDay, append(c.Forwards, t.Number)
-		}
-		if !c.Last.Valid {
-			c.Last = decimal.NewNullDecimal(e.price)
 		}
 	}
 	x, s := h.holderOf(e.account, c, e.origin), sideOf(e.side)

@@ -181,6 +181,7 @@ func (h *House) movePosition(o *offer) {
 	price := c.carriedAt()
 	if o.Price.Valid {
 		price = o.Price.Decimal
+		h.firstTrade(c, price)
 	}
 	receiving, left := buyer, abs(o.Qty)
 	if o.Qty < 0 {

@@ -128,15 +128,13 @@ func (h *House) sendSide(a *args, sent map[sideKey]bool) sideKey {
 	}
 	h.Sides[key], sent[key] = s, true
 	if other := h.Sides[key.other()]; other != nil && h.mismatch(key) == "" {
+		h.firstTrade(c, s.Price)
 		t := h.ownTrade(c, s.Qty, s.Price, s.Kind)
 		t.Date, t.Fee = s.Date, c.fee(s.Qty)
 		for _, one := range [...]*outsideSide{s, other} {
 			one.Trade, t.Parties[one.Side] = t.Number, one.Party
 			h.carry(t, one.Side, 1)
 			h.Outbox.move(one.Party.Holder.Account, c.Contract, one.Side.signed(t.Qty))
-		}
-		if !c.Last.Valid {
-			c.Last = decimal.NewNullDecimal(t.Price)
 		}
 	}
 	return key
