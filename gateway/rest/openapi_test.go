@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/getkin/kin-openapi/openapi3"
+	"github.com/google/go-cmp/cmp"
 )
 
 // routeNames returns each route's method and path, sorted.
@@ -23,6 +24,20 @@ func TestAValidOpenAPIDocumentIsServedToAnyoneEvenByAStandby(t *testing.T) {
 	d, err := openapi3.NewLoader().LoadFromData([]byte(served))
 	check(t, err)
 	check(t, d.Validate(t.Context(), openapi3.EnableMultiError()))
+}
+
+func TestTheDocumentHasExactlyTheRoutes(t *testing.T) {
+	t.Parallel()
+	var listed []string
+	for _, o := range slices.Concat(slices.Collect(maps.Values(operations))...) {
+		listed = append(listed, pathTerm.ReplaceAllString(o.route, "{name}"))
+	}
+	if diff := cmp.Diff(routeNames(), slices.Sorted(slices.Values(listed))); diff != "" {
+		t.Fatalf("operations differs from routes (-routes +operations):\n%s", diff)
+	}
+	if diff := cmp.Diff(routeNames(), slices.Sorted(maps.Keys(documentedRoutes()))); diff != "" {
+		t.Errorf("the document differs from routes (-routes +document):\n%s", diff)
+	}
 }
 
 func TestTheChecksAgainstTheDocumentCanFail(t *testing.T) {

@@ -1,6 +1,7 @@
 package rest
 
 import (
+	"maps"
 	"os"
 	"reflect"
 	"slices"
@@ -51,6 +52,9 @@ func roleTable(t *testing.T) map[string][]string {
 
 func TestEveryRouteAdmitsExactlyItsRoles(t *testing.T) {
 	table := roleTable(t)
+	if diff := cmp.Diff(routeNames(), slices.Sorted(maps.Keys(table))); diff != "" {
+		t.Errorf("testdata/roles.txt must have every route (-routes +file):\n%s", diff)
+	}
 	for _, role := range openapi.Words(reflect.TypeFor[msg.Role]()) {
 		if userOfRole[role] == "" && role != msg.RoleDisabled.String() {
 			t.Errorf("userOfRole lacks %s", role)

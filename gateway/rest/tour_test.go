@@ -87,6 +87,9 @@ func TestOnATourOfEveryRouteEachSeesAndTouchesOnlyItsOwn(t *testing.T) {
 			g.wantDiscreetStreams()
 		}
 	}
+	if len(unused) > 0 {
+		t.Errorf("testdata/tour.txt must use every route, and lacks:\n%s", strings.Join(unused, "\n"))
+	}
 }
 
 func (g *gateway) wantDiscreetStreams() {
