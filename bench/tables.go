@@ -71,7 +71,7 @@ func (r *Report) throughputTable() sheet.Table {
 }
 
 func (f *flowFigures) note() string {
-	note := fmt.Sprintf("Timed from %s: %s commands, with %s trades.", f.File, grouped(f.Commands), grouped(f.Trades))
+	note := fmt.Sprintf("Timed from %s. Commands: %s. Trades: %s.", f.File, grouped(f.Commands), grouped(f.Trades))
 	switch {
 	case f.Cut:
 		return note + " The rest of the file is left out."
