@@ -27,7 +27,7 @@ func typeIn(t *testing.T, dir, script string, env ...string) string {
 	check(t, err)
 	sh := exec.CommandContext(ctx, "bash", "-e", "-o", "pipefail", "-c", script)
 	sh.Dir, sh.Stdout, sh.Stderr, sh.SysProcAttr = dir, out, out, &syscall.SysProcAttr{Setpgid: true}
-	sh.Env = append(env, "PATH="+filepath.Dir(binary)+":"+os.Getenv("PATH"), "TMPDIR="+t.TempDir())
+	sh.Env = append([]string{"PATH=" + filepath.Dir(binary) + ":" + os.Getenv("PATH"), "TMPDIR=" + t.TempDir()}, env...)
 	check(t, sh.Start())
 	t.Cleanup(func() { _ = syscall.Kill(-sh.Process.Pid, syscall.SIGKILL) })
 	failure := sh.Wait()
