@@ -4,7 +4,7 @@ GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v
 VERSION ?= $(shell exec 2>/dev/null; git describe --tags --match 'v[0-9]*' --dirty || \
 	{ TZ=UTC git log -1 --date=format-local:%Y%m%d%H%M%S --format=v0.0.0-%cd- && git describe --always --dirty --abbrev=12 --exclude '*'; } | tr -d '\n')
 
-.PHONY: build dist demo test race simulate lint bench cabi
+.PHONY: build dist demo test race simulate lint bench pgo cabi
 
 build:
 	CGO_ENABLED=0 go build -trimpath -ldflags '-X github.com/outcry/outcry/internal/version.stamped=$(VERSION)' -o bin/outcry ./cmd/outcry
@@ -35,5 +35,9 @@ lint:
 bench: build
 	bin/outcry bench
 
+# The profile that guides the compiler's inlining. Make it again after changing the way of a command.
+pgo:
+	go test -trimpath -run '^$$' -bench ForTheCompiler -benchtime 15s -cpuprofile cmd/outcry/default.pgo -o bin/bench.test ./bench
+
 cabi:
-	go build -trimpath -buildmode=c-shared -o bin/liboutcry.so ./bench/cabi
+	go build -pgo cmd/outcry/default.pgo -trimpath -buildmode=c-shared -o bin/liboutcry.so ./bench/cabi

@@ -101,15 +101,15 @@ func (r *repository) become(m mood) {
 	r.mood, r.calls = m, 0
 }
 
-func (r *repository) counts() (calls, reports, repeats int) {
+func (r *repository) counts() (calls, repeats int) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	return r.calls, len(r.reports), r.repeats
+	return r.calls, r.repeats
 }
 
 func (r *repository) awaitCalls(n int) {
 	r.t.Helper()
-	eventually(r.t, "calls to the repository", func() bool { calls, _, _ := r.counts(); return calls >= n })
+	eventually(r.t, "calls to the repository", func() bool { calls, _ := r.counts(); return calls >= n })
 }
 
 // wantAllOf checks that the repository has just what `outcry report swaps` prints, and that each is marked as delivered.
@@ -210,13 +210,13 @@ func TestEverySwapReportArrivesInOrderThroughOutagesKillsAndALostQueue(t *testin
 	s.awaitSwaps(t, 0, 14, "")
 	r.wantAllOf(data, 14)
 
-	_, _, before := r.counts()
+	_, before := r.counts()
 	s.stop(t)
 	check(t, os.RemoveAll(filepath.Join(data, "swap-reports")))
 	s = serve(t, patient, data)
 	s.cross(t, 15, 1)
 	s.awaitSwaps(t, 0, 15, "")
-	if _, _, repeats := r.counts(); repeats != before {
+	if _, repeats := r.counts(); repeats != before {
 		t.Errorf("a rebuilt queue sent %d reports again", repeats-before)
 	}
 	r.become(stalling)
@@ -251,7 +251,7 @@ func TestANewLeaderGoesOnReportingWhereTheOldOneStopped(t *testing.T) {
 	awaitAll(14)
 	leader, _ := c.leader()
 	// Each term repeats at most one batch, and a standby sends nothing.
-	if _, _, repeats := r.counts(); repeats > 3*(leader.report().Term-1) {
+	if _, repeats := r.counts(); repeats > 3*(leader.report().Term-1) {
 		t.Errorf("%d reports were repeated", repeats)
 	}
 	leader.stop(t)

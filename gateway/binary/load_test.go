@@ -111,7 +111,8 @@ func TestOneSessionOfTwoHundredThatNeverReadsCostsTheOthersNothing(t *testing.T)
 }
 
 func TestAnOrderAllocatesNothingFromSocketToSocket(t *testing.T) {
-	n := nodetest.Start(t, inMemory+calm+"message_rate = 100_000_000\n"+market+nodetest.User("copy", "drop_copy", "Alpha"))
+	const unregistered = "[register]\nenabled = false\n" // it allocates, on a thread of its own
+	n := nodetest.Start(t, inMemory+calm+"message_rate = 100_000_000\n"+market+nodetest.User("copy", "drop_copy", "Alpha")+unregistered)
 	p := logIn(t, n, "ann")
 	packet := p.miss()
 	roundTrip := func() {

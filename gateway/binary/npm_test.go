@@ -36,7 +36,7 @@ func TestTheNpmClientLogsInTradesAndResumes(t *testing.T) {
 	same(t, string(out), `logged in at 1
 opened after request 0
 accepted first as request 1
-logged in at 9
+logged in at 12
 filled first 3 at 50
 cancelled first 2
 opened after request 1

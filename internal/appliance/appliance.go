@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"runtime"
 	"sync"
 
@@ -42,10 +43,20 @@ func (h Host) report(err error) {
 func (h Host) Prepare() {
 	h.report(tuning.HugePages(h.File.Tuning.HugePages))
 	h.report(tuning.FastClock())
+	addProcs()
 	if h.File.Tuning.Wait == config.WaitSpin && tuning.Usable() == 1 {
 		h.report(errors.New(`wait = "spin" needs a second CPU, so the matcher will yield instead`))
 	}
 }
+
+// addProcs gives the pinned goroutine and the taker of snapshots a P each, beyond
+// those for the gateways. With none idle, the runtime also takes the P away from
+// a goroutine that is in a sync, which then waits to get one back.
+var addProcs = sync.OnceFunc(func() {
+	if os.Getenv("GOMAXPROCS") == "" {
+		runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 2)
+	}
+})
 
 // Warm commits an image's arenas and settles the collector, so that no order pays for either.
 func (h Host) Warm(im *Image) {

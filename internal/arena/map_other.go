@@ -16,3 +16,5 @@ func enlarge(mem []byte, size int) ([]byte, error) {
 	copy(larger, mem)
 	return larger, unix.Munmap(mem)
 }
+
+func adviseHuge([]byte) {}

@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"log/slog"
 	"net"
-	"os"
-	"runtime"
 	"sync"
 
 	"github.com/outcry/outcry/internal/appliance"
@@ -96,7 +94,6 @@ func open(file *config.File, data string, log *slog.Logger, sinks []sequencer.Si
 		return nil, err
 	}
 	n.host.Prepare()
-	addProcs()
 	if n.journal, err = appliance.OpenJournal(file, data); err != nil {
 		return nil, err
 	}
@@ -105,15 +102,6 @@ func open(file *config.File, data string, log *slog.Logger, sinks []sequencer.Si
 	}
 	return n, nil
 }
-
-// addProcs gives the pinned goroutine and the taker of snapshots a P each, beyond
-// those for the gateways. With none idle, the runtime also takes the P away from
-// a goroutine that is in a sync, which then waits to get one back.
-var addProcs = sync.OnceFunc(func() {
-	if os.Getenv("GOMAXPROCS") == "" {
-		runtime.GOMAXPROCS(runtime.GOMAXPROCS(0) + 2)
-	}
-})
 
 // recover rebuilds a lone venue. After a long replay it takes a snapshot at once, so that the next start is quick.
 func (n *Node) recover() (*stack, error) {

@@ -52,6 +52,7 @@ func (m *matcher) match(until uint64) {
 			b.query = nil
 		}
 		for command := range m.commands.run(position).All() {
+			prefetch(&command[0], &m.events[(m.spaceAt+uint64(m.venue.Out.Used))%eventRingBytes])
 			if err := m.venue.Apply(command); err != nil {
 				m.fail(err)
 				return

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"sync/atomic"
 
+	"github.com/outcry/outcry/internal/arena"
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/venue"
 	"github.com/outcry/outcry/tuning"
@@ -15,7 +16,7 @@ const (
 
 	cellBytes      = 256
 	ringCells      = 8192
-	eventRingBytes = 4 << 20
+	eventRingBytes = 16 << 20
 	maxFrameBytes  = 64 << 10
 )
 
@@ -27,9 +28,8 @@ type commandRing struct {
 }
 
 func newCommandRing() commandRing {
-	r := commandRing{make([]byte, ringCells*cellBytes+MaxBatchBytes), make([]batch, ringCells)}
-	clear(r.bytes) // faults the pages in
-	clear(r.batches)
+	r := commandRing{arena.Collected(ringCells*cellBytes + MaxBatchBytes), make([]batch, ringCells)}
+	clear(r.batches) // faults the pages in
 	return r
 }
 

@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/outcry/outcry/internal/arena"
 	"github.com/outcry/outcry/internal/latency"
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/venue"
@@ -103,7 +104,7 @@ func Start(c Config) *Sequencer {
 	s := &Sequencer{
 		Stages:   Stages{latency.NewRecorder(), latency.NewRecorder(), latency.NewRecorder(), latency.NewRecorder()},
 		commands: newCommandRing(),
-		events:   make([]byte, eventRingBytes+maxFrameBytes),
+		events:   arena.Collected(eventRingBytes + maxFrameBytes),
 		patience: newPatience(c.Wait, c.SpinFor),
 		work:     tuning.NewBell(),
 		progress: tuning.NewBell(),
@@ -111,7 +112,6 @@ func Start(c Config) *Sequencer {
 		exited:   make(chan struct{}),
 		releaser: releaser{log: c.Log, sink: c.Sink, last: c.Last, parts: make([][]byte, 1, ringCells+1)},
 	}
-	clear(s.events) // faults the pages in
 	s.turnEnded.L = &s.turn
 	s.seq.Store(uint64(c.Last))
 	if s.lends = c.Lend; !c.Lend {

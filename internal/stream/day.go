@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"sync"
+	"syscall"
 
 	"github.com/outcry/outcry/internal/msg"
 )
@@ -31,7 +32,9 @@ func (s *spool) open(dir, name string) (err error) {
 }
 
 func explain(err error) error {
-	if err != nil {
+	if errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) {
+		return fmt.Errorf("keeping the day's messages for replay: the disk is full: %w: free some space and restart", err)
+	} else if err != nil {
 		return fmt.Errorf("keeping the day's messages for replay: %w", err)
 	}
 	return nil

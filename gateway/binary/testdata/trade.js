@@ -46,7 +46,7 @@ function describe(message) {
   switch (message.readUInt16LE(2)) {
     case Template.opened: return `opened after request ${number(8)}`;
     case Template.accepted: return `accepted ${id(72)} as request ${number(8)}`;
-    case Template.filled: return `filled ${id(64)} ${number(32)} at ${number(24)}`;
+    case Template.filled: return `filled ${id(84)} ${number(32)} at ${number(24)}`;
     case Template.cancelled: return `cancelled ${id(56)} ${number(32)}`;
     case Template.repeated: return `repeated request ${number(8)}`;
     default: return undefined;

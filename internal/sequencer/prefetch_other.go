@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package sequencer
+
+func prefetch(_, _ *byte) {}
