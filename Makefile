@@ -15,12 +15,13 @@ dist:
 demo: build
 	bin/outcry demo
 
+# The profile would have every package compiled a second time. The binary that the tests build still uses it.
 test:
-	go test ./...
+	go test -pgo=off ./...
 
-# Needs a C compiler, as does cabi.
+# Needs a C compiler, as does cabi. The packages left out start no goroutine, or test a binary of their own.
 race:
-	go test -race ./...
+	go test -race -pgo=off $$(go list ./... | grep -Ev '/(cmd/outcry|bench|book|risk|risk/clearing|internal/(venue|flow|listing|config|manual))$$')
 
 # The cluster under seeded faults, for longer than `make test` runs it.
 SEED ?= 0
@@ -29,8 +30,8 @@ simulate:
 	go test ./journal/cluster -run ThroughAnyFaults -timeout 0 -seed $(SEED) -seeds $(SEEDS)
 
 lint:
-	go vet ./...
-	$(GOLANGCI_LINT) run
+	go vet -pgo=off ./...
+	GOFLAGS=-pgo=off $(GOLANGCI_LINT) run
 
 bench: build
 	bin/outcry bench
