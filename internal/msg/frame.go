@@ -58,10 +58,12 @@ type CommandRun []byte
 // All yields each command.
 func (r CommandRun) All() iter.Seq[Command] {
 	return func(yield func(Command) bool) {
-		for at, length := 0, 0; at < len(r); at += padded(length) {
-			if length = u16(r[at : at+2]); !yield(Command(r[at : at+length])) {
+		for at := 0; at < len(r); {
+			length := u16(r[at : at+2])
+			if !yield(Command(r[at : at+length])) {
 				return
 			}
+			at += padded(length)
 		}
 	}
 }
