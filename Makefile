@@ -4,7 +4,7 @@ GOLANGCI_LINT ?= go run github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v
 VERSION ?= $(shell exec 2>/dev/null; git describe --tags --match 'v[0-9]*' --dirty || \
 	{ TZ=UTC git log -1 --date=format-local:%Y%m%d%H%M%S --format=v0.0.0-%cd- && git describe --always --dirty --abbrev=12 --exclude '*'; } | tr -d '\n')
 
-.PHONY: build dist demo test race simulate lint bench pgo cabi
+.PHONY: build dist demo test race simulate portable lint bench pgo cabi
 
 build:
 	CGO_ENABLED=0 go build -trimpath -ldflags '-X github.com/outcry/outcry/internal/version.stamped=$(VERSION)' -o bin/outcry ./cmd/outcry
@@ -15,19 +15,22 @@ dist:
 demo: build
 	bin/outcry demo
 
-# The profile would have every package compiled a second time. The binary that the tests build still uses it.
+# With the profile, every package would be compiled a second time.
 test:
-	go test -pgo=off ./...
+	go test -pgo=off -vet=off ./...
 
 # Needs a C compiler, as does cabi. The packages left out start no goroutine, or test a binary of their own.
 race:
-	go test -race -pgo=off $$(go list ./... | grep -Ev '/(cmd/outcry|bench|book|risk|risk/clearing|internal/(venue|flow|listing|config|manual))$$')
+	go test -race -pgo=off -vet=off $$(go list ./... | grep -Ev '/(cmd/outcry|bench|book|risk|risk/clearing|internal/(venue|flow|listing|config|manual))$$')
 
 # The cluster under seeded faults, for longer than `make test` runs it.
 SEED ?= 0
 SEEDS ?= 2000
 simulate:
 	go test ./journal/cluster -run ThroughAnyFaults -timeout 0 -seed $(SEED) -seeds $(SEEDS)
+
+portable:
+	for system in linux darwin; do GOOS=$$system GOARCH=arm64 go build -pgo=off ./... || exit; done
 
 lint:
 	go vet -pgo=off ./...

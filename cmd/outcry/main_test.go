@@ -23,8 +23,8 @@ func TestMain(m *testing.M) {
 		os.Exit(1)
 	}
 	binary = filepath.Join(dir, "outcry")
-	build := exec.Command("go", "build", "-race=false", "-trimpath", "-buildvcs=false", "-o", binary, ".")
-	build.Env = append(os.Environ(), "CGO_ENABLED=0")
+	// With the tests' own flags the packages are compiled already. Those of `make build` would take minutes more.
+	build := exec.Command("go", "build", "-race=false", "-pgo=off", "-buildvcs=false", "-o", binary, ".")
 	status := 1
 	if out, err := build.CombinedOutput(); err != nil {
 		fmt.Fprintf(os.Stderr, "building outcry: %v\n%s", err, out)
