@@ -34,7 +34,7 @@ func TestEverySuiteRunsAndIsReportedInEveryForm(t *testing.T) {
 	dir, scratch := t.TempDir(), t.TempDir()
 	outcry, flow := filepath.Join(dir, "outcry"), filepath.Join(dir, "<b>own.csv")
 	build := exec.Command("go", "build", "-race=false", "-pgo=off", "-buildvcs=false", "-o", outcry, "../cmd/outcry")
-	build.Env, build.Stderr = append(os.Environ(), "CGO_ENABLED=0"), os.Stderr
+	build.Stderr = os.Stderr
 	must(t, build.Run())
 	must(t, os.WriteFile(flow, []byte("id,side,price,qty,account\na,sell,50.5,10,X\nb,buy,51,4,Y\nc,buy,51,4,Y\n"), 0o600))
 	report, err := run(t.Context(), Options{
