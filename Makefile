@@ -19,9 +19,10 @@ demo: build
 test:
 	go test -pgo=off -vet=off ./...
 
-# Needs a C compiler, as does cabi. The packages left out start no goroutine, or test a binary of their own.
+# Needs a C compiler, as does cabi.
+RACED ?= ./...
 race:
-	go test -race -pgo=off -vet=off $$(go list ./... | grep -Ev '/(cmd/outcry|bench|book|risk|risk/clearing|internal/(venue|flow|listing|config|manual))$$')
+	go test -race -pgo=off -vet=off $(RACED)
 
 # The cluster under seeded faults, for longer than `make test` runs it.
 SEED ?= 0
@@ -34,7 +35,7 @@ portable:
 
 lint:
 	go vet -pgo=off ./...
-	GOFLAGS=-pgo=off $(GOLANGCI_LINT) run
+	GOFLAGS="$$(go env GOFLAGS) -pgo=off" $(GOLANGCI_LINT) run
 
 bench: build
 	bin/outcry bench

@@ -34,7 +34,7 @@ func countEach(t *testing.T, seen requests, producers int) []int {
 }
 
 func TestManyProducersGetOneOrderOverManyLaps(t *testing.T) {
-	const producers, batches = 6, 400
+	const producers, batches = 6, 900
 	var seen, replayed requests
 	log := &fakeLog{}
 	s := start(t, Config{Log: log, Sink: seen.sink})
