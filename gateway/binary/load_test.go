@@ -13,7 +13,8 @@ import (
 	"github.com/outcry/outcry/internal/soup"
 )
 
-const inMemory = "[venue]\nack = \"memory\"\n"
+// inMemory also leaves out the register, whose thread would be counted in the heap.
+const inMemory = "[register]\nenabled = false\n[venue]\nack = \"memory\"\n"
 
 // socketFill is a number of misses whose answers, 12 MiB, are more than a loopback socket holds.
 const socketFill = 60_000
@@ -111,8 +112,7 @@ func TestOneSessionOfTwoHundredThatNeverReadsCostsTheOthersNothing(t *testing.T)
 }
 
 func TestAnOrderAllocatesNothingFromSocketToSocket(t *testing.T) {
-	const unregistered = "[register]\nenabled = false\n" // it allocates, on a thread of its own
-	n := nodetest.Start(t, inMemory+calm+"message_rate = 100_000_000\n"+market+nodetest.User("copy", "drop_copy", "Alpha")+unregistered)
+	n := nodetest.Start(t, inMemory+calm+"message_rate = 100_000_000\n"+market+nodetest.User("copy", "drop_copy", "Alpha"))
 	p := logIn(t, n, "ann")
 	packet := p.miss()
 	roundTrip := func() {

@@ -233,7 +233,8 @@ func TestManyGoroutinesMaySendWhileEventsPileUp(t *testing.T) {
 }
 
 func TestAnOrderAndItsEventsAllocateNothing(t *testing.T) {
-	d := openDesk(t, as("ann", nodetest.Start(t, plainVenue).Addresses.Binary))
+	const unregistered = "[register]\nenabled = false\n" // it allocates, on a thread of its own
+	d := openDesk(t, as("ann", nodetest.Start(t, plainVenue+unregistered).Addresses.Binary))
 	quote := client.MassQuote{Account: a1, Quotes: []client.Quote{{Contract: oilJan}}}
 	// The count is the whole process's, the venue's included, and is rounded down.
 	if count := testing.AllocsPerRun(500, func() {
