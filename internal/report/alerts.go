@@ -8,9 +8,9 @@ import (
 	"slices"
 	"time"
 
+	"github.com/outcry/outcry/internal/csvrow"
 	"github.com/outcry/outcry/internal/follower"
 	"github.com/outcry/outcry/internal/msg"
-	"github.com/outcry/outcry/internal/sheet"
 )
 
 const alertColumns = "time, date, alert, owner, firm, account, symbol, side, qty, measure, client_id, order, trade, detail"
@@ -62,7 +62,7 @@ type surveillance struct {
 }
 
 func writeAlerts(j *job) error {
-	j.begin(sheet.NewRow(alertColumns))
+	j.begin(csvrow.New(alertColumns))
 	s := &surveillance{job: j, orders: newOrders(), fills: map[fillKey]recentFills{}, activity: map[holding]activity{}, windows: map[msg.ProductID]*window{}}
 	err := j.walk(&s.clock, s)
 	if err == nil {

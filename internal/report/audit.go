@@ -3,11 +3,11 @@ package report
 import (
 	"cmp"
 
+	"github.com/outcry/outcry/internal/csvrow"
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/follower"
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/sequencer"
-	"github.com/outcry/outcry/internal/sheet"
 )
 
 const auditColumns = `seq, time, date, event, detail, command, request, user, session, firm, account, clearing_firm, cti, origin,
@@ -65,7 +65,7 @@ type audit struct {
 }
 
 func writeAudit(j *job) error {
-	j.begin(sheet.NewRow(auditColumns))
+	j.begin(csvrow.New(auditColumns))
 	a := &audit{job: j, orders: newOrders(), deals: map[msg.DealID]*openDeal{}, sessions: map[msg.Party]sequencer.Seq{}}
 	return j.walk(&a.clock, a)
 }

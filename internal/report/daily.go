@@ -10,9 +10,9 @@ import (
 
 	"github.com/outcry/outcry/internal/blotter"
 	"github.com/outcry/outcry/internal/calendar"
+	"github.com/outcry/outcry/internal/csvrow"
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/msg"
-	"github.com/outcry/outcry/internal/sheet"
 )
 
 // dailyColumns are those that swap execution facilities publish, and then the volume. DA is adjusted for an option's delta, and NDA is not.
@@ -50,7 +50,7 @@ type daily struct {
 }
 
 func writeDaily(j *job) error {
-	row := sheet.NewRow(dailyColumns)
+	row := csvrow.New(dailyColumns)
 	if j.Pipes {
 		row.Separator = '|'
 	}

@@ -7,10 +7,10 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/outcry/outcry/internal/csvrow"
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/follower"
 	"github.com/outcry/outcry/internal/msg"
-	"github.com/outcry/outcry/internal/sheet"
 )
 
 const positionColumns = "date, controller, firm, account, clearing_firm, symbol, net, controller_net, product_net, level, threshold"
@@ -42,7 +42,7 @@ type positions struct {
 }
 
 func writePositions(j *job) error {
-	j.begin(sheet.NewRow(positionColumns))
+	j.begin(csvrow.New(positionColumns))
 	p := &positions{job: j, net: map[holding]msg.Lots{}, limits: map[msg.ProductID]msg.SetPositionLimits{}}
 	err := j.walk(&p.clock, p)
 	if err == nil && !p.levels && j.Least == nil && j.Warn != nil {

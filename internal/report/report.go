@@ -11,11 +11,11 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/outcry/outcry/internal/csvrow"
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/follower"
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/sequencer"
-	"github.com/outcry/outcry/internal/sheet"
 )
 
 // A Kind is one of the reports.
@@ -63,7 +63,7 @@ type job struct {
 	scratch []*os.File
 
 	out  *bufio.Writer
-	row  *sheet.Row
+	row  *csvrow.Row
 	line []byte
 	rows uint64
 	err  error // of writing
@@ -90,7 +90,7 @@ func (j *job) scratchFile() (*os.File, error) {
 	return file, os.Remove(file.Name())
 }
 
-func (j *job) begin(row *sheet.Row) {
+func (j *job) begin(row *csvrow.Row) {
 	j.row = row
 	j.write([]byte(row.Header()))
 }

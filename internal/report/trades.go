@@ -4,8 +4,8 @@ import (
 	"strconv"
 
 	"github.com/outcry/outcry/internal/blotter"
+	"github.com/outcry/outcry/internal/csvrow"
 	"github.com/outcry/outcry/internal/msg"
-	"github.com/outcry/outcry/internal/sheet"
 )
 
 const tradeColumns = `trade, time, date, symbol, price, qty, status, kind, aggressor, original_price, revision, ground, original, deal,
@@ -45,7 +45,7 @@ func statusOf(t *blotter.Trade) string {
 }
 
 func writeTrades(j *job) error {
-	j.begin(sheet.NewRow(tradeColumns))
+	j.begin(csvrow.New(tradeColumns))
 	return j.eachTrade(func(_ *blotter.Blotter, t *blotter.Trade) error {
 		if j.wantsDate(t.Date) && j.wantsTrade(t) {
 			j.trade(t)

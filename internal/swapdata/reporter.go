@@ -5,15 +5,15 @@ import (
 	"strings"
 
 	"github.com/outcry/outcry/internal/blotter"
+	"github.com/outcry/outcry/internal/csvrow"
 	"github.com/outcry/outcry/internal/follower"
 	"github.com/outcry/outcry/internal/msg"
-	"github.com/outcry/outcry/internal/sheet"
 )
 
 // Header is the first line of any file of reports.
 var Header = strings.TrimSuffix(newRow().Header(), "\n") + deliveryColumns + "\n"
 
-func newRow() *sheet.Row { return sheet.NewRow(publicColumns + ownColumns) }
+func newRow() *csvrow.Row { return csvrow.New(publicColumns + ownColumns) }
 
 // A Report is valid only during the call that it is given to.
 type Report struct {
@@ -25,8 +25,8 @@ type Report struct {
 
 // AppendLine appends a report's Row as a whole line, with whichever times of its delivery are known.
 func AppendLine(dst, row []byte, sentAt, acknowledgedAt msg.Time) []byte {
-	dst = sheet.AppendTime(append(append(dst, row...), ','), sentAt)
-	return append(sheet.AppendTime(append(dst, ','), acknowledgedAt), '\n')
+	dst = csvrow.AppendTime(append(append(dst, row...), ','), sentAt)
+	return append(csvrow.AppendTime(append(dst, ','), acknowledgedAt), '\n')
 }
 
 // A Reporter numbers reports from 1 in the order of the journal. The numbers are the repository's
@@ -36,7 +36,7 @@ type Reporter struct {
 	Count msg.ReportID
 
 	each func(Report) error
-	row  *sheet.Row
+	row  *csvrow.Row
 	line []byte
 }
 

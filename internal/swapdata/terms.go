@@ -9,9 +9,9 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/outcry/outcry/internal/blotter"
+	"github.com/outcry/outcry/internal/csvrow"
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/msg"
-	"github.com/outcry/outcry/internal/sheet"
 )
 
 // Price notations.
@@ -19,7 +19,7 @@ const monetary, asDecimal = "1", "3"
 
 // terms fills the cells that describe a swap. Of a trade's revisable fields it may read only the price.
 type terms struct {
-	*sheet.Row
+	*csvrow.Row
 	names *directory.Directory
 	t     *blotter.Trade
 	c     *directory.Contract

@@ -1,4 +1,4 @@
-package sheet
+package csvrow
 
 import (
 	"bytes"
@@ -23,8 +23,8 @@ type Row struct {
 	cells   [][]byte
 }
 
-// NewRow takes the names of the columns, separated by commas.
-func NewRow(header string) *Row {
+// New takes the names of the columns, separated by commas.
+func New(header string) *Row {
 	r := &Row{Separator: ',', places: map[string]int{}}
 	for i, name := range strings.Split(header, ",") {
 		name = strings.TrimSpace(name)
@@ -40,7 +40,7 @@ func (r *Row) Header() string { return strings.Join(r.columns, string(r.Separato
 func (r *Row) emptied(column string) *[]byte {
 	i, known := r.places[column]
 	if !known {
-		panic(fmt.Sprintf("sheet: there is no column %q", column))
+		panic(fmt.Sprintf("csvrow: there is no column %q", column))
 	}
 	r.cells[i] = r.cells[i][:0]
 	return &r.cells[i]
