@@ -47,7 +47,7 @@ func tapFeed(t *testing.T, address string) (stop func() int) {
 
 type subscriber struct {
 	*client.Subscriber
-	trades []uint64
+	trades []client.TradeID
 }
 
 func (c *cluster) subscribe(config client.SubscriberConfig) *subscriber {
@@ -125,7 +125,7 @@ func TestFeedSubscribersEndWithTheVenuesBookAndNoNumberIsSkippedOrReused(t *test
 			t.Errorf("%s: %d trades were reported, of %d", name, len(s.trades), trades)
 		}
 		for i, id := range s.trades {
-			if want := uint64(trades - len(s.trades) + i + 1); id != want {
+			if want := client.TradeID(trades - len(s.trades) + i + 1); id != want {
 				t.Fatalf("%s: trade %d was reported in place of %d", name, id, want)
 			}
 		}

@@ -5,7 +5,6 @@ import (
 
 	"github.com/outcry/outcry/book"
 	"github.com/outcry/outcry/internal/msg"
-	"github.com/outcry/outcry/risk"
 )
 
 // A decoder holds one event of each type, so that handing one out allocates nothing.
@@ -59,7 +58,7 @@ func (d *decoder) decode(m msg.Message) Event {
 		d.filled = Filled{
 			Report: reportOf(e.Time, 0, e.Order, e.Account, e.Contract, &e.ClientID, e.Side),
 			Trade:  e.Trade, Price: e.Price, Qty: e.Qty, Open: e.Open, Filled: e.Filled,
-			Aggressed: e.Aggressed != msg.BoolFalse, CTI: uint8(e.CTI), Origin: e.Origin, Principal: e.Principal, Reports: e.Reports != msg.BoolFalse,
+			Aggressed: e.Aggressed != msg.BoolFalse, CTI: e.CTI, Origin: e.Origin, Principal: e.Principal, Reports: e.Reports != msg.BoolFalse,
 		}
 		return &d.filled
 	case msg.LegFilledID:
@@ -84,7 +83,7 @@ func (d *decoder) decode(m msg.Message) Event {
 		e := m.Refused()
 		d.refused = Refused{
 			Time: timeOf(e.Time), Request: e.Request, Account: e.Account, Contract: e.Contract, ID: e.ClientID,
-			Reason: e.Reason, Wanted: risk.Amount(e.Wanted), Limit: risk.Amount(e.Limit),
+			Reason: e.Reason, Wanted: Amount(e.Wanted), Limit: Amount(e.Limit),
 			WantedFigure: int64(e.WantedFigure), LimitFigure: int64(e.LimitFigure),
 		}
 		return &d.refused

@@ -18,14 +18,15 @@ type Event interface {
 }
 
 type (
-	// ID is the client's id for an order, in a form that needs no allocation and can be a map key. String gives the text.
+	// ID is the client's id for an order, in a form that needs no allocation and can be a map key. String
+	// gives the text, and Text gives its bytes without copying them.
 	ID = msg.ClientID
 	// OrderID is the venue's number for an order.
 	OrderID = msg.OrderID
 	// TradeID is the venue's number for a trade. Both sides have the same one.
 	TradeID = msg.TradeID
 	// A Reason says why a request was refused. String gives the word that the HTTP
-	// gateway uses, such as credit_limit. `outcry schema` lists them.
+	// gateway uses, such as credit_limit, and Meaning gives a sentence. `outcry schema` lists them.
 	Reason = msg.Reason
 	// A Cause says why an order was cancelled. String gives a word such as requested,
 	// unfilled, disconnect or protection. `outcry schema` lists them.
@@ -34,6 +35,8 @@ type (
 	Breach = msg.Breach
 	// A Level says what a position's size calls for. String gives reportable or accountable.
 	Level = msg.Level
+	// An Amount is an exact sum of money. String gives it as a plain decimal, and Less compares two.
+	Amount = risk.Amount
 )
 
 // A Report is what every event about one order says.
@@ -74,7 +77,7 @@ type Filled struct {
 	Qty          book.Lots // of this trade
 	Open, Filled book.Lots // of the order, after it
 	Aggressed    bool
-	CTI          uint8
+	CTI          CTI
 	Origin       Origin
 	Principal    FirmID // the account's firm, or the prime broker that stands in for it
 	Reports      bool   // the principal reports the swap
@@ -112,7 +115,7 @@ type Refused struct {
 	ID       ID
 	Reason   Reason
 	// For credit_limit and max_order_value, the figure that passed the limit, and the limit.
-	Wanted, Limit risk.Amount
+	Wanted, Limit Amount
 	// The same for a limit on a price, a size, a number or a time: in ticks, lots, orders
 	// or Unix nanoseconds. For closed, halted and in_work_up, LimitFigure is when that is due to end, or 0.
 	WantedFigure, LimitFigure int64

@@ -14,9 +14,13 @@ type FeedLevel struct {
 	Orders int
 }
 
+// A FeedRef is the feed's number for a resting order, unique among those of all contracts.
+// Each slice of an iceberg has a new one.
+type FeedRef uint64
+
 // A FeedOrder is a resting order, or the shown slice of an iceberg.
 type FeedOrder struct {
-	Ref   uint64
+	Ref   FeedRef
 	Price book.Price
 	Qty   book.Lots
 }
@@ -45,7 +49,7 @@ func (s *Subscriber) Depth(symbol string, most int) (FeedBook[FeedLevel], bool) 
 func (s *Subscriber) Orders(symbol string, most int) (FeedBook[FeedOrder], bool) {
 	return copyFeedBook(s, symbol, func(c *mirror.Contract, side book.Side) (orders []FeedOrder) {
 		for o := range c.Orders(side) {
-			if orders = append(orders, FeedOrder{uint64(o.Ref), o.Price, o.Qty}); len(orders) == most {
+			if orders = append(orders, FeedOrder{FeedRef(o.Ref), o.Price, o.Qty}); len(orders) == most {
 				break
 			}
 		}

@@ -29,11 +29,11 @@ func (s FeedState) String() string { return msg.State(s).String() }
 
 // A FeedContract is an entry of the contract directory, with its state.
 type FeedContract struct {
-	ID              uint32 // the contract's number in order entry
+	ID              ContractID // as in order entry
 	Symbol, Product string
 	MinQty          book.Lots
-	Expires         time.Time // zero is never
-	Near, Far       uint32    // the legs of a calendar spread; otherwise 0
+	Expires         time.Time  // zero is never
+	Near, Far       ContractID // the legs of a calendar spread; otherwise 0
 
 	State       FeedState
 	Until       time.Time  // when the state is due to end; zero if that is not known
@@ -46,8 +46,8 @@ type FeedContract struct {
 func feedContractOf(c *mirror.Contract) FeedContract {
 	l, s := &c.Listed, &c.State
 	return FeedContract{
-		ID: uint32(l.Contract), Symbol: l.Symbol.String(), Product: l.ProductName.String(), MinQty: l.MinQty,
-		Expires: deadlineOf(l.Expires).UTC(), Near: uint32(l.Near), Far: uint32(l.Far),
+		ID: l.Contract, Symbol: l.Symbol.String(), Product: l.ProductName.String(), MinQty: l.MinQty,
+		Expires: deadlineOf(l.Expires).UTC(), Near: l.Near, Far: l.Far,
 		State: FeedState(s.State), Until: deadlineOf(s.Until).UTC(), WorkUpPrice: s.Price, Collecting: s.Collecting != msg.BoolFalse,
 		tick: stepOf(l.Tick), lot: stepOf(l.Lot),
 	}

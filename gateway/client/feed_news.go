@@ -29,7 +29,7 @@ const (
 
 // A FeedTrade is one trade, on the book or away from it.
 type FeedTrade struct {
-	ID       uint64 // counts the venue's trades from 1; a block comes late, and some are never public
+	ID       TradeID // counts the venue's trades from 1; a block comes late, and some are never public
 	Time     time.Time
 	Contract FeedContract
 	Kind     TradeKind
@@ -39,19 +39,19 @@ type FeedTrade struct {
 	// Aggressor means nothing without HasAggressor, which auctions and deals lack.
 	Aggressor    book.Side
 	HasAggressor bool
-	Ref          uint64 // of the resting order; 0 if the trade touched no shown order
+	Ref          FeedRef // of the resting order; 0 if the trade touched no shown order
 }
 
 func feedTradeOf(e *msg.Traded, market *mirror.Market) FeedTrade {
 	return FeedTrade{
-		ID: uint64(e.Trade), Time: timeOf(e.Time).UTC(), Contract: feedContractOf(market.Contract(e.Contract)), Kind: e.TradeKind,
-		Price: e.Price, Unpriced: e.Unpriced != msg.BoolFalse, Qty: e.Qty, Aggressor: mirror.SideOf(e.Aggressor), HasAggressor: e.Aggressor != msg.SideNone, Ref: uint64(e.Ref),
+		ID: e.Trade, Time: timeOf(e.Time).UTC(), Contract: feedContractOf(market.Contract(e.Contract)), Kind: e.TradeKind,
+		Price: e.Price, Unpriced: e.Unpriced != msg.BoolFalse, Qty: e.Qty, Aggressor: mirror.SideOf(e.Aggressor), HasAggressor: e.Aggressor != msg.SideNone, Ref: FeedRef(e.Ref),
 	}
 }
 
 // A FeedRevision says that a published trade has been undone, or else given another price.
 type FeedRevision struct {
-	Trade    uint64
+	Trade    TradeID
 	Time     time.Time
 	Contract FeedContract // only its ID, if it is no longer listed
 	Undone   bool
@@ -116,7 +116,7 @@ func (t *feedTracker) report(m msg.Message) {
 		t.news = append(t.news, func() { t.config.OnTrade(trade) })
 	case m.Template() == msg.TradeRevisedID && t.config.OnRevision != nil:
 		e := m.TradeRevised()
-		revision := FeedRevision{uint64(e.Trade), timeOf(e.Time).UTC(), FeedContract{ID: uint32(e.Contract)}, e.Undone != msg.BoolFalse, e.Price}
+		revision := FeedRevision{e.Trade, timeOf(e.Time).UTC(), FeedContract{ID: e.Contract}, e.Undone != msg.BoolFalse, e.Price}
 		if c := market.Contract(e.Contract); c != nil {
 			revision.Contract = feedContractOf(c)
 		}

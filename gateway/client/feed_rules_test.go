@@ -257,7 +257,7 @@ func TestCallbacksGiveStatesTradesAndNoticesInTheFeedsOrder(t *testing.T) {
 	}, got); diff != "" {
 		t.Error(diff)
 	}
-	if c := spread.Contract; c.Near != uint32(feedtest.Near) || c.Far != uint32(feedtest.Far) || !c.Expires.After(start) {
+	if c := spread.Contract; c.Near != feedtest.Near || c.Far != feedtest.Far || !c.Expires.After(start) {
 		t.Errorf("the spread is %+v", c)
 	}
 }

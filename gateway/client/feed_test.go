@@ -25,7 +25,7 @@ import (
 type feedWatcher struct {
 	*client.Subscriber
 	t      *testing.T
-	trades []uint64
+	trades []client.TradeID
 	heard  []string // states, and kinds of trade
 }
 
@@ -81,23 +81,23 @@ func (w *feedWatcher) catchUp(v *feedtest.Venue) {
 	}
 }
 
-func (w *feedWatcher) wantEveryTrade(count uint64) {
+func (w *feedWatcher) wantEveryTrade(count client.TradeID) {
 	w.t.Helper()
 	for i, id := range w.trades {
-		if id != uint64(i+1) {
+		if id != client.TradeID(i+1) {
 			w.t.Fatalf("trade %d was reported in place of %d", id, i+1)
 		}
 	}
-	if uint64(len(w.trades)) != count || count == 0 {
+	if client.TradeID(len(w.trades)) != count || count == 0 {
 		w.t.Errorf("%d trades were reported, of %d", len(w.trades), count)
 	}
 }
 
-func lastFeedTrade(v *feedtest.Venue) (id uint64) {
+func lastFeedTrade(v *feedtest.Venue) (id client.TradeID) {
 	_, public := v.Today()
 	for _, m := range public {
 		if m.Template() == msg.TradedID {
-			id = uint64(m.Traded().Trade)
+			id = m.Traded().Trade
 		}
 	}
 	return id
@@ -119,7 +119,7 @@ func wantVenuesFeedBooks(t *testing.T, v *feedtest.Venue, watchers ...*feedWatch
 			var want []client.FeedOrder
 			for _, m := range opening {
 				if m.Template() == msg.OrderShownID && m.OrderShown().Contract == id && m.OrderShown().Side == side {
-					want = append(want, client.FeedOrder{Ref: uint64(m.OrderShown().Ref), Price: m.OrderShown().Price, Qty: m.OrderShown().Qty})
+					want = append(want, client.FeedOrder{Ref: client.FeedRef(m.OrderShown().Ref), Price: m.OrderShown().Price, Qty: m.OrderShown().Qty})
 				}
 			}
 			total += len(want)

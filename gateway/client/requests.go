@@ -26,6 +26,9 @@ const (
 	FOK TIF = msg.TIFFOK // fill or kill
 )
 
+// CTI is the customer type indicator, from 1 to 4. Zero takes the account's.
+type CTI = msg.CTI
+
 // Origin says whose money trades.
 type Origin = msg.Origin
 
@@ -51,7 +54,7 @@ type Order struct {
 	StopPrice book.Price
 	PostOnly  bool
 	SelfTrade book.SelfTrade
-	CTI       uint8 // customer type indicator, 1 to 4; 0 takes the account's
+	CTI       CTI
 	Origin    Origin
 }
 
@@ -102,7 +105,7 @@ func (c *Client) Place(o Order) (Request, error) {
 		*b.NewOrder(msg.Party{}) = msg.NewOrder{
 			Request: r, Price: o.Price, Qty: o.Qty, Display: o.Display, StopPrice: o.StopPrice, Expires: expires,
 			Account: o.Account, Contract: o.Contract, ClientID: id, Side: wireSide(o.Side), OrderType: msg.OrderType(o.Type),
-			TIF: o.TIF, Flags: wireFlags(o.PostOnly), SelfTrade: msg.SelfTrade(o.SelfTrade), CTI: msg.CTI(o.CTI), Origin: o.Origin,
+			TIF: o.TIF, Flags: wireFlags(o.PostOnly), SelfTrade: msg.SelfTrade(o.SelfTrade), CTI: o.CTI, Origin: o.Origin,
 		}
 	})
 }
