@@ -28,7 +28,7 @@ type Config struct {
 	From Position
 	// MaxUnanswered bounds the requests that await their answer. The default is 4,096.
 	MaxUnanswered int
-	// Timeout is the silence after which a node counts as gone, though no other answers.
+	// Timeout is the silence after which a node counts as gone, even if no other answers.
 	// The venue speaks at least once a second. The default is 15 seconds.
 	Timeout time.Duration
 }

@@ -168,13 +168,6 @@ func decodeDeal(m msg.Message) Event {
 	return nil
 }
 
-func priceIf(priced msg.Bool, price book.Price) *book.Price {
-	if priced == msg.BoolFalse {
-		return nil
-	}
-	return &price
-}
-
 func legOf(l msg.DealOpenedLeg) Leg {
 	return Leg{
 		Contract: l.Contract, Side: mirror.SideOf(l.Side), Qty: l.Qty, Price: priceIf(l.Priced, l.Price),

@@ -125,7 +125,7 @@ type Step struct {
 	Quote   QuoteID         // to accept, affirm or withdraw; 0 withdraws both sides
 	Price   decimal.Decimal // of a quote or a target
 	Side    *book.Side      // of a quote, in the first leg; nil is the one asked for
-	Account AccountID       // that quotes, or affirms a reported trade; the desk gives one for every step of a respondent
+	Account AccountID       // that quotes, or affirms a reported trade; a desk user names one in every step of a respondent
 	ID      string          // optional, for a quote or an affirmation
 }
 
@@ -155,75 +155,4 @@ func (c *Client) BreakDown(deal DealID, parts []decimal.Decimal) (Request, error
 	return w.send(c, func(b *msg.Commands, r Request) {
 		*b.BreakDown(msg.Party{}, values) = msg.BreakDown{Request: r, Deal: deal}
 	})
-}
-
-// A wiring converts a request's fields, and keeps the first that the protocol cannot carry exactly.
-type wiring struct{ err error }
-
-func (w *wiring) fail(err error) {
-	if w.err == nil {
-		w.err = err
-	}
-}
-
-func (w *wiring) send(c *Client, encode func(*msg.Commands, Request)) (Request, error) {
-	if w.err != nil {
-		return 0, w.err
-	}
-	return c.requests.add(encode)
-}
-
-func (w *wiring) id(text string) (id msg.ClientID) {
-	if text != "" {
-		var err error
-		id, err = wireID(text)
-		w.fail(err)
-	}
-	return id
-}
-
-func (w *wiring) terms(text string) msg.Name {
-	terms := msg.NameOf(text)
-	if len(terms.Text()) != len(text) || !terms.Printable() {
-		w.fail(fmt.Errorf("the terms %q must be at most %d bytes of UTF-8 with no control characters", text, len(terms)))
-	}
-	return terms
-}
-
-func (w *wiring) decimal(n decimal.Decimal) msg.Decimal {
-	const farthest = 100 // past which comparing, or even printing, a decimal could take long
-	if n.Exponent() < -farthest || n.Exponent() > farthest {
-		w.fail(fmt.Errorf("a price must lie within %d places of the point, and this one has the exponent %d", farthest, n.Exponent()))
-		return msg.Decimal{}
-	}
-	near := msg.DecimalNear(n)
-	if !near.Exact().Equal(n) {
-		w.fail(fmt.Errorf("the price %v has more than 18 significant digits", n))
-	}
-	return near
-}
-
-func (w *wiring) time(t time.Time) msg.Time {
-	at, fits := wireTime(t)
-	if !fits {
-		w.fail(fmt.Errorf("the time %v is outside the years 1678 to 2261, which the venue's clock covers", t))
-	}
-	return at
-}
-
-const daySeconds = 24 * 60 * 60
-
-func wireDate(t time.Time) msg.Date {
-	if t.IsZero() {
-		return 0
-	}
-	year, month, day := t.Date()
-	return msg.Date(time.Date(year, month, day, 0, 0, 0, 0, time.UTC).Unix() / daySeconds)
-}
-
-func dateOf(d msg.Date) time.Time {
-	if d == 0 {
-		return time.Time{}
-	}
-	return time.Unix(int64(d)*daySeconds, 0).UTC()
 }

@@ -31,6 +31,20 @@ func deadlineOf(t msg.Time) time.Time {
 	return timeOf(t)
 }
 
+func dateOf(d msg.Date) time.Time {
+	if d == 0 {
+		return time.Time{}
+	}
+	return time.Unix(int64(d)*daySeconds, 0).UTC()
+}
+
+func priceIf(priced msg.Bool, price book.Price) *book.Price {
+	if priced == msg.BoolFalse {
+		return nil
+	}
+	return &price
+}
+
 func reportOf(t msg.Time, r Request, order OrderID, account AccountID, contract ContractID, id *ID, side msg.Side) Report {
 	return Report{timeOf(t), r, order, account, contract, *id, book.Side(side - msg.SideBuy)}
 }

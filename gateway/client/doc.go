@@ -20,8 +20,12 @@
 // With a drop-copy or clearing log-in, the same events report the orders of every
 // account watched, with a request number of 0.
 //
+// [Subscribe] follows the feed, with or without a Client. A [Subscriber] keeps every
+// contract's book, repairs gaps, and reports trades and other news to the callbacks
+// of its [SubscriberConfig].
+//
 // Prices count ticks and sizes count lots. A [Contract] converts them to and from
-// decimal text exactly.
+// decimal text exactly. Their types, and an order's side, come from package book.
 //
 // The package must apply no trading rule of its own, must not allocate for an
 // order, and must be usable without importing anything internal.

@@ -6,6 +6,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/outcry/outcry/book"
+	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/mirror"
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/unit"
@@ -49,7 +50,7 @@ func feedContractOf(c *mirror.Contract) FeedContract {
 		ID: l.Contract, Symbol: l.Symbol.String(), Product: l.ProductName.String(), MinQty: l.MinQty,
 		Expires: deadlineOf(l.Expires).UTC(), Near: l.Near, Far: l.Far,
 		State: FeedState(s.State), Until: deadlineOf(s.Until).UTC(), WorkUpPrice: s.Price, Collecting: s.Collecting != msg.BoolFalse,
-		tick: stepOf(l.Tick), lot: stepOf(l.Lot),
+		tick: directory.StepOf(l.Tick), lot: directory.StepOf(l.Lot),
 	}
 }
 

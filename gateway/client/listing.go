@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/outcry/outcry/book"
+	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/unit"
 )
@@ -95,13 +96,11 @@ type listing struct {
 	byName    map[string]int
 }
 
-func stepOf(d msg.Decimal) unit.Step { return unit.Step{Mantissa: d.Mantissa, Exponent: d.Exponent} }
-
 func contractOf(m *msg.ContractListed) Contract {
 	return Contract{
 		ID: m.Contract, Symbol: m.Symbol.String(), Product: m.Product, ProductName: m.ProductName.String(), MinQty: m.MinQty,
 		Expires: deadlineOf(m.Expires), Near: m.Near, Far: m.Far, WorkUp: time.Duration(m.WorkUp), CrossExposure: time.Duration(m.CrossExposure),
-		tick: stepOf(m.Tick), lot: stepOf(m.Lot),
+		tick: directory.StepOf(m.Tick), lot: directory.StepOf(m.Lot),
 	}
 }
 

@@ -58,39 +58,6 @@ type Order struct {
 	Origin    Origin
 }
 
-func wireID(id string) (msg.ClientID, error) {
-	wire := msg.ClientIDOf(id)
-	if len(wire.Text()) != len(id) || !wire.Valid() {
-		return wire, fmt.Errorf("the order id %q must be 1 to %d bytes of UTF-8 with no control characters", id, len(wire))
-	}
-	return wire, nil
-}
-
-func wireTime(t time.Time) (at msg.Time, fits bool) {
-	if t.IsZero() {
-		return 0, true
-	}
-	return msg.Time(t.UnixNano()), timeOf(msg.Time(t.UnixNano())).Equal(t)
-}
-
-func wireExpiry(t time.Time) (msg.Time, error) {
-	at, fits := wireTime(t)
-	if !fits {
-		return 0, fmt.Errorf("the expiry %v is outside the years 1678 to 2261, which the venue's clock covers; use GTC for an order with no end", t)
-	}
-	return at, nil
-}
-
-// wireSide keeps a value that is no side from wrapping round to None, which a mass cancel takes for both.
-func wireSide(s book.Side) msg.Side { return msg.Side(min(s, book.Sell+1)) + msg.SideBuy }
-
-func wireFlags(postOnly bool) msg.Flag {
-	if postOnly {
-		return msg.FlagPostOnly
-	}
-	return 0
-}
-
 // Place enters an order. The answer is Accepted or Refused.
 func (c *Client) Place(o Order) (Request, error) {
 	id, err := wireID(o.ID)
