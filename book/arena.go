@@ -104,7 +104,8 @@ type Arena struct {
 	pool        arena.Pool
 }
 
-// New reserves an Arena that reports to listener. Memory is committed only as it is used.
+// New reserves an Arena that reports to listener, which must not be nil; [Quiet] hears
+// nothing. Memory is committed only as it is used, and only Close gives it back.
 func New(limits Limits, listener Listener) (*Arena, error) {
 	a := &Arena{listener: listener, lastLevel: fired}
 	if err := a.SetLimits(limits); err != nil {
@@ -174,7 +175,7 @@ func (a *Arena) release(h Handle, o *order) {
 	a.liveOrders--
 }
 
-// queued returns the resting order or waiting stop named by h, or nil.
+// queued returns the resting order, parked order or waiting stop named by h, or nil.
 func (a *Arena) queued(h Handle) *order {
 	if uint(h) >= uint(len(a.orders)) || a.orders[h].level == 0 {
 		return nil

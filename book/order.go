@@ -9,8 +9,9 @@ type Lots int64
 // ID names one book of an Arena, from 0 to Limits.Books-1.
 type ID uint32
 
-// A Handle names a live order, from 1 to the highest Limits.Handles() set. Like a
-// file descriptor it is reused: forget it at the Trade or Removal that ends the order.
+// A Handle names a live order. It runs from 1 to Limits.Handles, for the highest limits
+// that the Arena has had. Like a file descriptor it is reused: forget it at the Trade or
+// Removal that ends the order.
 type Handle uint32
 
 // Owner names a beneficial owner, up to MaxOwner. Orders with one owner never
@@ -101,7 +102,7 @@ const (
 	BadDisplay            // a negative display size, or more than MaxSlices slices
 	WouldCross            // a post-only order would cross
 	StopReached           // the last trade has already reached the stop price
-	UnknownOrder          // the handle names no resting order or waiting stop
+	UnknownOrder          // the handle names no live order
 	StopIsWaiting         // a waiting stop can be cancelled but not changed
 	OrdersFull            // Limits.Orders is reached
 	LevelsFull            // Limits.Levels is reached

@@ -2,10 +2,6 @@ package book
 
 import "math"
 
-// A parked order is live but outside its book: unseen, and met by no incoming order.
-// Parking is how a caller builds auctions and other sessions with their own matching.
-// A parked order can be cancelled and changed like a resting one.
-
 // A Queue is one of the lines in which the parked orders of one side of a book wait, oldest first.
 type Queue uint8
 
@@ -37,6 +33,7 @@ type Director interface {
 func (a *Arena) SetDirector(d Director) { a.director = d }
 
 // Direct sets whether orders entering book b go to the Director instead of being matched.
+// Call SetDirector first.
 func (a *Arena) Direct(b ID, on bool) {
 	a.ladders[restingLadder(b, Buy)].directed, a.ladders[restingLadder(b, Sell)].directed = on, on
 }
@@ -129,7 +126,7 @@ func (a *Arena) Next(h Handle) Handle { return a.orders[h].next }
 // A Turn says when an order last joined a queue: the higher, the later.
 type Turn uint64
 
-// Turn is defined for a parked order.
+// Turn returns the turn of a parked order.
 func (a *Arena) Turn(h Handle) Turn { return Turn(a.stops[h].entry) }
 
 // Sweep matches the order in Arrivals with the book as usual, and reports whether it traded.
@@ -164,7 +161,8 @@ func (a *Arena) Release(h Handle) {
 }
 
 // Pair trades qty between two parked orders on opposite sides of one book, at any price,
-// whoever owns them. An iceberg whose slice is used up goes to the back of its queue.
+// whoever owns them. qty must be positive, and no more than either has open. An iceberg
+// whose slice is used up goes to the back of its queue.
 // It fires no stop, and an interrupting listener's answer is ignored.
 func (a *Arena) Pair(taker, maker Handle, price Price, qty Lots) {
 	in, resting := &a.orders[taker], &a.orders[maker]

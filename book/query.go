@@ -9,7 +9,7 @@ type Status struct {
 	Filled Lots
 	// Slice is zero unless the order is parked. Then it is the part that would be shown.
 	Slice Lots
-	Queue Queue
+	Queue Queue // of a parked order
 }
 
 // Status describes the live order named by h.

@@ -5,7 +5,8 @@ import (
 	"slices"
 )
 
-// A stop lies beside its order and is touched only under traitWaiting.
+// A stop holds what a waiting stop or a parked order has no level for. It lies beside
+// its order and is touched only under traitWaiting.
 type stop struct {
 	entry uint64 // counts stops and parked orders in order of entry
 	price Price
