@@ -81,7 +81,7 @@ func (a *archiver) archive(ctx context.Context, number segmentNumber, next landm
 		_, err := a.follow(ctx, number, next)
 		return err
 	}
-	if err := disk.ReplaceOn(a.disk, number.archivePath(a.dir), pack, verify); err != nil {
+	if err := disk.Replace(a.disk, number.archivePath(a.dir), pack, verify); err != nil {
 		return err
 	}
 	if err := os.Remove(number.path(a.dir)); err != nil {

@@ -12,16 +12,6 @@ import (
 	"github.com/outcry/outcry/journal/internal/disk"
 )
 
-// Names in a data directory, beside the journal and the snapshots.
-const (
-	// streamsDir holds growing files that snapshots refer to by length.
-	streamsDir = "streams"
-	// memberName is a cluster member's identity, which no second directory may have.
-	memberName = "cluster"
-	// unfinishedName is the first file of a backup, and is removed as its last step.
-	unfinishedName = "unfinished-backup"
-)
-
 // Copied describes a finished [Backup].
 type Copied struct {
 	Journal   Summary

@@ -8,7 +8,8 @@ import (
 // Index is an entry's place in the journal. Indexes start at 1 and have no gaps.
 type Index uint64
 
-// Term is the Raft term in which an entry was proposed. It is 0 on a lone node.
+// Term is for a consensus protocol to say in which term an entry was proposed. The journal
+// only stores it, and a lone writer passes 0.
 type Term uint64
 
 // Kind tells the journal's user how to read an entry's data. The journal only stores it.

@@ -56,6 +56,13 @@ func isDamage(err error) bool {
 	return errors.As(err, &damage)
 }
 
+func unlessDamage(err error) error {
+	if isDamage(err) {
+		return nil
+	}
+	return err
+}
+
 func isFull(err error) bool { return errors.Is(err, unix.ENOSPC) || errors.Is(err, unix.EDQUOT) }
 
 // explain names the package in an error, and adds the way out of a full disk.

@@ -3,7 +3,9 @@ package journal
 import (
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
+	"path/filepath"
 
 	"golang.org/x/sys/unix"
 
@@ -46,4 +48,17 @@ func flockDir(dir string, how int) (*os.File, error) {
 // unlockDir unlocks before closing, since a child between fork and exec shares the lock.
 func unlockDir(f *os.File) error {
 	return errors.Join(disk.Call("unlock", f, func() error { return unix.Flock(int(f.Fd()), unix.LOCK_UN) }), f.Close())
+}
+
+// removeAll durably removes those of the files that exist. They share a folder.
+func removeAll(d disk.Disk, paths []string) error {
+	if len(paths) == 0 {
+		return nil
+	}
+	for _, path := range paths {
+		if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+	}
+	return disk.SyncDir(d, filepath.Dir(paths[0]))
 }

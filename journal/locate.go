@@ -103,10 +103,3 @@ func nextIntact(w *window, after landmark, from, to int) (landmark, error) {
 	}
 	return landmark{}, nil
 }
-
-func unlessDamage(err error) error {
-	if isDamage(err) {
-		return nil
-	}
-	return err
-}

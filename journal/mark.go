@@ -107,7 +107,7 @@ func readMark(path string) (mark, bool, error) {
 func writeMark(d disk.Disk, path string, m mark) error {
 	b := make([]byte, markFileBytes)
 	m.put(b)
-	return disk.ReplaceOn(d, path, func(w io.Writer) error {
+	return disk.Replace(d, path, func(w io.Writer) error {
 		_, err := w.Write(b)
 		return err
 	}, nil)

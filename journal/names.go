@@ -18,6 +18,18 @@ const (
 	nameDigits     = 12
 )
 
+// Names in a data directory, beside the journal and the snapshots.
+const (
+	// streamsDir holds growing files that snapshots refer to by length.
+	streamsDir = "streams"
+	// quarantineDir holds the files that repairs have taken out of use.
+	quarantineDir = "quarantine"
+	// memberName is a cluster member's identity, which no second directory may have.
+	memberName = "cluster"
+	// unfinishedName is the first file of a backup, and is removed as its last step.
+	unfinishedName = "unfinished-backup"
+)
+
 // A segmentNumber counts segments from 1. Files are named by it and not by their first
 // index, so that a segment can be made ready before that index is known.
 type segmentNumber uint64

@@ -1,16 +1,12 @@
 package journal
 
 import (
-	"errors"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strconv"
 
 	"github.com/outcry/outcry/journal/internal/disk"
 )
-
-const quarantineDir = "quarantine"
 
 // A quarantine keeps the files that one repair takes out of use, in a numbered folder of its own.
 type quarantine struct {
@@ -50,17 +46,4 @@ func (q *quarantine) create() error {
 		}
 	}
 	return disk.MakeDir(q.disk, q.dir)
-}
-
-// removeAll durably removes those of the files that exist. They share a folder.
-func removeAll(d disk.Disk, paths []string) error {
-	if len(paths) == 0 {
-		return nil
-	}
-	for _, path := range paths {
-		if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return err
-		}
-	}
-	return disk.SyncDir(d, filepath.Dir(paths[0]))
 }

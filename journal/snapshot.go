@@ -56,7 +56,7 @@ func WriteSnapshot(dir string, at Index, content func(io.Writer) error) error {
 	}
 	// Whoever made the folder may have died before syncing its name.
 	if err = cmp.Or(disk.SyncDir(d, dir), removeTemps(folder)); err == nil {
-		err = disk.Replace(dir, SnapshotPath(dir, at), func(out io.Writer) error { return packSnapshot(out, at, content) })
+		err = disk.Replace(d, SnapshotPath(dir, at), func(out io.Writer) error { return packSnapshot(out, at, content) }, nil)
 	}
 	return explain(errors.Join(err, unlockDir(lock)))
 }

@@ -80,9 +80,9 @@ func (s *state) save(dir string) error {
 	if err != nil {
 		return err
 	}
-	return disk.Replace(dir, filepath.Join(dir, stateName), func(w io.Writer) error {
+	return disk.Replace(disk.For(dir), filepath.Join(dir, stateName), func(w io.Writer) error {
 		return json.NewEncoder(w).Encode(stateFile{stateVersion, crc32.ChecksumIEEE(text), text})
-	})
+	}, nil)
 }
 
 // loadState returns the zero state if there is none.

@@ -13,15 +13,10 @@ import (
 // TempSuffix ends the name of a file that is not yet whole.
 const TempSuffix = ".new"
 
-// Replace writes the file at path, which lies under dataDir and includes it, atomically and
-// durably: a crash leaves the old content or the new. Only one call at a time may use a path.
-func Replace(dataDir, path string, content func(io.Writer) error) error {
-	return ReplaceOn(For(dataDir), path, content, nil)
-}
-
-// ReplaceOn is [Replace] on a given disk. Unless it is nil, check may refuse the synced
-// temporary file before that takes the name.
-func ReplaceOn(d Disk, path string, content func(io.Writer) error, check func(temp string) error) error {
+// Replace writes the file at path atomically and durably: a crash leaves the old content or
+// the new. Only one call at a time may use a path. Unless it is nil, check may refuse the
+// synced temporary file before that takes the name.
+func Replace(d Disk, path string, content func(io.Writer) error, check func(temp string) error) error {
 	temp := path + TempSuffix
 	err := Create(d, temp, content)
 	if err == nil && check != nil {

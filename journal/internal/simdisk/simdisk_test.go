@@ -69,7 +69,7 @@ func writing(letter string) func(io.Writer) error {
 
 // overwritten returns a durable file of a, with b written over it.
 func overwritten(t *testing.T, d *Disk, path string) *os.File {
-	must(t, disk.Replace(d.dir, path, writing("a")))
+	must(t, disk.Replace(d, path, writing("a"), nil))
 	f, err := os.OpenFile(path, os.O_RDWR, 0)
 	must(t, err)
 	t.Cleanup(func() { must(t, f.Close()) })
@@ -87,7 +87,7 @@ func TestASyncedFileCanLoseAnUnsyncedName(t *testing.T) {
 
 func TestAnUnsyncedRemovalCanBeUndone(t *testing.T) {
 	want(t, outcomes(t, func(d *Disk, path string, _ int) {
-		must(t, disk.Replace(d.dir, path, writing("a")))
+		must(t, disk.Replace(d, path, writing("a"), nil))
 		must(t, os.Remove(path))
 	}), "aa", "gone")
 }
@@ -106,9 +106,9 @@ func TestAFailedSyncsBytesAreSkippedUntilWrittenAgain(t *testing.T) {
 
 func TestReplaceLeavesTheOldContentOrTheNew(t *testing.T) {
 	want(t, outcomes(t, func(d *Disk, path string, seed int) {
-		must(t, disk.Replace(d.dir, path, writing("a")))
+		must(t, disk.Replace(d, path, writing("a"), nil))
 		d.Schedule(PowerCut, seed%4)
-		if err := disk.Replace(d.dir, path, writing("b")); (err != nil) != d.Down() {
+		if err := disk.Replace(d, path, writing("b"), nil); (err != nil) != d.Down() {
 			t.Fatalf("got %v, and down is %v", err, d.Down())
 		}
 	}), "aa", "bb")
@@ -117,10 +117,10 @@ func TestReplaceLeavesTheOldContentOrTheNew(t *testing.T) {
 func TestAFullDiskRefusesGrowthUntilFreed(t *testing.T) {
 	want(t, outcomes(t, func(d *Disk, path string, _ int) {
 		d.Fill(sectorBytes)
-		if err := disk.Replace(d.dir, path, writing("a")); !errors.Is(err, syscall.ENOSPC) {
+		if err := disk.Replace(d, path, writing("a"), nil); !errors.Is(err, syscall.ENOSPC) {
 			t.Fatalf("got %v, want ENOSPC", err)
 		}
 		d.Free()
-		must(t, disk.Replace(d.dir, path, writing("b")))
+		must(t, disk.Replace(d, path, writing("b"), nil))
 	}), "bb")
 }
