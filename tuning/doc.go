@@ -1,6 +1,6 @@
 // Package tuning asks the host and the Go runtime for what a latency-critical
 // goroutine needs: a CPU of its own, resident memory, a quiet collector, a cheap
-// clock, and ways to wait.
+// clock, and ways to wait. [LowerPriority] keeps background work out of its way.
 //
 // Every setting is optional. Its error names what was refused and the fix, and
 // the caller logs it and carries on. Outside Linux, the settings that need the

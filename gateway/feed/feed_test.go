@@ -129,7 +129,7 @@ func TestRequestsAreAnsweredForTodayAndYesterday(t *testing.T) {
 		for _, m := range p.Messages() {
 			got = append(got, m)
 		}
-		if size := len(e.heard[len(e.heard)-1]); len(got) < len(public) && size+mold.LengthBytes+len(public[len(got)]) <= mold.HeaderBytes+mold.MaxBlockBytes {
+		if size := len(e.heard[len(e.heard)-1]); len(got) < len(public) && size+2+len(public[len(got)]) <= mold.HeaderBytes+mold.MaxBlockBytes {
 			t.Fatalf("an answer of %d bytes had room for message %d", size, len(got)+1)
 		}
 	}

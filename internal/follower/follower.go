@@ -51,7 +51,7 @@ func (f *Follower) Run(ctx context.Context, after Mark, c Consumer) error {
 	go func() {
 		// The goroutine ends still locked, so its thread, and that priority, ends with it.
 		runtime.LockOSThread()
-		_ = tuning.Defer() // refused, it only competes on equal terms
+		_ = tuning.LowerPriority() // refused, it only competes on equal terms
 		ended <- f.follow(ctx, after, c)
 	}()
 	defer f.publish(Mark{})

@@ -17,8 +17,8 @@ const (
 	// MaxBlockBytes is the most that a Builder puts after the header, so that no
 	// packet is fragmented on Ethernet.
 	MaxBlockBytes = 1400
-	// LengthBytes is what a block adds to its message.
-	LengthBytes = 2
+	// lengthBytes is what a block adds to its message.
+	lengthBytes = 2
 
 	endOfSession = 0xFFFF // in place of a count
 )
@@ -80,7 +80,7 @@ func Parse(b []byte) (Packet, error) {
 		return Packet{}, fmt.Errorf("a packet of %d messages cannot start at number %d", count, first)
 	}
 	for i := range count {
-		if len(rest) < LengthBytes || len(rest) < blockBytes(rest) {
+		if len(rest) < lengthBytes || len(rest) < blockBytes(rest) {
 			return Packet{}, fmt.Errorf("a packet ends inside message %d of its %d", i+1, count)
 		}
 		rest = rest[blockBytes(rest):]
@@ -91,12 +91,12 @@ func Parse(b []byte) (Packet, error) {
 	return Packet{session, first, first + Seq(count), ended, b[HeaderBytes:]}, nil
 }
 
-func blockBytes(b []byte) int { return LengthBytes + int(binary.BigEndian.Uint16(b)) }
+func blockBytes(b []byte) int { return lengthBytes + int(binary.BigEndian.Uint16(b)) }
 
 // Messages yields each message with its number.
 func (p Packet) Messages() iter.Seq2[Seq, []byte] {
 	return func(yield func(Seq, []byte) bool) {
-		for seq, rest := p.First, p.blocks; len(rest) > 0 && yield(seq, rest[LengthBytes:blockBytes(rest)]); seq++ {
+		for seq, rest := p.First, p.blocks; len(rest) > 0 && yield(seq, rest[lengthBytes:blockBytes(rest)]); seq++ {
 			rest = rest[blockBytes(rest):]
 		}
 	}
@@ -116,11 +116,11 @@ func (b *Builder) Start(s Session, first Seq) {
 
 // Add appends a message, unless it does not fit.
 func (b *Builder) Add(message []byte) bool {
-	if b.used+LengthBytes+len(message) > len(b.space) {
+	if b.used+lengthBytes+len(message) > len(b.space) {
 		return false
 	}
 	binary.BigEndian.PutUint16(b.space[b.used:], uint16(len(message)))
-	b.used += LengthBytes + copy(b.space[b.used+LengthBytes:], message)
+	b.used += lengthBytes + copy(b.space[b.used+lengthBytes:], message)
 	b.count++
 	return true
 }

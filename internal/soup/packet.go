@@ -37,8 +37,8 @@ func Append(dst []byte, t Type, payload []byte) []byte {
 	return append(append(dst, byte(length>>8), byte(length), byte(t)), payload...)
 }
 
-// ErrFrame marks a packet whose length is zero or over the limit. Nothing after it can be read.
-var ErrFrame = errors.New("bad packet length")
+// errFrame marks a packet whose length is zero or over the limit. Nothing after it can be read.
+var errFrame = errors.New("bad packet length")
 
 // A Reader splits a stream into packets, wherever TCP has cut or joined them.
 type Reader struct {
@@ -63,7 +63,7 @@ func (r *Reader) Buffered() (t Type, payload []byte, err error) {
 	length := int(binary.BigEndian.Uint16(waiting))
 	switch {
 	case length == 0 || length > r.maxLength:
-		return 0, nil, fmt.Errorf("%w: %d is not from 1 to %d", ErrFrame, length, r.maxLength)
+		return 0, nil, fmt.Errorf("%w: %d is not from 1 to %d", errFrame, length, r.maxLength)
 	case len(waiting) < 2+length:
 		return 0, nil, nil
 	case waiting[2] == 0:

@@ -47,7 +47,7 @@ func TestTheLongestPacketsAreReadEvenWithTheLastBytesAndTheErrorTogether(t *test
 
 func TestABadLengthIsRefusedBeforeItsPayloadArrives(t *testing.T) {
 	for _, wire := range []string{"\x00\x00", "\x01\x01"} {
-		if _, err := readAll(strings.NewReader(wire), 256); !errors.Is(err, ErrFrame) {
+		if _, err := readAll(strings.NewReader(wire), 256); !errors.Is(err, errFrame) {
 			t.Errorf("%q: %v", wire, err)
 		}
 	}

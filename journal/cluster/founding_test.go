@@ -207,7 +207,7 @@ func TestHistoriesThatDifferOnlyBeforeALeadersEmptyEntryAreToldApart(t *testing.
 		n := w.nodes[i]
 		j, err := journal.Open(n.dir, journal.Options{SegmentBytes: 4096}, nil)
 		must(t, err)
-		_, err = j.Append(1, DataEntry, []byte(data))
+		_, err = j.Append(1, dataEntry, []byte(data))
 		must(t, err)
 		_, err = j.Append(2, emptyEntry)
 		must(t, err)

@@ -99,7 +99,7 @@ func (all members) lease() (l *Lease) {
 
 func commitOn(t *testing.T, l *Lease, entries ...[]byte) error {
 	for _, data := range entries {
-		_, err := l.Append(0, DataEntry, data)
+		_, err := l.Append(0, dataEntry, data)
 		must(t, err)
 	}
 	return l.Commit()
@@ -129,7 +129,7 @@ func awaitEntry(t *testing.T, m *Member, data []byte) {
 		status, changed := m.Watch()
 		for ; read < status.Committed; read++ {
 			e, err := r.Next()
-			if must(t, err); e.Kind == DataEntry && slices.Equal(e.Data, data) {
+			if must(t, err); e.Kind == dataEntry && slices.Equal(e.Data, data) {
 				return
 			}
 		}

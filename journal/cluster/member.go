@@ -214,11 +214,12 @@ func (m *Member) Lease(term uint64) *Lease {
 	return &Lease{member: m, term: term, done: make(chan error, 1)}
 }
 
-// Append keeps an entry for the next Commit. Raft gives it its term and index, so both are ignored here.
+// Append keeps an entry, which must be of kind 1, for the next Commit. Raft gives it its
+// term and index, so the term passed is ignored and the index returned is 0.
 func (l *Lease) Append(_ journal.Term, kind journal.Kind, parts ...[]byte) (journal.Index, error) {
 	data := bytes.Join(parts, nil)
-	if kind != DataEntry || len(data) == 0 || len(data) > journal.MaxEntryBytes {
-		return 0, fmt.Errorf("cluster: an entry must be of kind %d and hold from 1 to %d bytes", DataEntry, journal.MaxEntryBytes)
+	if kind != dataEntry || len(data) == 0 || len(data) > journal.MaxEntryBytes {
+		return 0, fmt.Errorf("cluster: an entry must be of kind %d and hold from 1 to %d bytes", dataEntry, journal.MaxEntryBytes)
 	}
 	l.entries = append(l.entries, data)
 	return 0, nil

@@ -37,7 +37,7 @@ func TestALeaseRefusesEntriesThatRaftWouldMisread(t *testing.T) {
 	for _, c := range []struct {
 		kind  journal.Kind
 		bytes int
-	}{{DataEntry, 0}, {DataEntry, journal.MaxEntryBytes + 1}, {emptyEntry, 1}, {membershipEntry, 1}} {
+	}{{dataEntry, 0}, {dataEntry, journal.MaxEntryBytes + 1}, {emptyEntry, 1}, {membershipEntry, 1}} {
 		if _, err := l.Append(0, c.kind, make([]byte, c.bytes)); err == nil {
 			t.Errorf("it took %d bytes of kind %d", c.bytes, c.kind)
 		}

@@ -9,7 +9,7 @@ import (
 // Status is what one node knows of its cluster.
 type Status struct {
 	Leader Number // 0 if none is known
-	Term   uint64
+	Term   uint64 // Raft's, which is one more than an entry's journal.Term
 	// Leading is set while this node leads with enough voters to trade.
 	Leading bool
 	// Settled is set while nothing in this node's journal awaits a majority.

@@ -12,9 +12,7 @@ import (
 
 // The kinds of journal entry in a cluster.
 const (
-	// DataEntry is the one kind that a Lease can append.
-	DataEntry journal.Kind = 1
-
+	dataEntry       journal.Kind = 1 // the one kind that a Lease can append
 	emptyEntry      journal.Kind = 2 // a new leader's first
 	membershipEntry journal.Kind = 3 // a raftpb.ConfChange
 )
@@ -174,7 +172,7 @@ func (s *storage) append(entries []*pb.Entry) error {
 		s.recent, s.recentSize = nil, 0
 	}
 	for _, e := range entries {
-		kind := DataEntry
+		kind := dataEntry
 		if e.GetType() == pb.EntryConfChange {
 			kind = membershipEntry
 		} else if len(e.Data) == 0 {
