@@ -24,7 +24,7 @@ func (f *follower) follow(day *stream.Day, from stream.Seq) error {
 	if err != nil {
 		return err
 	}
-	f.close()
+	f.unfollow()
 	f.day, f.cursor = day, cursor
 	return nil
 }
@@ -38,7 +38,7 @@ func (f *follower) read() (stream.Records, error) {
 	return records, err
 }
 
-func (f *follower) close() {
+func (f *follower) unfollow() {
 	if f.cursor != nil {
 		f.cursor.Close()
 	}

@@ -56,7 +56,7 @@ func (p *Publisher) Close() error { return p.conn.Close() }
 // Run sends until ctx ends, and fails only if the stream cannot be read. The venue
 // must have begun a day. A stop is no end of session: a restart goes on with it.
 func (p *Publisher) Run(ctx context.Context) error {
-	defer p.close()
+	defer p.unfollow()
 	defer context.AfterFunc(ctx, func() { _ = p.Close() })() // frees a send that waits for room
 	for ctx.Err() == nil {
 		if p.day != nil {

@@ -34,7 +34,7 @@ type SnapshotServer struct {
 // Serve accepts clients until ctx ends, and returns once all have gone. The venue must have begun a day.
 func (s *SnapshotServer) Serve(ctx context.Context, l net.Listener) {
 	s.studio.streams = s.Streams
-	defer s.studio.close()
+	defer s.studio.unfollow()
 	var mirroring sync.WaitGroup
 	defer mirroring.Wait()
 	mirroring.Go(func() { s.keepUp(ctx) })

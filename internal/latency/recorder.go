@@ -3,6 +3,8 @@ package latency
 import (
 	"sync"
 
+	"github.com/HdrHistogram/hdrhistogram-go"
+
 	"github.com/outcry/outcry/tuning"
 )
 
@@ -50,6 +52,34 @@ func (r *Recorder) Recent() Summary {
 	s := r.recent.summary()
 	r.recent.reset()
 	return s
+}
+
+// Histogram returns a copy of every sample so far, in nanoseconds. Those above the ceiling lie just above it.
+func (r *Recorder) Histogram() *hdrhistogram.Histogram {
+	r.reading.Lock()
+	defer r.reading.Unlock()
+	r.collect()
+	return hdrhistogram.Import(r.total.histogram.Export())
+}
+
+// Absorb adds every sample of another Recorder. Two must not absorb each other at once.
+func (r *Recorder) Absorb(other *Recorder) {
+	other.reading.Lock()
+	defer other.reading.Unlock()
+	other.collect()
+	r.reading.Lock()
+	defer r.reading.Unlock()
+	r.total.add(other.total)
+	r.recent.add(other.total)
+}
+
+// Reset forgets every sample so far.
+func (r *Recorder) Reset() {
+	r.reading.Lock()
+	defer r.reading.Unlock()
+	r.collect()
+	r.total.reset()
+	r.recent.reset()
 }
 
 // collect takes over what the writer has recorded. A histogram's counters are not

@@ -53,6 +53,12 @@ func (c *Codec) Loading() bool { return c.r != nil }
 // OK reports that nothing has failed yet.
 func (c *Codec) OK() bool { return c.err == nil }
 
+// More reports whether anything is left to load.
+func (c *Codec) More() bool {
+	c.fill(1)
+	return len(c.buffer) > 0
+}
+
 // Fail records an error, unless it is nil or there is one already.
 func (c *Codec) Fail(err error) {
 	if c.err == nil && err != nil {

@@ -19,9 +19,3 @@ func Append(dst []byte, describe func(*Codec)) []byte {
 func Parse(record []byte, describe func(*Codec)) error {
 	return (&Codec{r: bytes.NewReader(nil), buffer: record, space: make([]byte, binary.MaxVarintLen64)}).load(describe)
 }
-
-// More reports whether anything is left to load.
-func (c *Codec) More() bool {
-	c.fill(1)
-	return len(c.buffer) > 0
-}
