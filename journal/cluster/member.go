@@ -230,6 +230,10 @@ func (l *Lease) Append(_ journal.Term, kind journal.Kind, parts ...[]byte) (jour
 func (l *Lease) Commit() error {
 	m, entries := l.member, l.entries
 	l.entries = nil
+	// A commit that the stop cut short may have left its answer in done.
+	if err := context.Cause(m.stopped); err != nil {
+		return err
+	}
 	m.do(func() error {
 		m.replica.commit(l.term, entries, func(err error) { l.done <- err })
 		return nil

@@ -174,3 +174,15 @@ func TestAFetchEndsWithItsContext(t *testing.T) {
 		t.Error("it ended as if it were whole")
 	}
 }
+
+func TestALateAnswerDoesNotAcknowledgeTheNextCommit(t *testing.T) {
+	m := startMembers(t, configs(t)[0])[0]
+	must(t, m.Stop())
+	for range 64 { // a select picks at random
+		l := m.Lease(1)
+		l.done <- nil // to a commit that the stop had already ended
+		if err := commitOn(t, l, []byte("never proposed")); !errors.Is(err, errStopped) {
+			t.Fatalf("a commit gave %v", err)
+		}
+	}
+}
