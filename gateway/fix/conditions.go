@@ -1,7 +1,6 @@
 package fix
 
 import (
-	"math"
 	"slices"
 
 	"github.com/outcry/outcry/internal/msg"
@@ -16,14 +15,11 @@ type condition struct {
 	prices  msg.ContractPrices
 }
 
-// unpriced is the condition of a contract before the feed has said anything.
-var unpriced = condition{prices: msg.ContractPrices{LowLimit: math.MinInt64, HighLimit: math.MaxInt64, LowCalm: math.MinInt64, HighCalm: math.MaxInt64}}
-
 func (l *Ledger) conditionOf(id msg.ContractID) condition {
 	if now, known := l.conditions[id]; known {
 		return now
 	}
-	return unpriced
+	return condition{prices: msg.NoPrices(0)}
 }
 
 // revise takes a TradingState or a ContractPrices.

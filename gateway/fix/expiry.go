@@ -1,7 +1,6 @@
 package fix
 
 import (
-	"sync"
 	"time"
 
 	"github.com/outcry/outcry/internal/calendar"
@@ -33,24 +32,10 @@ func (c *connection) expiry(m *message, contract *directory.Contract) (at time.T
 	case hours == nil || hours.AlwaysOpen == msg.BoolTrue:
 		return at, "this product has no close for ExpireDate(432) to stand for; give ExpireTime(126)"
 	default:
-		zone, err := zoneNamed(hours.TimeZone.String())
+		zone, err := calendar.CachedZone(hours.TimeZone.String())
 		if err != nil {
 			return at, "this product's time zone is not known here; give ExpireTime(126)"
 		}
 		return time.Unix(0, int64(calendar.At(calendar.DateOf(day.Date()), hours.Closes, zone))), ""
 	}
-}
-
-// zones holds each *time.Location by name, since loading one reads a file.
-var zones sync.Map
-
-func zoneNamed(name string) (*time.Location, error) {
-	if zone, known := zones.Load(name); known {
-		return zone.(*time.Location), nil
-	}
-	zone, err := calendar.Zone(name)
-	if err == nil {
-		zones.Store(name, zone)
-	}
-	return zone, err
 }

@@ -74,7 +74,7 @@ func (l *Ledger) follow(to msg.Party, m msg.Message) {
 			}
 		}
 	}
-	if owner != nil && !isQuote(s.clientID) {
+	if owner != nil && !s.clientID.IsQuote() {
 		l.followOwn(owner, asker, copiers, to.User, m, s)
 		return
 	}

@@ -1,7 +1,6 @@
 package fix
 
 import (
-	"bytes"
 	"math/big"
 	"math/bits"
 
@@ -31,8 +30,6 @@ type order struct {
 	hasTerms, hasPrice   bool
 	cancelled, expired   bool // expired says how it was cancelled
 }
-
-func isQuote(id *msg.ClientID) bool { return bytes.HasPrefix(id[:], []byte(msg.QuotePrefix)) }
 
 func (o *order) live() bool { return !o.cancelled && o.filled < o.qty }
 

@@ -216,7 +216,7 @@ func (c *connection) alter(m *message, kind msg.FIXRequest, t msg.Template, row 
 		c.declineFor(r, t, objection)
 	case taken.live() && taken.id != o.id:
 		c.decline(r, t, msg.ReasonDuplicateID)
-	case isQuote(&r.ClientID):
+	case r.ClientID.IsQuote():
 		c.decline(r, t, msg.ReasonReservedID)
 	default:
 		c.enter(r, row, contract)

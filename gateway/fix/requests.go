@@ -39,14 +39,13 @@ func (c *connection) quoteRequest(m *message) {
 
 // chooseForm takes the form that is named, or else the one that the other terms call for.
 func (e *dealEntry) chooseForm(command *msg.OpenDeal, terms *stipulated) {
-	const mostCoreLegs = 3
 	needsFirm := command.EndsAt != 0 || command.Anonymous == msg.BoolTrue
 	switch named := terms.choice("form", msg.FormCore.String(), msg.FormPortfolio.String(), msg.FormFirm.String()); {
 	case named >= 0:
 		command.Form = msg.Form(named)
 	case e.m.digit(tagQuoteType, "12") == quoteTradeable || needsFirm && !e.m.has(tagQuoteType):
 		command.Form = msg.FormFirm
-	case len(e.legs) > mostCoreLegs:
+	case len(e.legs) > msg.MaxCoreLegs:
 		command.Form = msg.FormPortfolio
 	}
 	if needsFirm && command.Form != msg.FormFirm {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/outcry/outcry/internal/calendar"
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/msg"
 )
@@ -61,7 +62,7 @@ func (b *body) security(c *directory.Contract, names *directory.Directory) {
 	if c.Near != 0 {
 		b.text(tagSecurityType, "MLEG")
 	}
-	if zone, err := zoneNamed(maturityZone); c.Expires != 0 && err == nil {
+	if zone, err := calendar.CachedZone(maturityZone); c.Expires != 0 && err == nil {
 		b.text(tagMaturityDate, time.Unix(0, int64(c.Maturity)).In(zone).Format(dateLayout))
 	}
 	b.text(tagContractMultiplier, directory.StepOf(c.ContractSize).String())

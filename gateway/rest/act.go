@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/textfile"
@@ -123,12 +124,9 @@ type doneJSON struct {
 func (s *Server) postHalt(r *request) *problem   { return s.halt(r, msg.BoolFalse, "pause") }
 func (s *Server) postResume(r *request) *problem { return s.halt(r, msg.BoolTrue) }
 
-// maxPause is the venue file's limit too. A longer halt is one with no pause.
-const maxPause = 24 * time.Hour
-
 func parsePause(content fields) (time.Duration, error) {
 	pause, err := time.ParseDuration(cmp.Or(content["pause"], "0"))
-	if content.has("pause") && (err != nil || pause <= 0 || pause > maxPause) {
+	if content.has("pause") && (err != nil || pause <= 0 || pause > config.LongestPause) {
 		return 0, fmt.Errorf(`pause %s is not a duration above zero and up to 24h, such as "90s" or "5m"; leave it out to halt until resumed`, textfile.Quote(content["pause"]))
 	}
 	return pause, nil

@@ -1,7 +1,6 @@
 package rest
 
 import (
-	"bytes"
 	"cmp"
 	"maps"
 	"slices"
@@ -136,7 +135,7 @@ func (d *draft) take(m msg.Message) {
 	case about.order == d.second.order || d.second.order == 0 && m.Template() == msg.AcceptedID:
 		d.second.take(about, m)
 	}
-	if about.account == d.first.account && bytes.HasPrefix(about.clientID[:], []byte(msg.QuotePrefix)) {
+	if about.account == d.first.account && about.clientID.IsQuote() {
 		d.takeQuote(about, m)
 	}
 }

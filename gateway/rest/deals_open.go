@@ -10,9 +10,6 @@ import (
 	"github.com/outcry/outcry/internal/unit"
 )
 
-// mostCoreLegs is the most that any product allows outside a portfolio request.
-const mostCoreLegs = 3
-
 // A proposal is a new deal, still in names and decimals.
 type proposal struct {
 	msg.OpenDeal
@@ -98,7 +95,7 @@ func (s *Server) postRequest(r *request) *problem {
 		return malformed("anonymous, ends_at and ends_in are only for the form firm, not %v", d.Form)
 	case firmOnly:
 		d.Form = msg.FormFirm
-	case d.Form == unset && len(d.legs) > mostCoreLegs:
+	case d.Form == unset && len(d.legs) > msg.MaxCoreLegs:
 		d.Form = msg.FormPortfolio
 	case d.Form == unset:
 		d.Form = msg.FormCore

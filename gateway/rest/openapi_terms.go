@@ -221,7 +221,7 @@ func init() {
 		"quotes":           list(msg.MaxQuotePairs, "symbol! bid_price bid_qty ask_price ask_qty"),
 		"legs":             list(msg.MaxLegs, "symbol! side! qty! price start_date end_date terms").Meaning("A lone leg has no price."),
 		"sides":            list(maxSides, "id.side! account! symbol! side! qty! price! opposite! date trader cti origin kind"),
-		"parts.allocation": list(maxParts, "account! qty!"),
+		"parts.allocation": list(msg.MaxParts, "account! qty!"),
 	})
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/textfile"
@@ -13,12 +14,8 @@ import (
 	"github.com/outcry/outcry/internal/venue"
 )
 
-const (
-	// anySize is the allowance that sets no limit on a position.
-	anySize = "unlimited"
-	// maxAllowances is the venue file's limit.
-	maxAllowances = 1_000
-)
+// anySize is the allowance that sets no limit on a position.
+const anySize = "unlimited"
 
 type standingJSON struct {
 	Account          string            `json:"account"`
@@ -130,8 +127,8 @@ func (s *Server) putAllowances(r *request) *problem {
 	if err != nil {
 		return malformed("%v", err)
 	}
-	if len(content) > maxAllowances {
-		return malformed("the body names %d products, and the limit is %d", len(content), maxAllowances)
+	if len(content) > config.MaxAllowances {
+		return malformed("the body names %d products, and the limit is %d", len(content), config.MaxAllowances)
 	}
 	return s.decide(r, content, func(b *msg.Commands, account msg.AccountID) *problem {
 		var list []msg.SetAllowancesAllowance

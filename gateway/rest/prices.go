@@ -132,7 +132,7 @@ func (s *Server) getExchangeRates(r *request) *problem {
 	if _, p := r.query(); p != nil {
 		return p
 	}
-	rates := make([]msg.SetExchangeRate, 0, defaultRows)
+	rates := make([]msg.SetExchangeRate, 0, venue.MaxCurrencies)
 	if err := s.Venue.Query(func(v *venue.Venue) { rates = v.ExchangeRates(rates) }); err != nil {
 		return unavailable(err)
 	}

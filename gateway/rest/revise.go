@@ -44,9 +44,6 @@ func (f revisionForm) route(roles ...msg.Role) route {
 	return route{fasthttp.MethodPost, path, roles, func(s *Server, r *request) *problem { return s.revise(r, f) }}
 }
 
-// maxParts is the venue's limit too.
-const maxParts = 1000
-
 // A revising is a revision's body, read as far as that can be done without the trade.
 type revising struct {
 	content fields
@@ -96,8 +93,8 @@ func (f revisionForm) check(v *revising) error {
 		return err
 	case f.revision == msg.RevisionCorrect && !slices.ContainsFunc(f.optional, v.content.has):
 		return fmt.Errorf("there is nothing to correct; give any of %s", strings.Join(f.optional, ", "))
-	case f.revision == msg.RevisionAllocate && (len(v.parts) == 0 || len(v.parts) > maxParts):
-		return fmt.Errorf("parts must list from 1 to %d accounts, each with its qty", maxParts)
+	case f.revision == msg.RevisionAllocate && (len(v.parts) == 0 || len(v.parts) > msg.MaxParts):
+		return fmt.Errorf("parts must list from 1 to %d accounts, each with its qty", msg.MaxParts)
 	case f.revision == msg.RevisionReview && v.content.has("ground") != v.content.has("found_at"):
 		return errors.New("the ground system_error and found_at, when it was found, go together")
 	}

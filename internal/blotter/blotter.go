@@ -9,6 +9,7 @@ import (
 
 	"github.com/outcry/outcry/internal/follower"
 	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/venue"
 )
 
 // A Change says what has just happened to a trade.
@@ -170,15 +171,13 @@ func (b *Blotter) add(s *follower.Step, t *Trade) error {
 	return b.store(s, Made, t.Time, t)
 }
 
-const mostCurrencies = 256 // as in the venue
-
 // dollars converts at the rates that the operator last fed. A venue that names no currency counts in dollars.
 func (b *Blotter) dollars(s *follower.Step, currency msg.Currency) msg.Decimal {
 	usd := msg.CurrencyOf("USD")
 	if currency == usd || currency == (msg.Currency{}) {
 		return msg.Decimal{Mantissa: 1}
 	}
-	b.rates = s.Venue.ExchangeRates(slices.Grow(b.rates[:0], mostCurrencies))
+	b.rates = s.Venue.ExchangeRates(slices.Grow(b.rates[:0], venue.MaxCurrencies))
 	inBase := map[msg.Currency]decimal.Decimal{cmp.Or(s.Names.Venue().Currency, usd): decimal.NewFromInt(1)}
 	for _, rate := range b.rates {
 		inBase[rate.Currency] = rate.Value.Exact()

@@ -2,7 +2,6 @@ package blotter
 
 import (
 	"cmp"
-	"sync"
 	"time"
 
 	"github.com/outcry/outcry/internal/calendar"
@@ -41,18 +40,11 @@ func (t *Trade) fixTerm(c *directory.Contract, p *directory.Product) {
 	t.StartDate, t.EndDate = cmp.Or(t.StartDate, date(c.Starts), t.Date), cmp.Or(t.EndDate, date(c.Maturity))
 }
 
-// zones holds each *time.Location by its msg.Name, since loading one reads a file.
-var zones sync.Map
-
+// zoneOf returns UTC for a product whose hours name no zone.
 func zoneOf(p *directory.Product) *time.Location {
 	if p == nil || p.Hours == nil {
 		return time.UTC
 	}
-	zone, known := zones.Load(p.Hours.TimeZone)
-	if !known {
-		loaded, _ := calendar.Zone(p.Hours.TimeZone.String()) // hours that set nothing name no zone
-		zone = cmp.Or(loaded, time.UTC)
-		zones.Store(p.Hours.TimeZone, zone)
-	}
-	return zone.(*time.Location)
+	zone, _ := calendar.CachedZone(p.Hours.TimeZone.String())
+	return cmp.Or(zone, time.UTC)
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"sort"
 	"strings"
+	"sync"
 	"time"
 	_ "time/tzdata" // so that zones work on a host with no zone files
 
@@ -23,6 +24,21 @@ func Zone(name string) (*time.Location, error) {
 		return nil, errors.New(`write a zone's IANA name in its own letter case, such as "America/New_York" or "UTC"`)
 	}
 	return zone, nil
+}
+
+// zones holds each *time.Location that CachedZone has loaded, by name.
+var zones sync.Map
+
+// CachedZone is Zone for callers that ask for each order or trade, since loading a zone reads a file.
+func CachedZone(name string) (*time.Location, error) {
+	if zone, known := zones.Load(name); known {
+		return zone.(*time.Location), nil
+	}
+	zone, err := Zone(name)
+	if err == nil {
+		zones.Store(name, zone)
+	}
+	return zone, err
 }
 
 // At returns the first instant at which a zone's clocks show a time of day, or a later one.

@@ -15,12 +15,12 @@ type Allowance struct {
 	MaxQty  Size // the largest net position
 }
 
-// maxAllowances keeps an account's list within one message.
-const maxAllowances = 1000
+// MaxAllowances keeps an account's list within one message.
+const MaxAllowances = 1000
 
 func (a *Account) readAllowances(t *value) error {
-	if t.kind != unstable.Table || len(t.children) > maxAllowances {
-		return fmt.Errorf(`give up to %d products, each with its largest position, such as { XBT = "100", GOLD = "unlimited" }`, maxAllowances)
+	if t.kind != unstable.Table || len(t.children) > MaxAllowances {
+		return fmt.Errorf(`give up to %d products, each with its largest position, such as { XBT = "100", GOLD = "unlimited" }`, MaxAllowances)
 	}
 	a.Allowances = []Allowance{}
 	return readEach(t, func(v *value) error {

@@ -59,7 +59,7 @@ func (r *DealRules) keys() []key {
 	return []key{
 		optional("block_size", present(&r.BlockSize, blockSize)),
 		optional("block_delay", pause(&r.BlockDelay, 0)),
-		optional("core_legs", whole(&r.CoreLegs, 1, 3)),
+		optional("core_legs", whole(&r.CoreLegs, 1, msg.MaxCoreLegs)),
 		optional("bust_range", r.readBustRange),
 		optional("bust_basis", choice(&r.BustBasis, bustBasisNames)),
 		optional("upi", name(&r.UPI)),

@@ -44,8 +44,8 @@ type Halt struct {
 // GoodTill says which orders may outlast the day.
 type GoodTill struct{ Cancelled, Date bool }
 
-// longestPause bounds a span that is added to the venue's clock.
-const longestPause = 24 * time.Hour
+// LongestPause bounds a span that is added to the venue's clock.
+const LongestPause = 24 * time.Hour
 
 func (r *Rules) keys() []key {
 	return slices.Concat([]key{
@@ -68,7 +68,7 @@ func (r *Rules) keys() []key {
 }
 
 func pause(dst *time.Duration, least time.Duration) reader {
-	return durationWithin(dst, least, longestPause)
+	return durationWithin(dst, least, LongestPause)
 }
 
 func (r *Rules) readHalts(v *value) error {

@@ -64,17 +64,13 @@ func (m *Market) list(e *msg.ContractListed) error {
 	case holder != nil && holder != c:
 		return fmt.Errorf("contracts %d and %d have the same symbol, %q", holder.Listed.Contract, e.Contract, e.Symbol)
 	case c == nil:
-		c = &Contract{State: msg.TradingState{Contract: e.Contract}, Prices: noPrices(e.Contract)}
+		c = &Contract{State: msg.TradingState{Contract: e.Contract}, Prices: msg.NoPrices(e.Contract)}
 		c.ladders = [2]*ladder{book.Buy: newLadder(e.Contract, msg.SideBuy), book.Sell: newLadder(e.Contract, msg.SideSell)}
 	default:
 		delete(m.bySymbol, c.Listed.Symbol)
 	}
 	c.Listed, m.contracts[e.Contract], m.bySymbol[e.Symbol] = *e, c, c
 	return nil
-}
-
-func noPrices(id msg.ContractID) msg.ContractPrices {
-	return msg.ContractPrices{Contract: id, LowLimit: math.MinInt64, HighLimit: math.MaxInt64, LowCalm: math.MinInt64, HighCalm: math.MaxInt64}
 }
 
 // SideOf converts a side that Apply has accepted.

@@ -76,7 +76,7 @@ func (m *Market) Messages() iter.Seq[msg.Message] {
 		for _, c := range contracts {
 			*out.ContractListed(msg.Party{}) = c.Listed
 			*out.TradingState(msg.Party{}) = c.State
-			if c.Prices != noPrices(c.Listed.Contract) {
+			if c.Prices != msg.NoPrices(c.Listed.Contract) {
 				*out.ContractPrices(msg.Party{}) = c.Prices
 			}
 			if !flush() {

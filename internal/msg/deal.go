@@ -5,8 +5,12 @@ import "strconv"
 const (
 	// MaxLegs is the most legs in one deal.
 	MaxLegs = 400
+	// MaxCoreLegs is the most legs that any product allows in a request for quote other than a portfolio.
+	MaxCoreLegs = 3
 	// MaxRespondents is the most firms asked in one request for quote.
 	MaxRespondents = 100
+	// MaxParts is the most accounts in one allocation.
+	MaxParts = 1000
 )
 
 // OnBook reports whether a trade of this kind came of orders, and so moved its contract's reference price.

@@ -19,3 +19,6 @@ func QuoteID(c ContractID, s Side) (id ClientID) {
 	}
 	return id
 }
+
+// IsQuote reports whether an order's id is that of a quote.
+func (id *ClientID) IsQuote() bool { return string(id[:len(QuotePrefix)]) == QuotePrefix }

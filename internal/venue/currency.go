@@ -9,8 +9,8 @@ import (
 	"github.com/outcry/outcry/risk"
 )
 
-// maxCurrencies bounds the exchange rates kept.
-const maxCurrencies = 256
+// MaxCurrencies bounds the exchange rates kept.
+const MaxCurrencies = 256
 
 func (v *Venue) rateIndex(currency msg.Currency) int {
 	return slices.IndexFunc(v.rates, func(r msg.SetExchangeRate) bool { return r.Currency == currency })
@@ -56,7 +56,7 @@ func (v *Venue) revalue(id msg.ContractID) {
 
 func (v *Venue) setExchangeRate(m *msg.SetExchangeRate) msg.Reason {
 	at := v.rateIndex(m.Currency)
-	if m.Currency[0] == 0 || m.Value.Mantissa <= 0 || at < 0 && len(v.rates) == maxCurrencies {
+	if m.Currency[0] == 0 || m.Value.Mantissa <= 0 || at < 0 && len(v.rates) == MaxCurrencies {
 		return msg.ReasonBadMessage
 	}
 	var affected []msg.ContractID

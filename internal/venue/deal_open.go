@@ -8,11 +8,8 @@ import (
 	"github.com/outcry/outcry/internal/msg"
 )
 
-const (
-	maxCoreLegs = 3
-	// requiredRespondents is how many unaffiliated firms a required transaction must be shown to.
-	requiredRespondents = 3
-)
+// requiredRespondents is how many unaffiliated firms a required transaction must be shown to.
+const requiredRespondents = 3
 
 func (v *Venue) openDeal(m *msg.OpenDeal, legs []leg, firms []msg.OpenDealFirm) {
 	v.current.faulty = 0
@@ -109,7 +106,7 @@ func (v *Venue) vetLegs(d *deal) msg.Reason {
 		v.current.faulty = l.Contract
 		c, rules := &v.contracts[l.Contract], &v.productOf(l.Contract).rules
 		if d.Form == msg.FormCore || d.Form == msg.FormFirm {
-			most = min(most, maxCoreLegs, int(cmp.Or(rules.CoreLegs, maxCoreLegs)))
+			most = min(most, msg.MaxCoreLegs, int(cmp.Or(rules.CoreLegs, msg.MaxCoreLegs)))
 		}
 		switch {
 		case l.Side != msg.SideBuy && l.Side != msg.SideSell || l.Priced > msg.BoolTrue || l.Priced == msg.BoolFalse && l.Price != 0 || !l.Terms.Printable():

@@ -8,8 +8,6 @@ import (
 // A quote is an ordinary limit order under a reserved id, so it can be looked up,
 // changed and cancelled like any other. Each stake has at most one a side.
 
-func isQuoteID(id *msg.ClientID) bool { return string(id[:len(msg.QuotePrefix)]) == msg.QuotePrefix }
-
 // quoted returns one side of a pair.
 func quoted(pair *msg.MassQuotePair, side book.Side) (book.Price, book.Lots) {
 	if side == book.Buy {

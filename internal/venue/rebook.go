@@ -114,9 +114,6 @@ func (v *Venue) correct(m *msg.Revise, t fact) msg.Reason {
 	return msg.ReasonNone
 }
 
-// maxParts bounds an allocation.
-const maxParts = 1000
-
 // allocateTrade shares one side of a trade, or of a spread with its legs, among accounts. The other side keeps its position, and the feed its trade.
 func (v *Venue) allocateTrade(m *msg.Revise, trades []fact, parts []msg.RevisePart) msg.Reason {
 	first, side := &trades[0], bookSide(m.Side)
@@ -165,7 +162,7 @@ func (v *Venue) allocateTrade(m *msg.Revise, trades []fact, parts []msg.RevisePa
 func (v *Venue) vetParts(t *fact, bunched msg.AccountID, parts []msg.RevisePart) msg.Reason {
 	v.current.faulty = t.Contract
 	switch {
-	case len(parts) > maxParts:
+	case len(parts) > msg.MaxParts:
 		return msg.ReasonBadMessage
 	case !v.accounts[bunched].bunched:
 		return msg.ReasonNotBunched

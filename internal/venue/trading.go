@@ -44,7 +44,7 @@ func (v *Venue) newOrder(m *msg.NewOrder) {
 
 func (v *Venue) admitOrder(m *msg.NewOrder) msg.Reason {
 	why := v.admit(m.Account)
-	if why == msg.ReasonNone && isQuoteID(&m.ClientID) {
+	if why == msg.ReasonNone && m.ClientID.IsQuote() {
 		return msg.ReasonReservedID
 	}
 	return why
