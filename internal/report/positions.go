@@ -67,6 +67,8 @@ func (p *positions) take(_ *follower.Step, e msg.Event, at msg.Time) {
 		if r := m.Revised(); r.Revision.Undoes() {
 			p.move(holding{r.Account, r.Contract}, r.Side, -r.Qty)
 		}
+	case msg.MovePositionsID:
+		p.moveForClearing(m.MovePositionsMoves(), at)
 	case msg.SetPositionLimitsID:
 		l := m.SetPositionLimits()
 		p.limits[l.Product], p.levels = *l, p.levels || l.Reportable != 0 || l.Accountable != 0
@@ -84,6 +86,21 @@ func (p *positions) move(h holding, side msg.Side, qty msg.Lots) {
 	}
 }
 
+// moveForClearing follows give-ups, transfers, exercises and the like. It leaves out the closing
+// of an expired contract's positions, which are still to be listed on that day.
+func (p *positions) moveForClearing(moves []msg.MovePositionsMove, at msg.Time) {
+	for _, m := range moves {
+		if !p.expiredBy(m.Contract, at) {
+			p.move(holding{m.Account, m.Contract}, msg.SideBuy, m.Qty)
+		}
+	}
+}
+
+func (p *positions) expiredBy(id msg.ContractID, at msg.Time) bool {
+	expires := p.names.Contracts.ByID(id).Expires
+	return expires != 0 && expires <= at
+}
+
 // groupsOf returns a holding's group in its contract and in its product.
 func (p *positions) groupsOf(h holding) (inContract, inProduct group) {
 	inProduct = group{controller: p.account(h.account).Controller, product: p.names.Contracts.ByID(h.contract).Product}
@@ -97,10 +114,7 @@ func (p *positions) groupsOf(h holding) (inContract, inProduct group) {
 
 // endDay reports a contract for the last time on the day that it expires.
 func (p *positions) endDay() {
-	maps.DeleteFunc(p.net, func(h holding, _ msg.Lots) bool {
-		expires := p.names.Contracts.ByID(h.contract).Expires
-		return expires != 0 && expires <= p.began
-	})
+	maps.DeleteFunc(p.net, func(h holding, _ msg.Lots) bool { return p.expiredBy(h.contract, p.began) })
 	if p.began = 0; !p.wantsDate(p.date) {
 		return
 	}
