@@ -61,10 +61,8 @@ func (e *dealEntry) agreeOnQuote(d *dealFound) {
 	if d.side == msg.SideNone {
 		return
 	}
-	own, other := quotePriceTags[d.side], quotePriceTags[otherSide(d.side)]
+	own, other := quotePriceTags[d.side], quotePriceTags[d.side.Opposite()]
 	if e.agreeOnPrice(d, tagPrice, own); e.m.has(other) && !e.m.has(own) {
 		e.object("tag %d is the other side from %v", other, d.dealName)
 	}
 }
-
-func otherSide(s msg.Side) msg.Side { return msg.SideBuy + msg.SideSell - s }

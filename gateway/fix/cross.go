@@ -109,7 +109,7 @@ func (c *connection) enterCross(r *request, contract *directory.Contract, price 
 // refuseCross reports each side, since a client follows them as two orders.
 func (l *Ledger) refuseCross(why *msg.Refused) {
 	shown, hidden := l.call.request, l.call.request
-	hidden.ClientID, hidden.Account, hidden.Side = shown.OtherID, l.call.crossing.OtherAccount, otherSide(shown.Side)
+	hidden.ClientID, hidden.Account, hidden.Side = shown.OtherID, l.call.crossing.OtherAccount, shown.Side.Opposite()
 	refuse := func(side *msg.FIXRequestNote) {
 		text := l.explain(why)
 		if side.ClientID != why.ClientID {

@@ -131,10 +131,7 @@ func (h *House) revised(e *msg.Revised, command msg.Message) {
 
 // recall rebuilds a trade that the house no longer holds from the command that revises it. It returns nil for one that it never had.
 func (h *House) recall(c *contract, id msg.TradeID, command msg.Message) *trade {
-	if command.Template() == msg.CallID {
-		command = command.CallCommand()
-	}
-	facts := command.ReviseTrades()
+	facts := command.Unwrapped().ReviseTrades()
 	f := facts[slices.IndexFunc(facts, func(f msg.ReviseTrade) bool { return f.Trade == id })]
 	if f.ExecutedAt < c.Since {
 		return nil

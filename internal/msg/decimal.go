@@ -2,6 +2,7 @@ package msg
 
 import (
 	"math"
+	"math/big"
 
 	"github.com/shopspring/decimal"
 )
@@ -24,4 +25,10 @@ func DecimalNear(n decimal.Decimal) Decimal {
 		return Decimal{}
 	}
 	return Decimal{Mantissa: mantissa, Exponent: int8(min(exponent, math.MaxInt8))}
+}
+
+// MarshalText writes the amount in whole units of the currency.
+func (a Amount) MarshalText() ([]byte, error) {
+	n := new(big.Int).SetUint64(a.High)
+	return decimal.NewFromBigInt(n.Lsh(n, 64).Add(n, new(big.Int).SetUint64(a.Low)), -18).MarshalText()
 }

@@ -2,14 +2,10 @@
 // Binary Encoding 1.0, is the one definition; codec.go is generated from it. The
 // rings and the journal carry these bytes as they are.
 //
-// The package must only encode and decode: it holds no state and applies no rule.
-package msg
-
-import _ "embed" // for Schema
-
-//go:generate go run ./sbegen schema.xml codec.go
-
-// Schema is the SBE schema, from which customers generate their own codecs.
+// For each message in the schema, such as NewOrder, the codec has a struct of that name, the
+// [Template] NewOrderID, a method of [Message] that reads it in place, and a method of [Commands]
+// or [Events] that appends it.
 //
-//go:embed schema.xml
-var Schema string
+// The package applies no rule. Its only state is the wall clock behind [Now], which stamps
+// commands and which a rehearsal stops; the venue itself must never read that.
+package msg

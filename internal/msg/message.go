@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"reflect"
 )
 
 // A Message is one SBE message: header, block, then any groups and data. Bytes
@@ -75,6 +76,14 @@ func (m Message) Answers() *RequestID {
 		return &m.Done().Request
 	}
 	return nil
+}
+
+// Unwrapped returns the command that a Call carries, if that is valid. Any other message is returned as it is.
+func (m Message) Unwrapped() Message {
+	if m.Template() == CallID && Message(m.CallCommand()).Validate() == nil {
+		return m.CallCommand()
+	}
+	return m
 }
 
 // ErrNewer marks a message from a later version of the schema, whose meaning this build cannot know.
@@ -161,4 +170,9 @@ func (t *tail) putData(data []byte) {
 
 func header(t Template, blockLength int) uint64 {
 	return uint64(blockLength) | uint64(t)<<16 | SchemaID<<32 | Version<<48
+}
+
+// Same reports whether two valid messages say the same, even in different versions of the schema.
+func (m Message) Same(other Message) bool {
+	return m.Template() == other.Template() && reflect.DeepEqual(m.contents(), other.contents())
 }

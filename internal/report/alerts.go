@@ -83,7 +83,7 @@ func (s *surveillance) take(step *follower.Step, e msg.Event, at msg.Time) {
 		s.count(o, at, activity{orders: 1})
 		s.pulled(o, was-c.Open, at)
 	case msg.CancelledID:
-		s.cancelled(commandOf(step), m.Cancelled())
+		s.cancelled(step.Command.Message().Unwrapped(), m.Cancelled())
 	case msg.FilledID:
 		f := m.Filled()
 		o, _ := s.orders.resize(orderKey{f.Account, f.ClientID}, f.Open)

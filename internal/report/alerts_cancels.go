@@ -36,7 +36,7 @@ func (s *surveillance) noteFill(f *msg.Filled) {
 
 // pulled flags size taken off an order that was there when its owner filled on the other side.
 func (s *surveillance) pulled(o *order, qty msg.Lots, at msg.Time) {
-	run, filled := s.fills[fillKey{s.ownerOf(o.Account), o.Contract, msg.SideBuy + msg.SideSell - o.Side}]
+	run, filled := s.fills[fillKey{s.ownerOf(o.Account), o.Contract, o.Side.Opposite()}]
 	after := time.Duration(at - run.last)
 	if !filled || o.id > run.newest || after > s.Thresholds.Soon || qty/run.qty < msg.Lots(s.Thresholds.Large) {
 		return

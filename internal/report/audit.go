@@ -72,18 +72,9 @@ func writeAudit(j *job) error {
 
 func (*audit) endDay() {}
 
-// commandOf returns the command that a step ran.
-func commandOf(s *follower.Step) msg.Message {
-	m := s.Command.Message()
-	if m.Template() == msg.CallID && msg.Message(m.CallCommand()).Validate() == nil {
-		return m.CallCommand()
-	}
-	return m
-}
-
 func (a *audit) take(s *follower.Step, e msg.Event, at msg.Time) {
 	if a.at = at; a.step == nil {
-		a.step, a.command, a.told = s, commandOf(s), false
+		a.step, a.command, a.told = s, s.Command.Message().Unwrapped(), false
 	}
 	switch m := e.Message(); m.Template() {
 	case msg.AcceptedID, msg.ChangedID, msg.CancelledID, msg.TriggeredID, msg.FilledID, msg.LegFilledID:
@@ -112,7 +103,7 @@ func (a *audit) take(s *follower.Step, e msg.Event, at msg.Time) {
 }
 
 func (a *audit) endCommand(s *follower.Step) {
-	if a.step, a.command, a.at = s, commandOf(s), a.now; a.command.Template() == msg.CloseSessionID {
+	if a.step, a.command, a.at = s, s.Command.Message().Unwrapped(), a.now; a.command.Template() == msg.CloseSessionID {
 		a.put(a.asked("logout", ""))
 		delete(a.sessions, s.Command.From())
 	}

@@ -140,7 +140,7 @@ func (a *audit) refusal(r *msg.Refused) {
 			}
 		}
 	case m.Template() == msg.NewCrossID && (r.Account != e.account || r.ClientID != e.clientID):
-		e.side = msg.SideBuy + msg.SideSell - e.side
+		e.side = e.side.Opposite()
 	}
 	e.command, e.account, e.contract = r.RefusedTemplate, cmp.Or(r.Account, e.account), cmp.Or(e.contract, r.Contract)
 	e.clientID = cmp.Or(r.ClientID, e.clientID)

@@ -48,7 +48,7 @@ func (d *deal) booking(o offer) *booking {
 		},
 	}
 	for i := 0; i < len(b.legs) && o.side == d.legs[0].Side; i++ {
-		b.legs[i].Side = opposite(b.legs[i].Side)
+		b.legs[i].Side = b.legs[i].Side.Opposite()
 	}
 	if b.block {
 		b.kind = msg.TradeKindBlock

@@ -11,7 +11,7 @@ import (
 func (v *Venue) newCross(m *msg.NewCross) {
 	shown := msg.NewOrder{Account: m.Account, Contract: m.Contract, ClientID: m.ClientID, Side: m.Side, Price: m.Price, Qty: m.Qty}
 	hidden := shown
-	hidden.Account, hidden.ClientID, hidden.Side = m.OtherAccount, m.OtherID, wireSide(bookSide(m.Side).Opposite())
+	hidden.Account, hidden.ClientID, hidden.Side = m.OtherAccount, m.OtherID, m.Side.Opposite()
 	now, sides := &v.current, &v.current.cross
 	sides[0], sides[1] = shown, hidden
 	mark := v.bookmark()

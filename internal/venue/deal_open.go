@@ -17,7 +17,7 @@ func (v *Venue) openDeal(m *msg.OpenDeal, legs []leg, firms []msg.OpenDealFirm) 
 	d.Request = 0
 	why := v.vetDeal(d, legs, firms)
 	if why == msg.ReasonNone && m.OtherAccount != 0 {
-		why = v.checkTrade(d.booking(offer{account: m.OtherAccount, value: m.Value, side: opposite(legs[0].Side)}))
+		why = v.checkTrade(d.booking(offer{account: m.OtherAccount, value: m.Value, side: legs[0].Side.Opposite()}))
 	}
 	if why == msg.ReasonNone {
 		v.deals.last++
@@ -37,7 +37,7 @@ func (v *Venue) announce(d *deal) {
 	if d.Form == msg.FormIndication {
 		v.indicate(d, d.legs[0].Qty)
 	} else if d.OtherAccount != 0 {
-		v.execute(d, &d.respondents[0], offer{account: d.OtherAccount, value: d.Value, side: opposite(d.legs[0].Side), from: v.current.from})
+		v.execute(d, &d.respondents[0], offer{account: d.OtherAccount, value: d.Value, side: d.legs[0].Side.Opposite(), from: v.current.from})
 	}
 }
 
@@ -223,7 +223,7 @@ func (v *Venue) vetReport(d *deal, firms []msg.OpenDealFirm) msg.Reason {
 	if slices.ContainsFunc(d.legs, func(l leg) bool { return d.AgreedAt < v.openedAt(v.productOf(l.Contract)) }) {
 		return msg.ReasonBadTime
 	}
-	b := d.booking(offer{value: d.Value, side: opposite(d.legs[0].Side)})
+	b := d.booking(offer{value: d.Value, side: d.legs[0].Side.Opposite()})
 	if why := v.checkTerms(b); why != msg.ReasonNone {
 		return why
 	}

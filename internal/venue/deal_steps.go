@@ -30,8 +30,6 @@ type offer struct {
 	side     msg.Side
 }
 
-func opposite(s msg.Side) msg.Side { return wireSide(bookSide(s).Opposite()) }
-
 func (d *deal) respondent(firm msg.FirmID) *respondent {
 	if at := slices.IndexFunc(d.respondents, func(r respondent) bool { return r.firm == firm }); at >= 0 {
 		return &d.respondents[at]
@@ -199,7 +197,7 @@ func (v *Venue) answerReport(d *deal, r *respondent, m *msg.StepDeal) msg.Reason
 	case m.Account == 0:
 		return msg.ReasonUnknownAccount
 	}
-	return v.affirm(d, r, offer{value: d.Value, account: m.Account, from: v.current.from, clientID: m.ClientID, side: opposite(d.legs[0].Side)})
+	return v.affirm(d, r, offer{value: d.Value, account: m.Account, from: v.current.from, clientID: m.ClientID, side: d.legs[0].Side.Opposite()})
 }
 
 func (v *Venue) affirm(d *deal, r *respondent, o offer) msg.Reason {
@@ -213,7 +211,7 @@ func (v *Venue) affirm(d *deal, r *respondent, o offer) msg.Reason {
 }
 
 func (v *Venue) quoteDeal(d *deal, r *respondent, m *msg.StepDeal) (msg.OfferID, msg.Reason) {
-	asked := opposite(d.legs[0].Side)
+	asked := d.legs[0].Side.Opposite()
 	o := offer{value: msg.DecimalNear(m.Value.Exact()), account: m.Account, from: v.current.from, clientID: m.ClientID, side: cmp.Or(m.Side, asked)}
 	switch {
 	case m.Account == 0:
@@ -300,7 +298,7 @@ func (v *Venue) breakDown(m *msg.BreakDown, parts []msg.BreakDownPart) msg.Reaso
 		return msg.ReasonPartsDoNotAddUp
 	}
 	*v.Out.BrokenDown(msg.Party{}, given) = msg.BrokenDown{Time: v.clock, Deal: d.id, Trade: d.first, Account: d.Account, Side: d.legs[0].Side}
-	*v.Out.BrokenDown(msg.Party{}, given) = msg.BrokenDown{Time: v.clock, Deal: d.id, Trade: d.first, Account: d.OtherAccount, Side: opposite(d.legs[0].Side)}
+	*v.Out.BrokenDown(msg.Party{}, given) = msg.BrokenDown{Time: v.clock, Deal: d.id, Trade: d.first, Account: d.OtherAccount, Side: d.legs[0].Side.Opposite()}
 	d.breakDownBy = 0
 	v.timeDeal(d)
 	return msg.ReasonNone
