@@ -3,10 +3,10 @@ package refusal
 import (
 	"cmp"
 	"fmt"
-	"strings"
 
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/unit"
 	"github.com/outcry/outcry/risk"
 )
 
@@ -21,13 +21,13 @@ func ExplainIn(e *msg.Refused, c *directory.Contract) string {
 	when := func(f msg.Figure) []byte { text, _ := msg.Time(f).MarshalText(); return text }
 	switch e.Reason {
 	case msg.ReasonCreditLimit:
-		return fmt.Sprintf("would use %s of credit; the limit is %s", grouped(wanted.String()), grouped(limit.String()))
+		return fmt.Sprintf("would use %s of credit; the limit is %s", unit.Grouped(wanted.String()), unit.Grouped(limit.String()))
 	case msg.ReasonMaxOrderValue:
-		return fmt.Sprintf("the order is worth %s; the limit is %s", grouped(wanted.String()), grouped(limit.String()))
+		return fmt.Sprintf("the order is worth %s; the limit is %s", unit.Grouped(wanted.String()), unit.Grouped(limit.String()))
 	case msg.ReasonMaxOpenOrders:
 		return fmt.Sprintf("would make %d open orders; the limit is %d", e.WantedFigure, e.LimitFigure)
 	case msg.ReasonBelowBlockSize:
-		return fmt.Sprintf("a leg is worth %s; the block size is %s", grouped(wanted.String()), grouped(limit.String()))
+		return fmt.Sprintf("a leg is worth %s; the block size is %s", unit.Grouped(wanted.String()), unit.Grouped(limit.String()))
 	case msg.ReasonTooFewRespondents:
 		return fmt.Sprintf("the request must go to %s, and goes to %d", respondents(e.LimitFigure), e.WantedFigure)
 	case msg.ReasonBadLegs:
@@ -71,7 +71,7 @@ func respondents(needed msg.Figure) string {
 // comparison words a refusal whose figures are a contract's ticks or lots.
 func comparison(e *msg.Refused, c *directory.Contract) string {
 	price, edge := c.Price(msg.Price(e.WantedFigure)), c.Price(msg.Price(e.LimitFigure))
-	size, limit := grouped(c.Qty(msg.Lots(e.WantedFigure))), grouped(c.Qty(msg.Lots(e.LimitFigure)))
+	size, limit := unit.Grouped(c.Qty(msg.Lots(e.WantedFigure))), unit.Grouped(c.Qty(msg.Lots(e.LimitFigure)))
 	switch e.Reason {
 	case msg.ReasonPriceBand:
 		return fmt.Sprintf("the price %s is outside the price band, which ends at %s", price, edge)
@@ -105,13 +105,4 @@ func figureOf(e *msg.Refused, c *directory.Contract) string {
 		return c.Price(msg.Price(e.LimitFigure))
 	}
 	return ""
-}
-
-// grouped writes a decimal that is not negative with commas between the thousands.
-func grouped(text string) string {
-	whole, _, _ := strings.Cut(text, ".")
-	for at := len(whole) - 3; at > 0; at -= 3 {
-		text = text[:at] + "," + text[at:]
-	}
-	return text
 }

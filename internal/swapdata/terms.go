@@ -12,6 +12,7 @@ import (
 	"github.com/outcry/outcry/internal/csvrow"
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/unit"
 )
 
 // Price notations.
@@ -98,12 +99,12 @@ func (x terms) size() {
 	t := x.t
 	if !t.SizedInMoney() {
 		units := x.c.Lot.Exact().Mul(decimal.NewFromInt(int64(t.Qty))).Mul(t.ContractSize.Exact())
-		x.Text("Total notional quantity-Leg 1", grouped(units))
+		x.Text("Total notional quantity-Leg 1", []byte(unit.Grouped(units.String())))
 		if !t.Priced {
 			return
 		}
 	}
-	amount := grouped(t.Notional(x.c))
+	amount := []byte(unit.Grouped(t.Notional(x.c).String()))
 	x.Text("Notional amount-Leg 1", amount)
 	x.Text("Notional currency-Leg 1", t.Currency.Text())
 	if t.AssetClass == msg.AssetClassRates {
@@ -162,17 +163,4 @@ func inSeconds(t msg.Time) string {
 		return ""
 	}
 	return time.Unix(0, int64(t)).UTC().Format(time.RFC3339)
-}
-
-// grouped writes an amount that is not negative with commas between thousands.
-func grouped(amount decimal.Decimal) (text []byte) {
-	digits := amount.String()
-	whole := strings.IndexByte(digits+".", '.')
-	for i := range len(digits) {
-		if i > 0 && i < whole && (whole-i)%3 == 0 {
-			text = append(text, ',')
-		}
-		text = append(text, digits[i])
-	}
-	return text
 }

@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/outcry/outcry/internal/textfile"
+	"github.com/outcry/outcry/internal/unit"
 	"github.com/outcry/outcry/risk/clearing"
 )
 
@@ -17,15 +18,12 @@ import (
 var pageText string
 
 var page = sync.OnceValue(func() *template.Template {
-	return template.Must(template.New("").Funcs(template.FuncMap{"money": grouped, "figures": func(t Totals) []figure { return t.figures() }}).Parse(pageText))
+	return template.Must(template.New("").Funcs(template.FuncMap{"money": accounted, "figures": func(t Totals) []figure { return t.figures() }}).Parse(pageText))
 })
 
-// grouped writes an amount as an accountant would: (1,250.00).
-func grouped(m clearing.Money) string {
-	text, negative := strings.CutPrefix(m.String(), "-")
-	for at := len(text) - len("000.00"); at > 0; at -= 3 {
-		text = text[:at] + "," + text[at:]
-	}
+// accounted writes an amount as an accountant would: (1,250.00).
+func accounted(m clearing.Money) string {
+	text, negative := strings.CutPrefix(unit.Grouped(m.String()), "-")
 	if negative {
 		return "(" + text + ")"
 	}
