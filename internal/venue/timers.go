@@ -13,9 +13,6 @@ type timers struct {
 	deals     agenda[dealSlot]
 }
 
-// Due returns when the next timer falls due, or the highest time if none is set.
-func (v *Venue) Due() msg.Time { return v.due }
-
 func (v *Venue) noteDue() {
 	_, order := v.timers.orders.next()
 	_, product := v.timers.products.next()
@@ -79,4 +76,9 @@ func (v *Venue) fireTimers(until msg.Time) {
 			v.endExposure(h)
 		}
 	}
+}
+
+// within returns the first instant that is not within a span of a time.
+func within(from msg.Time, span msg.Duration) msg.Time {
+	return from + min(msg.Time(span), never-2-max(from, 0)) + 1
 }

@@ -167,12 +167,3 @@ func (v *Venue) requeue(id msg.ContractID, to book.Queue) {
 		v.books.Park(h, to)
 	}
 }
-
-func (v *Venue) appendQueue(line []book.Handle, id msg.ContractID, side book.Side, q book.Queue) []book.Handle {
-	for h := v.books.First(bookOf(id), side, q); h != 0; h = v.books.Next(h) {
-		line = append(line, h)
-	}
-	return line
-}
-
-func (v *Venue) byTurn(x, y book.Handle) int { return cmp.Compare(v.books.Turn(x), v.books.Turn(y)) }

@@ -1,8 +1,29 @@
 package venue
 
 import (
+	"github.com/outcry/outcry/book"
 	"github.com/outcry/outcry/internal/msg"
 )
+
+// A Level is the size shown at one price.
+type Level struct {
+	Price book.Price
+	Qty   book.Lots
+}
+
+// Depth fills into with one side of a contract's book, best first.
+func (v *Venue) Depth(into []Level, id msg.ContractID, side msg.Side) []Level {
+	if id-1 >= v.lastContract {
+		return into
+	}
+	for price, qty := range v.books.Depth(bookOf(id), bookSide(side)) {
+		if len(into) == cap(into) {
+			break
+		}
+		into = append(into, Level{price, qty})
+	}
+	return into
+}
 
 // A ProductStatus is what has been set for a product since its definition. Why is left empty.
 type ProductStatus struct {
@@ -43,39 +64,4 @@ func (v *Venue) Contract(id msg.ContractID) (state msg.TradingState, prices msg.
 // ExchangeRates fills into with the latest rate of each currency.
 func (v *Venue) ExchangeRates(into []msg.SetExchangeRate) []msg.SetExchangeRate {
 	return append(into, v.rates[:min(len(v.rates), cap(into)-len(into))]...)
-}
-
-// A Standing is what others have decided about an account.
-type Standing struct {
-	ClosingOnly, GuaranteeRevoked bool
-	Narrowed                      bool                         // to the products in Allowances
-	Allowances                    []msg.SetAllowancesAllowance // never changed afterwards
-}
-
-// Standing reads an account's standing.
-func (v *Venue) Standing(id msg.AccountID) (s Standing) {
-	if id-1 >= v.lastAccount {
-		return s
-	}
-	return Standing{v.accounts[id].closingOnly, v.accounts[id].guaranteeRevoked, v.allowances[id].narrowed, v.allowances[id].list}
-}
-
-// A LargePosition is a controller's position at or above a level.
-type LargePosition struct {
-	Account  msg.AccountID // one of the controller's
-	Product  msg.ProductID
-	Contract msg.ContractID // zero is all maturities
-	Net      msg.Lots
-	Level    msg.Level
-}
-
-// LargePositions fills into with those that are reportable or accountable.
-func (v *Venue) LargePositions(into []LargePosition) []LargePosition {
-	for id := tallyID(1); id <= v.lastTally && len(into) < cap(into); id++ {
-		t := &v.tallies[id]
-		if level, _ := v.levelOf(t); level != msg.LevelNone {
-			into = append(into, LargePosition{t.account, t.key.product, t.key.contract, t.Net, level})
-		}
-	}
-	return into
 }

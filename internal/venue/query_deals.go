@@ -1,8 +1,6 @@
 package venue
 
-import (
-	"github.com/outcry/outcry/internal/msg"
-)
+import "github.com/outcry/outcry/internal/msg"
 
 // A DealView is an open deal as one party may see it.
 type DealView struct {
