@@ -33,7 +33,8 @@ func (v *Venue) readAct(m msg.Message) (msg.Notice, func() msg.Reason) {
 		}
 		return yes
 	}
-	record := func(known bool) func() msg.Reason {
+	// onlyNotice is for an act that changes nothing here.
+	onlyNotice := func(known bool) func() msg.Reason {
 		return func() (why msg.Reason) {
 			if !known {
 				why = msg.ReasonUnknownProduct
@@ -44,7 +45,7 @@ func (v *Venue) readAct(m msg.Message) (msg.Notice, func() msg.Reason) {
 	switch m.Template() {
 	case msg.SetHoursID:
 		a := m.SetHours()
-		return msg.Notice{Act: msg.ActHours, Product: a.Product, Why: a.Why}, record(v.knownProduct(a.Product))
+		return msg.Notice{Act: msg.ActHours, Product: a.Product, Why: a.Why}, onlyNotice(v.knownProduct(a.Product))
 	case msg.SetPriceLimitsID:
 		a := m.SetPriceLimits()
 		return msg.Notice{Act: msg.ActPriceLimits, Product: a.Product, Why: a.Why}, func() msg.Reason { return v.setPriceLimits(a) }
@@ -66,5 +67,5 @@ func (v *Venue) readAct(m msg.Message) (msg.Notice, func() msg.Reason) {
 		return msg.Notice{Act: either(a.ClosingOnly, msg.ActRestrictionLifted, msg.ActRestriction), Why: a.Why}, func() msg.Reason { return v.restrict(a) }
 	}
 	a := m.Announce()
-	return msg.Notice{Act: msg.ActAnnouncement, Product: a.Product, Why: a.Why}, record(a.Product <= v.lastProduct)
+	return msg.Notice{Act: msg.ActAnnouncement, Product: a.Product, Why: a.Why}, onlyNotice(a.Product <= v.lastProduct)
 }

@@ -116,10 +116,11 @@ func (v *Venue) resize(l *msg.SetLimits) error {
 }
 
 func (v *Venue) restart(m *msg.Restart) {
+	if m.CancelOrders == msg.BoolFalse {
+		return
+	}
 	for id := range v.products {
-		if m.CancelOrders != msg.BoolFalse {
-			v.cancelProduct(&v.products[id], msg.CauseRestart, everyOrder)
-			v.refreshProduct(msg.ProductID(id))
-		}
+		v.cancelProduct(&v.products[id], msg.CauseRestart, everyOrder)
+		v.refreshProduct(msg.ProductID(id))
 	}
 }

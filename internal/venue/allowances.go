@@ -14,7 +14,7 @@ type allowances struct {
 
 func (v *Venue) setAllowances(m *msg.SetAllowances, list []msg.SetAllowancesAllowance) msg.Reason {
 	switch sender := v.sender(); {
-	case m.Account-1 >= v.lastAccount:
+	case !v.knownAccount(m.Account):
 		return msg.ReasonUnknownAccount
 	case !v.operates() && (sender.role != msg.RolePrimeBroker || sender.firm != v.accounts[m.Account].primeBroker):
 		return msg.ReasonNotPermitted

@@ -31,7 +31,7 @@ func (v *Venue) uncross(id msg.ContractID) {
 		price, willing = v.findAuctionPrice(id)
 	}
 	if len(willing) > 0 {
-		v.allocate(willing, price)
+		v.fillAuction(willing, price)
 		if v.contracts[id].watched && !v.staysCalm(id, price) {
 			v.haltByTrade(id, price)
 			return
@@ -84,8 +84,8 @@ func (v *Venue) weed(willing []entrant, price book.Price) (cancelled bool) {
 	return v.current.cancelled != before
 }
 
-// allocate fills by price, then time.
-func (v *Venue) allocate(willing []entrant, price book.Price) {
+// fillAuction fills by price, then time.
+func (v *Venue) fillAuction(willing []entrant, price book.Price) {
 	var sides [2][]entrant
 	for _, e := range willing {
 		sides[e.Side] = append(sides[e.Side], e)

@@ -123,13 +123,13 @@ func (v *Venue) book(b *booking) msg.TradeID {
 			if e.Reports, e.Provider = msg.BoolOf(party^buyer == int(reporter)), msg.BoolOf(party == 1); b.parties[party^1].anonymous {
 				e.Counterparty = 0
 			}
-			v.bookSide(b, l, &b.parties[party], side, e)
+			v.bookParty(b, l, &b.parties[party], side, e)
 		}
 	}
 	return v.lastTrade - msg.TradeID(len(b.legs)) + 1
 }
 
-func (v *Venue) bookSide(b *booking, l *leg, who *dealer, side book.Side, e msg.Booked) {
+func (v *Venue) bookParty(b *booking, l *leg, who *dealer, side book.Side, e msg.Booked) {
 	acct := &v.accounts[who.account]
 	var charge risk.Amount
 	if !who.uncharged {

@@ -120,7 +120,7 @@ func (v *Venue) confine(id msg.ContractID) {
 	})
 	// A work-up at a price that is no longer allowed ends, as it would at a halt.
 	if price := m.session.price; m.session.on() && (!m.allows(price) || price > m.bandEdge(c, book.Buy) || price < m.bandEdge(c, book.Sell) || !m.calm(price)) {
-		v.cancelBook(id, msg.CausePriceLimit, v.inSession)
+		v.cancelBook(id, msg.CausePriceLimit, v.inWorkUp)
 		m.session = session{}
 		v.refresh(id)
 	}

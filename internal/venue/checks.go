@@ -6,7 +6,7 @@ import (
 	"github.com/outcry/outcry/risk"
 )
 
-// A standing is how an order has already passed its checks.
+// A standing is the terms on which a live order last passed its checks.
 type standing struct {
 	limit, price book.Price // its own, and that at which it holds credit
 	open         book.Lots

@@ -57,7 +57,7 @@ func (v *Venue) clear(m msg.Message) msg.Reason {
 }
 
 func (v *Venue) approveDelivery(m *msg.ApproveDelivery) msg.Reason {
-	if m.Account-1 >= v.lastAccount {
+	if !v.knownAccount(m.Account) {
 		return msg.ReasonUnknownAccount
 	}
 	if include(v.house.approved, m.Account, m.Approved != msg.BoolFalse) {
@@ -68,19 +68,19 @@ func (v *Venue) approveDelivery(m *msg.ApproveDelivery) msg.Reason {
 
 func (v *Venue) declareDefault(m *msg.DeclareDefault) msg.Reason {
 	switch {
-	case m.Firm == 0 || int(m.Firm) >= len(v.firms):
+	case !v.knownFirm(m.Firm):
 		return msg.ReasonUnknownFirm
 	case m.Why[0] == 0:
 		return msg.ReasonNoWhy
 	}
 	if include(v.house.defaulted, m.Firm, m.Lifted == msg.BoolFalse) {
-		v.review(func(*stake) bool { return false })
+		v.reviewEligibility()
 	}
 	return msg.ReasonNone
 }
 
 func (v *Venue) defineTerms(m *msg.DefineTerms) msg.Reason {
-	if m.Contract-1 >= v.lastContract || m.Underlying > v.lastContract {
+	if !v.knownContract(m.Contract) || m.Underlying > v.lastContract {
 		return msg.ReasonUnknownSymbol
 	}
 	if include(v.house.delivering, m.Contract, m.DeliveryMonth != msg.BoolFalse) {
@@ -123,9 +123,9 @@ func (v *Venue) movePositions(m *msg.MovePositions, moves []msg.MovePositionsMov
 // vetMove may open a stake.
 func (v *Venue) vetMove(move msg.MovePositionsMove) msg.Reason {
 	switch {
-	case move.Account-1 >= v.lastAccount:
+	case !v.knownAccount(move.Account):
 		return msg.ReasonUnknownAccount
-	case move.Contract-1 >= v.lastContract || v.contracts[move.Contract].spread:
+	case !v.knownContract(move.Contract) || v.contracts[move.Contract].spread:
 		return msg.ReasonUnknownSymbol
 	case v.stakeOf(move.Account, move.Contract) == 0:
 		return msg.ReasonPositionsFull

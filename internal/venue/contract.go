@@ -32,6 +32,9 @@ type contract struct {
 func bookOf(c msg.ContractID) book.ID     { return book.ID(c - 1) }
 func contractOf(b book.ID) msg.ContractID { return msg.ContractID(b + 1) }
 
+func (v *Venue) knownContract(id msg.ContractID) bool { return id-1 < v.lastContract }
+
+// listed reports whether a contract is known and not disabled. It may have expired.
 func (v *Venue) listed(id msg.ContractID) bool {
 	return id-1 < v.lastContract && !v.contracts[id].disabled
 }

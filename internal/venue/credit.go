@@ -10,7 +10,7 @@ import (
 
 func (v *Venue) setCreditLimit(m *msg.SetCreditLimit) msg.Reason {
 	switch {
-	case m.Account-1 >= v.lastAccount:
+	case !v.knownAccount(m.Account):
 		return msg.ReasonUnknownAccount
 	case !v.oversees(v.current.from.User, m.Account):
 		return msg.ReasonNotPermitted

@@ -27,6 +27,7 @@ func (v *Venue) openDeal(m *msg.OpenDeal, legs []leg, firms []msg.OpenDealFirm) 
 	v.answerDeal(why, m.Account, &m.ClientID, d.id, 0)
 }
 
+// announce tells the parties of a new deal, and trades one for which both sides were entered.
 func (v *Venue) announce(d *deal) {
 	e, legs := v.opening(d, nil)
 	*v.Out.DealOpened(msg.Party{}, legs) = e
@@ -123,6 +124,7 @@ func (v *Venue) vetLegs(d *deal) msg.Reason {
 	return v.checkLegs(d.legs)
 }
 
+// required reports whether a deal is a required transaction, as opposed to a permitted one.
 func (v *Venue) required(d *deal) bool {
 	return d.Exemption == msg.ExemptionNone && slices.ContainsFunc(d.legs, func(l leg) bool { return v.contracts[l.Contract].defined.Required != msg.BoolFalse })
 }

@@ -107,6 +107,9 @@ func (v *Venue) unfit(s stakeID, side book.Side) (why msg.Cause) {
 	return why
 }
 
+// reviewEligibility cancels only the orders of those now barred.
+func (v *Venue) reviewEligibility() { v.review(func(*stake) bool { return false }) }
+
 // reviewAccount and reviewProduct spare the review where there is no stake for a change to touch.
 func (v *Venue) reviewAccount(id msg.AccountID) {
 	if acct := &v.accounts[id]; acct.stakes != 0 {
@@ -124,7 +127,7 @@ func (v *Venue) reviewProduct(id msg.ProductID) {
 
 func (v *Venue) setGuarantee(m *msg.SetGuarantee) msg.Reason {
 	switch {
-	case m.Account-1 >= v.lastAccount:
+	case !v.knownAccount(m.Account):
 		return msg.ReasonUnknownAccount
 	case !v.oversees(v.current.from.User, m.Account) || v.sender().role == msg.RoleAgent:
 		return msg.ReasonNotPermitted

@@ -36,7 +36,7 @@ func (v *Venue) killSwitch(m *msg.KillSwitch) msg.Reason {
 	case m.Account > v.lastAccount:
 		return msg.ReasonUnknownAccount
 	case m.Account != 0:
-	case firmID == 0 || int(firmID) >= len(v.firms):
+	case !v.knownFirm(firmID):
 		return msg.ReasonUnknownFirm
 	default:
 		accounts = v.firms[firmID].accounts

@@ -78,7 +78,7 @@ func (l *ledger) leewayOf(o *liveOrder, qty msg.Lots) decimal.Decimal {
 	return l.charge(o.Contract, o.legs.most, qty).Sub(l.charge(o.Contract, o.legs.least, qty))
 }
 
-func (l *ledger) inSession(o *liveOrder) bool {
+func (l *ledger) inWorkUp(o *liveOrder) bool {
 	state := &l.public.states[o.Contract]
 	return inWorkUp(state) && !o.waiting && takes(o.Side, o.Price, state.Price)
 }
@@ -87,7 +87,7 @@ func (l *ledger) held(o *liveOrder) decimal.Decimal {
 	price := o.Price
 	if l.contracts[o.Contract].Near != 0 {
 		price = o.legs.least
-	} else if l.inSession(o) {
+	} else if l.inWorkUp(o) {
 		price = risk.Dearer(price, l.public.states[o.Contract].Price)
 	}
 	return l.charge(o.Contract, price, o.Qty)
@@ -133,7 +133,7 @@ func (l *ledger) audit(r *rig) {
 	for key, o := range l.orders {
 		got, ok := r.Order(key.account, &key.id)
 		state := &l.public.states[o.Contract]
-		hidden := o.waiting || l.inSession(o) || state.Collecting == msg.BoolTrue
+		hidden := o.waiting || l.inWorkUp(o) || state.Collecting == msg.BoolTrue
 		if !ok || got.ID != o.Order || got.Qty != o.Qty || got.Price != o.Price || got.Filled != o.filled || got.Expires != o.Expires ||
 			hidden && got.Shown != 0 || !hidden && got.Shown == 0 && state.State != msg.StateClosed && state.State != msg.StateHalted {
 			l.t.Fatalf("the venue has %+v for %+v in %+v", got, o, state)

@@ -7,7 +7,7 @@ import (
 	"github.com/outcry/outcry/internal/msg"
 )
 
-// A session is one user on one channel, and so is named by a msg.Party.
+// A session here is one user on one channel, and so is named by a msg.Party. The type of that name is a work-up's.
 
 // repeated ignores a binary request whose number is not above its user's last, which makes a resend harmless.
 func (v *Venue) repeated() bool {

@@ -102,7 +102,7 @@ func (v *Venue) arm(id msg.ContractID) {
 
 func (v *Venue) contractDue(id msg.ContractID) {
 	if v.expiry(id) > v.clock {
-		v.endSession(id)
+		v.workUpDue(id)
 	} else {
 		v.refresh(id)
 	}

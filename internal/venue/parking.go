@@ -26,7 +26,7 @@ func (d *director) Arrived(b book.ID, h book.Handle, o *book.Order) {
 	case m.session.on():
 		v.join(id, h, o)
 	case v.books.Sweep(h) && m.state.State == msg.StateOpen:
-		v.startSession(id, h, o)
+		v.startWorkUp(id, h, o)
 	case v.live(h) && mayRest(o):
 		v.books.Show(h)
 	}

@@ -76,7 +76,7 @@ func (v *Venue) defineFirm(m *msg.DefineFirm) msg.Reason {
 	f.usPerson, f.adviser, f.mayBunch = m.USPerson != msg.BoolFalse, m.Adviser != msg.BoolFalse, m.MayBunch != msg.BoolFalse
 	f.ineligible, f.suspended, f.noAgreement = m.Ineligible != msg.BoolFalse, m.Suspended != msg.BoolFalse, m.NoAgreement != msg.BoolFalse
 	if f.ineligible != was.ineligible || f.suspended != was.suspended || f.noAgreement != was.noAgreement || f.mayBunch != was.mayBunch {
-		v.review(func(*stake) bool { return false })
+		v.reviewEligibility()
 	}
 	return msg.ReasonNone
 }
@@ -92,6 +92,9 @@ func (v *Venue) setAgreements(m *msg.SetAgreements, others []msg.SetAgreementsFi
 	v.firms[m.Firm].agreements = agreements
 	return msg.ReasonNone
 }
+
+// knownAccount, like knownContract and knownProduct, refuses 0 by letting it wrap round.
+func (v *Venue) knownAccount(id msg.AccountID) bool { return id-1 < v.lastAccount }
 
 func (v *Venue) defineAccount(m *msg.DefineAccount) msg.Reason {
 	switch {

@@ -77,7 +77,7 @@ func (v *Venue) checkTally(id tallyID, own *risk.Position, side book.Side, more,
 }
 
 func (v *Venue) restrict(m *msg.Restrict) msg.Reason {
-	if m.Account-1 >= v.lastAccount {
+	if !v.knownAccount(m.Account) {
 		return msg.ReasonUnknownAccount
 	}
 	v.accounts[m.Account].closingOnly = m.ClosingOnly != msg.BoolFalse

@@ -1,6 +1,8 @@
 package venue
 
 import (
+	"time"
+
 	"github.com/shopspring/decimal"
 
 	"github.com/outcry/outcry/book"
@@ -24,7 +26,7 @@ type dailyPrices struct {
 
 const (
 	settlementPlaces = 4
-	year             = 365 * 24 * 60 * 60 * 1e9
+	year             = int64(365 * 24 * time.Hour)
 )
 
 // drifted returns base moved by the reference rate.

@@ -89,7 +89,7 @@ func (v *Venue) findPrimary(p *product) {
 // cancelProduct cancels orders in all of a product's contracts, and ends their work-up sessions and open deals.
 func (v *Venue) cancelProduct(p *product, why msg.Cause, chosen choice) {
 	for _, id := range p.contracts {
-		v.cancelBook(id, why, func(h book.Handle) bool { return v.inSession(h) || chosen(h) })
+		v.cancelBook(id, why, func(h book.Handle) bool { return v.inWorkUp(h) || chosen(h) })
 		v.markets[id].session = session{}
 		v.endDealsIn(id)
 	}

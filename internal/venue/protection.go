@@ -32,7 +32,7 @@ func (v *Venue) protectionOf(account msg.AccountID, product msg.ProductID) prote
 
 func (v *Venue) admitProtection(account msg.AccountID, product msg.ProductID) msg.Reason {
 	why := v.admit(account)
-	if why == msg.ReasonNone && product-1 >= v.lastProduct {
+	if why == msg.ReasonNone && !v.knownProduct(product) {
 		return msg.ReasonUnknownProduct
 	}
 	return why

@@ -2,8 +2,8 @@ package venue
 
 import "github.com/outcry/outcry/internal/msg"
 
-// Queries change nothing and are not journaled. Those that return a list fill a
-// slice of the caller's up to its capacity, so they neither allocate nor run long.
+// Queries, here and in query_*.go, change nothing and are not journaled. Those that return a list, deals aside,
+// fill a slice of the caller's up to its capacity, so they neither allocate nor run long.
 
 // Usage returns the limits in force, and how much of each is in use.
 func (v *Venue) Usage() (limits, inUse msg.SetLimits) {

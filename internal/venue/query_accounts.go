@@ -13,7 +13,7 @@ type Holding struct {
 
 // Account returns an account's credit, and fills into with its positions that are not flat and empty.
 func (v *Venue) Account(into []Holding, id msg.AccountID) (risk.Credit, []Holding) {
-	if id-1 >= v.lastAccount {
+	if !v.knownAccount(id) {
 		return risk.Credit{}, into
 	}
 	for s := v.accounts[id].stakes; s != 0 && len(into) < cap(into); s = v.stakes[s].next {
@@ -29,7 +29,7 @@ type Blocks struct{ Firm, ClearingFirm, Operator bool }
 
 // Blocks reads an account's kill switch.
 func (v *Venue) Blocks(id msg.AccountID) Blocks {
-	if id-1 >= v.lastAccount {
+	if !v.knownAccount(id) {
 		return Blocks{}
 	}
 	by := v.accounts[id].killedBy
@@ -44,7 +44,7 @@ type ProtectionStatus struct {
 
 // Protections puts each of an account's protections at its product's number in byProduct, if that is long enough.
 func (v *Venue) Protections(byProduct []ProtectionStatus, id msg.AccountID) {
-	if id-1 >= v.lastAccount {
+	if !v.knownAccount(id) {
 		return
 	}
 	for at := v.accounts[id].protections; at != 0; at = v.protections[at].next {
@@ -63,7 +63,7 @@ type Standing struct {
 
 // Standing reads an account's standing.
 func (v *Venue) Standing(id msg.AccountID) (s Standing) {
-	if id-1 >= v.lastAccount {
+	if !v.knownAccount(id) {
 		return s
 	}
 	return Standing{v.accounts[id].closingOnly, v.accounts[id].guaranteeRevoked, v.allowances[id].narrowed, v.allowances[id].list}

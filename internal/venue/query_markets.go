@@ -13,7 +13,7 @@ type Level struct {
 
 // Depth fills into with one side of a contract's book, best first.
 func (v *Venue) Depth(into []Level, id msg.ContractID, side msg.Side) []Level {
-	if id-1 >= v.lastContract {
+	if !v.knownContract(id) {
 		return into
 	}
 	for price, qty := range v.books.Depth(bookOf(id), bookSide(side)) {
@@ -55,7 +55,7 @@ func (v *Venue) Product(id msg.ProductID) (s ProductStatus) {
 
 // Contract returns a contract's state and prices as they stand.
 func (v *Venue) Contract(id msg.ContractID) (state msg.TradingState, prices msg.ContractPrices) {
-	if id-1 >= v.lastContract {
+	if !v.knownContract(id) {
 		return state, prices
 	}
 	return v.markets[id].state, v.pricesOf(id)

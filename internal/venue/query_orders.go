@@ -49,7 +49,7 @@ type NamedOrder struct {
 // LiveOrders fills into with an account's orders in one contract, or in any if that is zero.
 // It looks at no order that it does not return.
 func (v *Venue) LiveOrders(into []NamedOrder, id msg.AccountID, contract msg.ContractID) []NamedOrder {
-	if id-1 >= v.lastAccount {
+	if !v.knownAccount(id) {
 		return into
 	}
 	for s := v.accounts[id].stakes; s != 0; s = v.stakes[s].next {

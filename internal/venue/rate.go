@@ -1,12 +1,14 @@
 package venue
 
 import (
+	"time"
+
 	"github.com/shopspring/decimal"
 
 	"github.com/outcry/outcry/internal/msg"
 )
 
-const sampleEvery msg.Time = 30e9
+const sampleEvery = msg.Time(30 * time.Second)
 
 const samplesInMean = 10
 

@@ -196,7 +196,7 @@ func (r *referee) change(e *msg.Changed) {
 			r.t.Fatalf("%+v was allowed in spite of %v", e, why)
 		}
 	}
-	if r.inSession(o) || r.public.states[o.Contract].Collecting == msg.BoolTrue {
+	if r.inWorkUp(o) || r.public.states[o.Contract].Collecting == msg.BoolTrue {
 		r.reached[fmt.Sprint("a hidden order is changed, keeping its place: ", e.KeptPlace)]++
 	}
 }
@@ -206,7 +206,7 @@ func (r *referee) cancel(e *msg.Cancelled) {
 	if e.Cause == msg.CauseExpired && e.Time != o.Expires {
 		r.t.Fatalf("%+v does not end %+v on time", e, o)
 	}
-	if r.inSession(o) {
+	if r.inWorkUp(o) {
 		r.reached[fmt.Sprint("a session order is cancelled ", e.Cause)]++
 	}
 	if at := slices.IndexFunc(r.crosses, func(c cross) bool { return c.shown == e.Order }); at >= 0 {

@@ -21,7 +21,7 @@ type revised struct {
 	undone bool
 	// The first trade of a package that may be sent again has the time left for that, and who has consented.
 	resubmitBy msg.Time
-	consents   uint8
+	consents   uint8 // two bits a side, the buyer's lowest: its trader's, then its clearing firm's
 }
 
 // factsLast is how long what was read from the register may be used, and so how long a revision is remembered.
@@ -80,7 +80,7 @@ func (v *Venue) vetFacts(m *msg.Revise, trades []fact) msg.Reason {
 		isLeg := t.Trade == trades[0].Trade+msg.TradeID(i) && sameParties
 		isPart := i > 0 && t.Trade > trades[i-1].Trade && t.TradeKind == msg.TradeKindAllocation && m.Revision.Undoes() && m.Revision != msg.RevisionAllocate
 		if t.Trade-1 >= v.lastTrade || !isLeg && !isPart || t.Qty <= 0 ||
-			t.Contract-1 >= v.lastContract || t.BuyAccount-1 >= v.lastAccount || t.SellAccount-1 >= v.lastAccount ||
+			!v.knownContract(t.Contract) || !v.knownAccount(t.BuyAccount) || !v.knownAccount(t.SellAccount) ||
 			v.findStake(t.BuyAccount, t.Contract) == 0 || v.findStake(t.SellAccount, t.Contract) == 0 {
 			return msg.ReasonUnknownTrade
 		}

@@ -119,7 +119,7 @@ func (v *Venue) contractState(c *snap.Codec, id msg.ContractID) {
 	snap.Int(c, &last)
 	snap.Int(c, &v.contracts[id].mark)
 	c.Bool(&traded, &v.contracts[id].marked)
-	if v.markets[id].describe(c); !c.Loading() || !c.OK() {
+	if marketState(c, &v.markets[id]); !c.Loading() || !c.OK() {
 		return
 	}
 	if v.setContract(&defined); traded {

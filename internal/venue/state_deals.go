@@ -15,11 +15,11 @@ func (v *Venue) dealsState(c *snap.Codec) {
 	ids := slices.Sorted(maps.Keys(v.deals.byID))
 	snap.Slice(c, &ids, func(id *msg.DealID) {
 		if snap.Int(c, id); !c.Loading() {
-			v.deals.byID[*id].describe(c)
+			v.deals.byID[*id].state(c)
 			return
 		}
 		d := &deal{id: *id}
-		if d.describe(c); c.OK() {
+		if d.state(c); c.OK() {
 			v.keepDeal(d)
 		}
 	})
@@ -31,7 +31,7 @@ func (v *Venue) dealsState(c *snap.Codec) {
 	})
 }
 
-func (d *deal) describe(c *snap.Codec) {
+func (d *deal) state(c *snap.Codec) {
 	msg.BlockState(c, &d.OpenDeal)
 	snap.Int(c, &d.firm)
 	snap.Int(c, &d.user)
@@ -40,8 +40,8 @@ func (d *deal) describe(c *snap.Codec) {
 		snap.Int(c, &r.firm)
 		snap.Int(c, &r.made)
 		c.Bool(&r.passed, &r.indicated)
-		r.offers[0].describe(c)
-		r.offers[1].describe(c)
+		r.offers[0].state(c)
+		r.offers[1].state(c)
 	})
 	snap.Int(c, &d.until, &d.affirmBy, &d.publishAt, &d.breakDownBy)
 	snap.Int(c, &d.accepted)
@@ -50,7 +50,7 @@ func (d *deal) describe(c *snap.Codec) {
 	c.Bool(&d.quoted, &d.traded)
 }
 
-func (o *offer) describe(c *snap.Codec) {
+func (o *offer) state(c *snap.Codec) {
 	snap.Int(c, &o.id)
 	decimalState(c, &o.value)
 	snap.Int(c, &o.account)

@@ -22,7 +22,7 @@ func (v *Venue) productState(c *snap.Codec, id msg.ProductID) {
 	snap.Slice(c, &p.rate.samples, func(d *msg.Decimal) { decimalState(c, d) })
 }
 
-func (m *market) describe(c *snap.Codec) {
+func marketState(c *snap.Codec, m *market) {
 	msg.BlockState(c, &m.state)
 	s := &m.session
 	snap.Int(c, &s.state)

@@ -61,7 +61,7 @@ func (v *Venue) refund(t *fact) {
 	}
 }
 
-// windowOf returns the sums of the settlement window in which a trade was counted, if that is still on.
+// windowOf returns the sums of the settlement window in which a trade was counted, if that is still on, or else sums to throw away.
 func (v *Venue) windowOf(t *fact) *risk.Turnover {
 	p := v.productOf(t.Contract)
 	if start, _ := p.windowAt(v.clock); p.settleAt == 0 || t.ExecutedAt < start || t.TradeKind >= msg.TradeKindLeg || v.contracts[t.Contract].spread {

@@ -58,7 +58,7 @@ type Venue struct {
 	stamp          uint64 // tells one pass over scratch fields from the last
 	date           msg.Date
 	dayBegan       msg.Time
-	doomed         []book.Handle // scratch for sorting orders to cancel
+	doomed         []book.Handle // scratch with room for every order, mostly for sorting those to cancel
 	pool           arena.Pool
 }
 

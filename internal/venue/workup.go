@@ -20,13 +20,13 @@ type session struct {
 
 func (s *session) on() bool { return s.state != msg.StateClosed }
 
-func (v *Venue) inSession(h book.Handle) bool {
+func (v *Venue) inWorkUp(h book.Handle) bool {
 	s, _ := v.books.Status(h)
 	return s.Queue == principals || s.Queue == joiners
 }
 
-// startSession follows an incoming order that has traded on the book.
-func (v *Venue) startSession(id msg.ContractID, h book.Handle, o *book.Order) {
+// startWorkUp follows an incoming order that has traded on the book.
+func (v *Venue) startWorkUp(id msg.ContractID, h book.Handle, o *book.Order) {
 	last, other := v.current.lastFill, o.Side.Opposite()
 	v.markets[id].session = session{
 		state: msg.StateWorkUp, price: last.price, endsAt: v.later(v.productOf(id).rules.WorkUp), parties: last.accounts,
@@ -109,8 +109,8 @@ func (v *Venue) fillsAtOnce(id msg.ContractID, h book.Handle, q book.Queue) bool
 	return left == 0
 }
 
-// endSession runs when a session's time is up.
-func (v *Venue) endSession(id msg.ContractID) {
+// workUpDue runs when a session's time is up.
+func (v *Venue) workUpDue(id msg.ContractID) {
 	s := &v.markets[id].session
 	goesOn := s.traded
 	if s.state == msg.StateWorkUp {
@@ -119,7 +119,7 @@ func (v *Venue) endSession(id msg.ContractID) {
 	}
 	span := v.productOf(id).rules.WorkUp
 	if v.oldest(id, principals) == 0 && v.oldest(id, joiners) == 0 || !goesOn || span == 0 {
-		v.closeSessions(id)
+		v.endWorkUp(id)
 		return
 	}
 	if s.state == msg.StateWorkUp {
@@ -129,8 +129,8 @@ func (v *Venue) endSession(id msg.ContractID) {
 	v.refresh(id)
 }
 
-// closeSessions returns a contract to its book.
-func (v *Venue) closeSessions(id msg.ContractID) {
+// endWorkUp follows the last session, and returns a contract to its book.
+func (v *Venue) endWorkUp(id msg.ContractID) {
 	v.markets[id].session = session{}
 	v.refresh(id)
 	v.requeue(id, collected)
