@@ -35,8 +35,8 @@ type Exposure struct {
 	Fills      int64
 }
 
-// With returns e and one more fill.
-func (e Exposure) With(s book.Side, qty book.Lots) Exposure {
+// with returns e and one more fill.
+func (e Exposure) with(s book.Side, qty book.Lots) Exposure {
 	return Exposure{e.Qty + qty, e.Delta + Signed(s, qty), e.Fills + 1}
 }
 
@@ -44,9 +44,9 @@ func (e Exposure) plus(f Exposure) Exposure {
 	return Exposure{e.Qty + f.Qty, e.Delta + f.Delta, e.Fills + f.Fills}
 }
 
-// Breach checks an exposure that was within the limits until its latest fill.
+// breach checks an exposure that was within the limits until its latest fill.
 // One too large to count is a breach of quantity, whatever the limits.
-func (l *Limits) Breach(e Exposure) Breach {
+func (l *Limits) breach(e Exposure) Breach {
 	reaches := func(n, limit book.Lots) bool { return limit != 0 && n >= limit }
 	switch {
 	case e.Qty < 0 || e.Qty == math.MaxInt64 || reaches(e.Qty, l.Qty):
@@ -65,22 +65,22 @@ type Moment struct {
 	Exposure
 }
 
-// WindowMoments is how many instants a Protection tells apart. Beyond that the
+// windowMoments is how many instants a Protection tells apart. Beyond that the
 // oldest fills are counted with the next, and so leave the window a little late.
-const WindowMoments = 512
+const windowMoments = 512
 
 // A Protection is Limits with the fills still inside their window.
 type Protection struct {
 	Limits
 	sum          Exposure
 	first, count uint32
-	moments      [WindowMoments]Moment // a ring
+	moments      [windowMoments]Moment // a ring
 }
 
-func (p *Protection) at(i uint32) *Moment { return &p.moments[(p.first+i)%WindowMoments] }
+func (p *Protection) at(i uint32) *Moment { return &p.moments[(p.first+i)%windowMoments] }
 
-// Exposure drops the fills that are a whole window old, and sums the rest.
-func (p *Protection) Exposure(now Instant) Exposure {
+// exposure drops the fills that are a whole window old, and sums the rest.
+func (p *Protection) exposure(now Instant) Exposure {
 	for p.count > 0 && now-p.at(0).At >= p.Window {
 		old := p.at(0)
 		p.sum = p.sum.plus(Exposure{-old.Qty, -old.Delta, -old.Fills})
@@ -91,9 +91,9 @@ func (p *Protection) Exposure(now Instant) Exposure {
 
 // Fill counts a fill. After a breach, Clear must come before the next.
 func (p *Protection) Fill(now Instant, s book.Side, qty book.Lots) Breach {
-	p.sum = p.Exposure(now).With(s, qty)
+	p.sum = p.exposure(now).with(s, qty)
 	if p.count == 0 || p.at(p.count-1).At != now {
-		if p.count == WindowMoments {
+		if p.count == windowMoments {
 			p.at(1).Exposure = p.at(1).plus(p.at(0).Exposure)
 			p.first, p.count = p.first+1, p.count-1
 		}
@@ -101,8 +101,8 @@ func (p *Protection) Fill(now Instant, s book.Side, qty book.Lots) Breach {
 		p.count++
 	}
 	latest := p.at(p.count - 1)
-	latest.Exposure = latest.With(s, qty)
-	return p.Breach(p.sum)
+	latest.Exposure = latest.with(s, qty)
+	return p.breach(p.sum)
 }
 
 // Restore puts back a moment that Recent gave, after those before it.

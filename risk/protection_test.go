@@ -1,4 +1,4 @@
-package risk_test
+package risk
 
 import (
 	"math"
@@ -7,25 +7,24 @@ import (
 	"testing"
 
 	"github.com/outcry/outcry/book"
-	"github.com/outcry/outcry/risk"
 )
 
 type fill struct {
-	at    risk.Instant
+	at    Instant
 	delta book.Lots // negative for a sale
 }
 
 // A fillList is a Protection without the ring and the running sums.
 type fillList []fill
 
-func (l fillList) exposure() (e risk.Exposure) {
+func (l fillList) exposure() (e Exposure) {
 	for _, f := range l {
 		e.Qty, e.Delta, e.Fills = e.Qty+max(f.delta, -f.delta), e.Delta+f.delta, e.Fills+1
 	}
 	return e
 }
 
-func (l fillList) inside(now, window risk.Instant) fillList {
+func (l fillList) inside(now, window Instant) fillList {
 	return slices.DeleteFunc(l, func(f fill) bool { return now-f.at >= window })
 }
 
@@ -37,7 +36,7 @@ func (l fillList) blur() (blurred bool) {
 			starts = append(starts, i)
 		}
 	}
-	if len(starts) <= risk.WindowMoments {
+	if len(starts) <= windowMoments {
 		return false
 	}
 	for i := range starts[1] {
@@ -46,42 +45,42 @@ func (l fillList) blur() (blurred bool) {
 	return true
 }
 
-func (l fillList) breach(limits risk.Limits) risk.Breach {
+func (l fillList) breach(limits Limits) Breach {
 	switch e := l.exposure(); {
 	case limits.Qty > 0 && e.Qty >= limits.Qty:
-		return risk.QtyBreach
+		return QtyBreach
 	case limits.Fills > 0 && len(l) >= int(limits.Fills):
-		return risk.FillsBreach
+		return FillsBreach
 	case limits.Delta > 0 && (e.Delta >= limits.Delta || e.Delta <= -limits.Delta):
-		return risk.DeltaBreach
+		return DeltaBreach
 	}
-	return risk.NoBreach
+	return NoBreach
 }
 
 func TestProtectionAgreesWithAListOfFills(t *testing.T) {
-	breaches, blurs := map[risk.Breach]int{}, 0
-	for seed, limits := range []risk.Limits{
+	breaches, blurs := map[Breach]int{}, 0
+	for seed, limits := range []Limits{
 		{Window: 1, Fills: 3},
 		{Window: 10, Qty: 60, Fills: 13, Delta: 30},
 		{Window: 100, Delta: 60},
-		{Window: 770}, // hovers about WindowMoments instants
+		{Window: 770}, // hovers about windowMoments instants
 		{Window: 900, Qty: 9000},
 		{Window: 5000, Fills: 1500},
 	} {
-		r, p := rand.New(rand.NewPCG(uint64(seed), 0)), &risk.Protection{Limits: limits}
+		r, p := rand.New(rand.NewPCG(uint64(seed), 0)), &Protection{Limits: limits}
 		var list, exact fillList
-		var now risk.Instant
+		var now Instant
 		for step := range 4000 {
-			if now += risk.Instant(r.IntN(3)); r.IntN(1500) == 0 {
-				now += risk.Instant(r.Int64N(2 * int64(limits.Window)))
+			if now += Instant(r.IntN(3)); r.IntN(1500) == 0 {
+				now += Instant(r.Int64N(2 * int64(limits.Window)))
 			}
 			list, exact = list.inside(now, limits.Window), exact.inside(now, limits.Window)
-			var recent risk.Exposure
+			var recent Exposure
 			for m := range p.Recent(now) {
-				recent = risk.Exposure{Qty: recent.Qty + m.Qty, Delta: recent.Delta + m.Delta, Fills: recent.Fills + m.Fills}
+				recent = Exposure{Qty: recent.Qty + m.Qty, Delta: recent.Delta + m.Delta, Fills: recent.Fills + m.Fills}
 			}
-			if want := list.exposure(); recent != want || step%2 == 0 && p.Exposure(now) != want || recent.Qty < exact.exposure().Qty {
-				t.Fatalf("%+v, step %d: moments sum to %+v and the exposure is %+v, want %+v", limits, step, recent, p.Exposure(now), want)
+			if want := list.exposure(); recent != want || step%2 == 0 && p.exposure(now) != want || recent.Qty < exact.exposure().Qty {
+				t.Fatalf("%+v, step %d: moments sum to %+v and the exposure is %+v, want %+v", limits, step, recent, p.exposure(now), want)
 			}
 			side, qty := book.Side(r.IntN(2)), book.Lots(1+r.IntN(9))
 			f := fill{now, qty}
@@ -95,7 +94,7 @@ func TestProtectionAgreesWithAListOfFills(t *testing.T) {
 			if got != want {
 				t.Fatalf("%+v, step %d: breach %d, want %d", limits, step, got, want)
 			}
-			if breaches[got]++; got != risk.NoBreach {
+			if breaches[got]++; got != NoBreach {
 				p.Clear()
 				list, exact = nil, nil
 			}
@@ -107,8 +106,8 @@ func TestProtectionAgreesWithAListOfFills(t *testing.T) {
 }
 
 func TestAQuantityTooLargeToCountIsABreach(t *testing.T) {
-	p := &risk.Protection{Limits: risk.Limits{Window: 10, Fills: 9}}
-	if first, second := p.Fill(0, book.Buy, math.MaxInt64-1), p.Fill(1, book.Sell, math.MaxInt64-1); first != risk.NoBreach || second != risk.QtyBreach {
+	p := &Protection{Limits: Limits{Window: 10, Fills: 9}}
+	if first, second := p.Fill(0, book.Buy, math.MaxInt64-1), p.Fill(1, book.Sell, math.MaxInt64-1); first != NoBreach || second != QtyBreach {
 		t.Errorf("breaches %d and %d", first, second)
 	}
 }

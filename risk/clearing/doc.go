@@ -2,4 +2,6 @@
 // docs/default.md describe it. Every sum is exact, and every share adds up to the cent.
 //
 // Its functions are pure. It keeps no position and reads no clock; internal/house does the bookkeeping.
+//
+// It serves Outcry's own clearing house. Its names may change in any release, so other modules should not import it.
 package clearing
