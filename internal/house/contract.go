@@ -120,6 +120,7 @@ func (c *contract) units(qty msg.Lots) decimal.Decimal {
 
 func (c *contract) qty(lots msg.Lots) string { return c.Lot.Format(int64(lots)) }
 
+// bilateral reports whether the house only works out figures for the two sides' agents, and guarantees nothing.
 func (c *contract) bilateral() bool {
 	return c.Settles == msg.SettlesSwap || c.Settles == msg.SettlesForward
 }
@@ -136,7 +137,7 @@ func (c *contract) holders() []holder {
 // held reports whether anything is open. Forwards that offset each other leave no holding, and are still to be paid.
 func (c *contract) held() bool { return len(c.Holdings) > 0 || len(c.Forwards) > 0 }
 
-// held returns the contracts that are, in order.
+// held returns the contracts in which anything is open, in order.
 func (h *House) held() []*contract {
 	return slices.DeleteFunc(inOrder(h.Contracts), func(c *contract) bool { return !c.held() })
 }

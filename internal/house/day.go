@@ -86,6 +86,7 @@ func (h *House) advance(to msg.Time) {
 	h.Now = max(h.Now, to)
 }
 
+// strike does what falls due at one moment of a business day.
 func (h *House) strike(moment msg.Moment, date msg.Date) {
 	switch moment {
 	case msg.MomentPositions, msg.MomentCustomerMargin:

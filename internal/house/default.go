@@ -206,7 +206,7 @@ func (d *defaulter) stage() string {
 	return "uncovered"
 }
 
-// DefaultView shows a member the size of the loss, and only its own part in it.
+// defaultView shows a member the size of the loss, and only its own part in it.
 func (h *House) defaultView(u *user, d *defaulter) DefaultView {
 	own := func(draws []clearing.Draw) []clearing.Draw {
 		shown := []clearing.Draw{}

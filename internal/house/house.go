@@ -14,7 +14,7 @@ import (
 
 type money = clearing.Money
 
-// A House is not safe for concurrent use.
+// A House is the clearing house as of some command of the journal. It is not safe for concurrent use.
 type House struct {
 	// Issued, if set, receives each cycle's statements, which the house does not keep.
 	Issued func(statement.Cycle, []*statement.Statement)
@@ -146,4 +146,25 @@ func inOrder[K cmp.Ordered, V any](m map[K]V) []V {
 func instant(t msg.Time) string {
 	text, _ := t.MarshalText() // it cannot fail
 	return string(text)
+}
+
+func (h *House) define(m msg.Message) {
+	switch m.Template() {
+	case msg.DefineHouseID:
+		h.defineHouse(m)
+	case msg.DefineContractID:
+		h.defineContract(m.DefineContract())
+	case msg.DefineTermsID:
+		h.defineTerms(m.DefineTerms())
+	case msg.DefineFirmID:
+		f := m.DefineFirm()
+		h.Firms[f.Firm], h.firmNamed[f.Name.String()] = f.Name.String(), f.Firm
+	case msg.DefineAccountID:
+		h.defineAccount(m.DefineAccount())
+	case msg.ApproveDeliveryID:
+		h.Accounts[m.ApproveDelivery().Account].Approved = m.ApproveDelivery().Approved != msg.BoolFalse
+	case msg.DefineUserID:
+		u := m.DefineUser()
+		h.Users[u.User] = &user{u.Name.String(), u.Role, u.Firm, u.Narrowed != msg.BoolFalse, slices.Clone(m.DefineUserAccounts())}
+	}
 }

@@ -86,7 +86,7 @@ var Kinds = []Kind{
 // Fields returns the names of those that the kind may have.
 func (k *Kind) Fields() []string { return strings.Fields(k.fields) }
 
-// TakesSides reports whether the kind carries trades.
+// TakesSides reports whether the kind carries sides of outside trades, in place of fields.
 func (k *Kind) TakesSides() bool { return k.fields == "" }
 
 // A result is an instruction's, or a view's, as JSON.

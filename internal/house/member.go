@@ -3,7 +3,6 @@ package house
 import (
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/risk/clearing"
@@ -51,7 +50,7 @@ func (a *args) tranche(name string) string {
 			known[c.Tranche.String()] = true
 		}
 	}
-	return strings.ToLower(a.choice(name, slices.Sorted(maps.Keys(known))...))
+	return a.choice(name, slices.Sorted(maps.Keys(known))...)
 }
 
 // guaranty sets a member's deposit in a tranche, and what is required of it, which at first is that deposit.

@@ -25,6 +25,7 @@ func (h *House) abandon(a *args) result {
 	return h.contrary(a, func(p *holding, qty msg.Lots) { p.Abandon, p.Exercise = qty, min(p.Exercise, p.Qty-qty) })
 }
 
+// contrary records a holder's notice against what expiry would do by itself.
 func (h *House) contrary(a *args, note func(*holding, msg.Lots)) result {
 	c, x, p := a.holding()
 	switch qty := a.lots(c, 0); {

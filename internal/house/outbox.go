@@ -12,8 +12,8 @@ type outbox struct {
 	Moves []msg.MovePositionsMove
 }
 
-// movesAtOnce bounds how long one command holds matching up.
-const movesAtOnce = 1000
+// These bound how long the house's commands hold matching up.
+const movesAtOnce, cyclesAtOnce = 1000, 100
 
 func (o *outbox) move(account msg.AccountID, contract msg.ContractID, qty msg.Lots) {
 	o.Moves = append(o.Moves, msg.MovePositionsMove{Qty: qty, Account: account, Contract: contract})
@@ -33,7 +33,7 @@ func (h *House) Outgoing(b *msg.Commands) {
 	for first > 0 && !h.Cycles[first-1].Recorded {
 		first--
 	}
-	for _, y := range h.Cycles[first:min(first+movesAtOnce/10, len(h.Cycles))] {
+	for _, y := range h.Cycles[first:min(first+cyclesAtOnce, len(h.Cycles))] {
 		*b.RecordCycle(msg.Party{}) = y.message()
 	}
 }

@@ -64,27 +64,6 @@ func (h *House) holderOf(id msg.AccountID, c *contract, given msg.Origin) holder
 	return holder{cmp.Or(a.Clearer, a.Firm), originOf(cmp.Or(given, a.Origin)), id}
 }
 
-func (h *House) define(m msg.Message) {
-	switch m.Template() {
-	case msg.DefineHouseID:
-		h.defineHouse(m)
-	case msg.DefineContractID:
-		h.defineContract(m.DefineContract())
-	case msg.DefineTermsID:
-		h.defineTerms(m.DefineTerms())
-	case msg.DefineFirmID:
-		f := m.DefineFirm()
-		h.Firms[f.Firm], h.firmNamed[f.Name.String()] = f.Name.String(), f.Firm
-	case msg.DefineAccountID:
-		h.defineAccount(m.DefineAccount())
-	case msg.ApproveDeliveryID:
-		h.Accounts[m.ApproveDelivery().Account].Approved = m.ApproveDelivery().Approved != msg.BoolFalse
-	case msg.DefineUserID:
-		u := m.DefineUser()
-		h.Users[u.User] = &user{u.Name.String(), u.Role, u.Firm, u.Narrowed != msg.BoolFalse, slices.Clone(m.DefineUserAccounts())}
-	}
-}
-
 func (h *House) defineAccount(m *msg.DefineAccount) {
 	a := cmp.Or(h.Accounts[m.Account], new(account))
 	if a.Agent != m.SettlementAgent {

@@ -107,7 +107,8 @@ func (a *audit) dealNews(n *msg.DealNews) {
 	}
 }
 
-// tellStep reports whether the command is a step that a deal has taken. Its row comes before what it caused, so Done is looked up ahead.
+// tellStep writes the command's row, once, if it is a step that the deal has taken, and reports whether it is.
+// That row comes before those of what the step caused, so its Done is looked up ahead.
 func (a *audit) tellStep(id msg.DealID) bool {
 	if a.told || a.command.Template() != msg.StepDealID || a.command.StepDeal().Deal != id {
 		return a.told && a.command.StepDeal().Deal == id

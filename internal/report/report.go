@@ -14,7 +14,6 @@ import (
 	"github.com/outcry/outcry/internal/csvrow"
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/follower"
-	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/sequencer"
 )
 
@@ -114,25 +113,3 @@ func (j *job) fail(err error) {
 		j.err = fmt.Errorf("writing the report: %w", err)
 	}
 }
-
-func (j *job) firm(column string, id msg.FirmID) {
-	if f := j.names.Firms.ByID(id); f != nil {
-		j.row.Text(column, f.Name.Text())
-	}
-}
-
-func (j *job) user(column string, id msg.UserID) {
-	if u := j.names.Users.ByID(id); u != nil {
-		j.row.Text(column, u.Name.Text())
-	}
-}
-
-// account returns a definition, which is empty for a number that a refused command made up.
-func (j *job) account(id msg.AccountID) *directory.Account {
-	if a := j.names.Accounts.ByID(id); a != nil {
-		return a
-	}
-	return &noAccount
-}
-
-var noAccount directory.Account

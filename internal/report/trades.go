@@ -1,8 +1,6 @@
 package report
 
 import (
-	"strconv"
-
 	"github.com/outcry/outcry/internal/blotter"
 	"github.com/outcry/outcry/internal/csvrow"
 	"github.com/outcry/outcry/internal/msg"
@@ -107,16 +105,3 @@ func (j *job) party(prefix string, p *blotter.Party) {
 	j.row.Text(prefix+"id", p.ClientID.Text())
 	j.row.ID(prefix+"order", uint64(p.Order))
 }
-
-// optional names a value whose zero means that there is none.
-func optional[E interface {
-	~uint8
-	String() string
-}](value E) string {
-	if value == 0 {
-		return ""
-	}
-	return value.String()
-}
-
-func whole(n uint64) string { return strconv.FormatUint(n, 10) }

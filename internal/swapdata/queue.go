@@ -39,7 +39,7 @@ type cursor struct {
 
 // NewQueue returns the queue of a data directory. Its follower must give only what is on disk.
 func NewQueue(data string, f *follower.Follower) *Queue {
-	return &Queue{dir: filepath.Join(data, Dir), follower: f, checkpointEvery: 2 * time.Second, grown: make(chan struct{}, 1)}
+	return &Queue{dir: filepath.Join(data, queueDir), follower: f, checkpointEvery: 2 * time.Second, grown: make(chan struct{}, 1)}
 }
 
 // Run fills the queue until ctx ends or something fails. If its files are at fault, the next Run rebuilds them.

@@ -112,7 +112,7 @@ func (s *site) run(checkpointEvery time.Duration, after msg.ReportID, meanwhile 
 	return nil, 0
 }
 
-func (s *site) path(name string) string { return filepath.Join(s.data, Dir, name) }
+func (s *site) path(name string) string { return filepath.Join(s.data, queueDir, name) }
 
 func (s *site) rebuilt(after msg.ReportID) []string {
 	must(s.t, os.RemoveAll(s.path("")))

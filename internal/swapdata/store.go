@@ -11,8 +11,8 @@ import (
 	"github.com/outcry/outcry/internal/msg"
 )
 
-// Dir is the queue's folder in a data directory.
-const Dir = "swap-reports"
+// queueDir is the queue's folder in a data directory.
+const queueDir = "swap-reports"
 
 // storeVersion covers all three files. A store of any other version is rebuilt.
 const storeVersion = 2

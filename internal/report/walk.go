@@ -40,6 +40,7 @@ type watcher interface {
 	endDay()
 }
 
+// walk gives a watcher every event of the journal, and keeps a clock in step.
 func (j *job) walk(c *clock, w watcher) error {
 	err := j.read(func(s *follower.Step) error {
 		c.now = max(c.now, s.Command.Time())
