@@ -57,7 +57,7 @@ func (l *ledger) holdLegs(o *liveOrder) {
 		o.legs = legsHold{max(own, both(state.Price)), max(own, both(state.Price))}
 	default:
 		o.legs = legsHold{own, own}
-		for _, level := range l.public.depth(o.Contract, opposite(o.Side)) {
+		for _, level := range l.public.depth(o.Contract, o.Side.Opposite()) {
 			if willing(level.Price) {
 				o.legs.most = max(o.legs.most, both(level.Price))
 			}
@@ -121,7 +121,7 @@ type stake struct {
 
 func (l *ledger) stakesOf(id msg.ContractID, side msg.Side) []stake {
 	if c := &l.contracts[id]; c.Near != 0 {
-		return []stake{{id, side}, {c.Near, side}, {c.Far, opposite(side)}}
+		return []stake{{id, side}, {c.Near, side}, {c.Far, side.Opposite()}}
 	}
 	return []stake{{id, side}}
 }

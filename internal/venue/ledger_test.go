@@ -222,7 +222,7 @@ func (l *ledger) expectLegs(e *msg.Traded) {
 		for _, f := range l.fills {
 			l.legs = append(l.legs, msg.LegFilled{
 				Time: e.Time, Trade: e.Trade + 1 + msg.TradeID(leg), SpreadTrade: e.Trade, Order: f.Order, Price: prices[leg], Qty: e.Qty,
-				Account: f.Account, Contract: id, ClientID: f.ClientID, Side: [...]msg.Side{f.Side, opposite(f.Side)}[leg], Principal: f.Principal, Reports: f.Reports,
+				Account: f.Account, Contract: id, ClientID: f.ClientID, Side: [...]msg.Side{f.Side, f.Side.Opposite()}[leg], Principal: f.Principal, Reports: f.Reports,
 			})
 		}
 	}

@@ -31,8 +31,6 @@ func takes(side msg.Side, limit, price msg.Price) bool {
 	return side == msg.SideBuy && price <= limit || side == msg.SideSell && price >= limit
 }
 
-func opposite(side msg.Side) msg.Side { return msg.SideBuy + msg.SideSell - side }
-
 func (b *mirror) find(ref msg.OrderID) int {
 	return slices.IndexFunc(b.orders, func(o msg.OrderShown) bool { return o.Ref == ref })
 }
@@ -75,7 +73,7 @@ func (b *mirror) learn(m msg.Message) {
 		if e.TradeKind != msg.TradeKindBook && e.Ref == 0 {
 			return
 		}
-		at := b.first(e.Contract, opposite(e.Aggressor))
+		at := b.first(e.Contract, e.Aggressor.Opposite())
 		if at < 0 || b.orders[at].Ref != e.Ref || b.orders[at].Price != e.Price || b.orders[at].Qty < e.Qty {
 			b.t.Fatalf("%s is not with the first order of the book %+v", show(m), b.orders)
 		}

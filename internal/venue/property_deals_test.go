@@ -122,7 +122,7 @@ func (c *clerk) done(command msg.Command, done *msg.Done, booked []msg.Booked) {
 	switch reported := d.Form >= msg.FormBlock; {
 	case step.DealStep == msg.StepQuote:
 		if step.Side == msg.SideNone {
-			step.Side = opposite(d.legs[0].Side)
+			step.Side = d.legs[0].Side.Opposite()
 		}
 		forget(func(_ msg.OfferID, q msg.StepDeal) bool { return q.Side == step.Side })
 		d.live[done.Quote] = step

@@ -10,7 +10,6 @@ type OrderStatus struct {
 	book.Status
 	ID       msg.OrderID
 	Contract msg.ContractID
-	Entered  msg.TIF  // its time in force, as it was entered
 	Expires  msg.Time // of a GTD order
 }
 
@@ -32,7 +31,7 @@ func (v *Venue) Order(account msg.AccountID, id *msg.ClientID) (s OrderStatus, o
 func (v *Venue) statusOf(h book.Handle) (s OrderStatus) {
 	o := &v.orders[h]
 	s.Status, _ = v.books.Status(h)
-	if s.ID, s.Contract, s.Entered = o.id, v.stakes[o.stake].contract, o.tif; o.tif == msg.TIFGTD {
+	if s.ID, s.Contract = o.id, v.stakes[o.stake].contract; o.tif == msg.TIFGTD {
 		if s.Expires = never; o.marks&timed != 0 {
 			s.Expires = v.timers.orders.timers[h].at
 		}
