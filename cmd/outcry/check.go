@@ -96,7 +96,7 @@ func doubts(f *config.File) (list []string) {
 	if len(f.Products) == 0 {
 		list = append(list, "there are no [[products]], so nothing can trade")
 	}
-	if !slices.ContainsFunc(f.Users, func(u config.User) bool { return u.Role.String() == msg.RoleOperator.String() }) {
+	if !slices.ContainsFunc(f.Users, func(u config.User) bool { return u.Role == msg.RoleOperator }) {
 		list = append(list, "no user is an operator, so nobody can halt a product or add a participant")
 	}
 	listens := []config.Listen{f.Listen}

@@ -145,7 +145,7 @@ func checkUser(d *directory.Directory, u *directory.User) *problem {
 		return malformed("role is needed")
 	}
 	outline := config.UserOutline{
-		Role: config.Role(u.Role), Firm: u.Firm != 0, Accounts: len(u.Accounts) > 0,
+		Role: u.Role, Firm: u.Firm != 0, Accounts: len(u.Accounts) > 0,
 		Secret: u.Secret != msg.Secret{}, Login: hasLogin, Password: u.BinaryPassword != msg.Secret{},
 	}
 	if field, err := outline.Fault(); err != nil {

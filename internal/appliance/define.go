@@ -195,7 +195,7 @@ func (d *definer) user(u *config.User) {
 		sources = append(sources, msg.SourceOf(p))
 	}
 	*d.commands.DefineUser(theFile, listed, sources) = msg.DefineUser{
-		User: d.users.of(u.Name), Name: msg.NameOf(u.Name), Firm: d.firms.of(u.Firm), Role: msg.Role(u.Role), Narrowed: msg.BoolOf(u.Accounts != nil),
+		User: d.users.of(u.Name), Name: msg.NameOf(u.Name), Firm: d.firms.of(u.Firm), Role: u.Role, Narrowed: msg.BoolOf(u.Accounts != nil),
 		Secret: u.SecretSHA256, BinaryLogin: msg.LoginOf(u.BinaryLogin), BinaryPassword: u.BinaryPasswordSHA256,
 		MessageRate: u.MessageRate, KeepsOrders: msg.BoolOf(!u.CancelOnDisconnect), Suspended: msg.BoolOf(u.Suspended), DayOrdersOnly: msg.BoolOf(!u.GoodTill),
 	}

@@ -19,8 +19,6 @@ import (
 // exactly converts a decimal that config has already found short enough.
 func exactly(n unit.Number) msg.Decimal { return msg.DecimalNear(n.Decimal()) }
 
-var clearings = [...]msg.Clearing{config.Cleared: msg.ClearingCleared, config.Uncleared: msg.ClearingUncleared}
-
 // rules writes a product, and those of its settings that the file gives.
 func (d *definer) rules(r *config.Rules) {
 	id := d.products.of(r.Product)
@@ -30,7 +28,7 @@ func (d *definer) rules(r *config.Rules) {
 	}
 	m := d.commands.DefineProduct(theFile, halts)
 	*m = msg.DefineProduct{
-		Product: id, ProductName: msg.NameOf(r.Product), Clearing: clearings[r.Clearing], CarryRate: exactly(r.CarryRate),
+		Product: id, ProductName: msg.NameOf(r.Product), Clearing: r.Clearing, CarryRate: exactly(r.CarryRate),
 		WorkUp: msg.Duration(r.WorkUp), CrossExposure: msg.Duration(r.CrossExposure), ReopenAuction: msg.BoolOf(r.ReopenAuction),
 		RefusesGTC: msg.BoolOf(!r.GoodTill.Cancelled), RefusesGTD: msg.BoolOf(!r.GoodTill.Date), EndsWithSession: msg.BoolOf(r.CancelOnDisconnect),
 		BlockSize: money(r.Deals.BlockSize), BlockDelay: msg.Duration(r.Deals.BlockDelay), CoreLegs: r.Deals.CoreLegs,
@@ -109,12 +107,10 @@ func (d *definer) shortfall() error {
 		len(d.unlisted), d.unlisted[0], d.contracts.last, int(d.contracts.last)+len(d.unlisted))
 }
 
-var quotings = [...]msg.Quoted{config.QuotedAsPrice: msg.QuotedAsPrice, config.QuotedAsRate: msg.QuotedAsRate, config.QuotedAsSpread: msg.QuotedAsSpread}
-
 func (d *definer) contract(p *config.Product, c listing.Contract) error {
 	m := msg.DefineContract{
 		Contract: d.contracts.of(c.Symbol), Symbol: msg.NameOf(c.Symbol), Product: d.products.of(p.Product), ProductName: msg.NameOf(p.Product),
-		Tick: directory.DecimalOf(p.Tick), Lot: directory.DecimalOf(p.Lot), Quoted: quotings[p.QuotedAs],
+		Tick: directory.DecimalOf(p.Tick), Lot: directory.DecimalOf(p.Lot), Quoted: p.QuotedAs,
 		MinQty: msg.Lots(p.MinQtyLots), MaxOrderQty: msg.Lots(p.MaxOrderQtyLots), MaxOrderValue: money(p.MaxOrderValue), MinPrice: math.MinInt64,
 		SizeIncreaseKeepsPriority: msg.BoolOf(p.SizeIncreaseKeepsPriority), Required: msg.BoolOf(p.Required),
 		Expires: c.Expires, Maturity: c.MaturesAt, Starts: c.StartsAt, Near: d.contracts.of(c.Near), Far: d.contracts.of(c.Far),

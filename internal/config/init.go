@@ -10,6 +10,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/outcry/outcry/internal/msg"
 )
 
 // starter has <secret of NAME> where each user's hash goes, so that a copy of it
@@ -21,7 +23,7 @@ var starter string
 // A Secret is a new user's secret. Only its hash is stored, so show it once.
 type Secret struct {
 	User   string
-	Role   Role
+	Role   msg.Role
 	Secret string
 }
 
@@ -29,9 +31,9 @@ type Secret struct {
 // need be. Only its owner can read the file, and one already there is left alone.
 func Init(dir string) (path string, secrets []Secret, err error) {
 	secrets = []Secret{
-		{"alpha", RoleTrader, rand.Text()},
-		{"beta", RoleTrader, rand.Text()},
-		{"ops", RoleOperator, rand.Text()},
+		{"alpha", msg.RoleTrader, rand.Text()},
+		{"beta", msg.RoleTrader, rand.Text()},
+		{"ops", msg.RoleOperator, rand.Text()},
 	}
 	text := starter
 	for _, s := range secrets {

@@ -91,7 +91,7 @@ func TestVersion1FileKeepsItsMeaning(t *testing.T) {
 			Symbol: "CHF-5Y", Product: "CHF", Tick: unit.Step{Mantissa: 25, Exponent: -4}, Lot: unit.Step{Mantissa: 5, Exponent: 2},
 			MinQty: dec("1000"), MinQtyLots: 2, MinPrice: dec("-1.5"), MinPriceTicks: -600,
 			MaxOrderQty: dec("250000"), MaxOrderQtyLots: 500, MaxOrderValue: dec("5000000.25"),
-			ContractSize: *dec("10"), MarginRate: *dec("0.02"), QuotedAs: QuotedAsRate,
+			ContractSize: *dec("10"), MarginRate: *dec("0.02"), QuotedAs: msg.QuotedAsRate,
 			SizeIncreaseKeepsPriority: true, Required: true, Starts: march,
 		}, {
 			Symbol: "GOLD", Product: "GOLD", Tick: unit.Step{Mantissa: 1, Exponent: -1}, Lot: unit.Step{Mantissa: 1},
@@ -115,7 +115,7 @@ func TestVersion1FileKeepsItsMeaning(t *testing.T) {
 		}, {
 			Product: "GOLD", Lot: unitStep, Currency: "CHF", GoodTill: GoodTill{true, true}, Deals: DealRules{BlockDelay: 15 * time.Minute, BustRange: *dec("0.05")},
 		}, {
-			Product: "OIL", Lot: ten, Currency: "USD", Clearing: Cleared, Deals: DealRules{BlockDelay: 15 * time.Minute},
+			Product: "OIL", Lot: ten, Currency: "USD", Clearing: msg.ClearingCleared, Deals: DealRules{BlockDelay: 15 * time.Minute},
 			Hours: Hours{msg.SetHours{
 				PreOpen: 17*hour + 45*minute, Opens: 18 * hour, Closes: 17 * hour, WindowStart: 14*hour + 28*minute, WindowEnd: 14*hour + 30*minute,
 				TimeZone: newYork, Calendar: msg.NameOf("new-york"), Weekdays: calendar.MondayToFriday,
@@ -125,7 +125,7 @@ func TestVersion1FileKeepsItsMeaning(t *testing.T) {
 			WorkUp: 10 * time.Second, CrossExposure: 5 * time.Second, GoodTill: GoodTill{Date: true}, CancelOnDisconnect: true,
 			PositionLimit: Size{*dec("60000"), 6000}, PrimaryLimit: Size{*dec("30000"), 3000}, Reportable: Size{*dec("350"), 35}, Accountability: Size{*dec("10000"), 1000},
 		}, {
-			Product: "XBT", Lot: unitStep, Currency: "USD", Clearing: Uncleared, CrossExposure: 5 * time.Second,
+			Product: "XBT", Lot: unitStep, Currency: "USD", Clearing: msg.ClearingUncleared, CrossExposure: 5 * time.Second,
 			Deals: DealRules{BlockDelay: 15 * time.Minute, BustRange: *dec("0.05"), CoreLegs: 2, Underlier: "XBT-USD", AssetClass: msg.AssetClassCommodity},
 			Hours: Hours{SetHours: msg.SetHours{
 				PreOpen: 9 * hour, Opens: 9 * hour, Closes: 17 * hour, WindowStart: 16*hour + 15*minute, WindowEnd: 16*hour + 30*minute,
@@ -149,11 +149,11 @@ func TestVersion1FileKeepsItsMeaning(t *testing.T) {
 			{Name: "C1", Firm: "CLEARCO", Owner: "C1", Controller: "C1", CTI: 4},
 		},
 		Users: []User{{
-			Name: "nina", Role: RoleTrader, Firm: "NORD", Accounts: []string{"N1", "N2"},
+			Name: "nina", Role: msg.RoleTrader, Firm: "NORD", Accounts: []string{"N1", "N2"},
 			SecretSHA256: sum("nina-test-secret"), BinaryLogin: "NINA", BinaryPasswordSHA256: sum("NINAPASS"),
 			GoodTill: true, MessageRate: 100, Sources: []netip.Prefix{netip.MustParsePrefix("127.0.0.2/32")},
 		}, {
-			Name: "carl", Role: RoleClearing, Suspended: true, Firm: "CLEARCO",
+			Name: "carl", Role: msg.RoleClearing, Suspended: true, Firm: "CLEARCO",
 			SecretSHA256: sum("carl-test-secret"), BinaryLogin: "CARL", BinaryPasswordSHA256: sum("CARLPASS"), CancelOnDisconnect: true,
 		}},
 	})

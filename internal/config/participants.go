@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/soup"
 )
 
 // These rules hold for a participant whether the venue file defines it or an operator does later.
@@ -22,10 +23,6 @@ const (
 	MaxMessageRate = 1_000_000_000
 	MaxCTI         = 4
 	UsualCTI       = 4
-
-	// The widths of the fields in a SoupBinTCP log-in.
-	maxLoginBytes    = 6
-	maxPasswordBytes = 10
 )
 
 // HashSecret returns the SHA-256 of a secret that a client could send.
@@ -49,11 +46,11 @@ func ParseHash(text string) (hash [sha256.Size]byte, _ error) {
 }
 
 // ParseLogin returns a binary log-in in upper case.
-func ParseLogin(text string) (string, error) { return logInField(text, maxLoginBytes) }
+func ParseLogin(text string) (string, error) { return logInField(text, soup.UserBytes) }
 
 // HashPassword returns the SHA-256 of a binary password in upper case.
 func HashPassword(text string) ([sha256.Size]byte, error) {
-	password, err := logInField(text, maxPasswordBytes)
+	password, err := logInField(text, soup.PasswordBytes)
 	return sha256.Sum256([]byte(password)), err
 }
 
@@ -82,16 +79,16 @@ func ParseLEI(text string) (string, error) { return parseCode(text, len(msg.LEI{
 
 // A UserOutline is a user's role, and which of its other fields are set.
 type UserOutline struct {
-	Role                                    Role
+	Role                                    msg.Role
 	Firm, Accounts, Secret, Login, Password bool
 }
 
 // Fault returns why the fields do not fit together, with the one to look at, or a nil error.
 func (u UserOutline) Fault() (field string, _ error) {
 	switch {
-	case !u.Firm && u.Role != RoleOperator && u.Role != RoleViewer && u.Role != RoleDesk:
+	case !u.Firm && u.Role != msg.RoleOperator && u.Role != msg.RoleViewer && u.Role != msg.RoleDesk:
 		return "role", errors.New("this role acts for a firm; add firm")
-	case u.Accounts && u.Role != RoleTrader:
+	case u.Accounts && u.Role != msg.RoleTrader:
 		return "accounts", errors.New("only a trader's accounts can be narrowed; remove it")
 	case !u.Secret:
 		return "name", errors.New("this user has no secret; add secret or secret_sha256")

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/outcry/outcry/internal/listing"
+	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/unit"
 )
 
@@ -34,7 +35,7 @@ type Product struct {
 
 	ContractSize unit.Number
 	MarginRate   unit.Number
-	QuotedAs     QuotedAs
+	QuotedAs     msg.Quoted
 
 	SizeIncreaseKeepsPriority bool
 	Required                  bool // must trade on the book or by a request to three firms

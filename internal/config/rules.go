@@ -10,6 +10,7 @@ import (
 
 	"github.com/pelletier/go-toml/v2/unstable"
 
+	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/unit"
 )
 
@@ -18,7 +19,7 @@ type Rules struct {
 	Product  string
 	Lot      unit.Step
 	Currency string // never ""
-	Clearing Clearing
+	Clearing msg.Clearing
 	Hours    Hours
 	Deals    DealRules
 	Terms    Terms

@@ -57,9 +57,9 @@ func (r *Rules) Settles(p *Product) msg.Settles {
 		settles = p.Listing.Settles()
 	}
 	switch bilateral := settles == msg.SettlesSwap || settles == msg.SettlesForward; {
-	case r.Clearing == Uncleared && bilateral:
+	case r.Clearing == msg.ClearingUncleared && bilateral:
 		return settles
-	case r.Clearing != Cleared:
+	case r.Clearing != msg.ClearingCleared:
 		return msg.SettlesNone
 	case bilateral || r.Terms.ClearedElsewhere:
 		return msg.SettlesElsewhere
@@ -77,7 +77,7 @@ func (d *decoder) checkTerms(root *value) error {
 		case settles == msg.SettlesNone || settles == msg.SettlesElsewhere:
 		case r.Currency != f.Venue.Currency:
 			return t.refuse(fmt.Errorf("the clearing house settles only in %s, and this product is in %s; change its currency, or have it cleared_elsewhere", f.Venue.Currency, r.Currency))
-		case p.QuotedAs != QuotedAsPrice && settles != msg.SettlesForward:
+		case p.QuotedAs != msg.QuotedAsPrice && settles != msg.SettlesForward:
 			return t.refuse(errors.New("the clearing house cannot value a product quoted as a rate or a spread; add cleared_elsewhere = true"))
 		case settles == msg.SettlesOption:
 			if err := d.checkUnderlying(p); err != nil {

@@ -9,12 +9,14 @@ import (
 	"unicode"
 
 	"github.com/pelletier/go-toml/v2/unstable"
+
+	"github.com/outcry/outcry/internal/msg"
 )
 
 // A User is one entry of [[users]].
 type User struct {
 	Name     string
-	Role     Role
+	Role     msg.Role
 	Firm     string   // may be "" for an operator, a viewer or the desk
 	Accounts []string // a trader's; nil is every account of the firm
 

@@ -13,6 +13,8 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+
+	"github.com/outcry/outcry/internal/soup"
 )
 
 // A Participant is a firm, an account or a user.
@@ -32,9 +34,6 @@ var (
 	listFields   = []string{"accounts", "sources", "agreements"}
 	secretFields = []string{"secret", "binary_password"}
 )
-
-// passwordLetters is the most that a SoupBinTCP log-in holds.
-const passwordLetters = 10
 
 // ParseRevision reads words of the form FIELD=VALUE, in which a list repeats its field, and the names of fields to unset.
 func ParseRevision(words, unset []string) (Revision, error) {
@@ -88,7 +87,7 @@ func (c *Client) makeSecrets(r Revision, secret, password bool) error {
 		made["secret"] = rand.Text()
 	}
 	if password && r["binary_password_sha256"] == nil {
-		made["binary_password"] = rand.Text()[:passwordLetters] // in upper case, as it is hashed
+		made["binary_password"] = rand.Text()[:soup.PasswordBytes] // in upper case, as it is hashed
 	}
 	if len(made) == 0 {
 		return nil

@@ -8,6 +8,7 @@ import (
 
 	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/soup"
 )
 
 //go:embed venue.toml
@@ -76,8 +77,7 @@ type secrets struct {
 }
 
 func venueFile() (*config.File, secrets, error) {
-	const passwordBytes = 10 // the most that SoupBinTCP carries
-	s := secrets{map[msg.Role]string{}, rand.Text()[:passwordBytes]}
+	s := secrets{map[msg.Role]string{}, rand.Text()[:soup.PasswordBytes]}
 	text := venueText
 	// A request in the uncleared swap needs a master agreement, so each firm has one with all before it.
 	earlier := fmt.Sprintf("%q", guestFirm)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/internal/directory"
+	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/node"
 	"github.com/outcry/outcry/internal/node/nodetest"
 	"github.com/outcry/outcry/internal/soup"
@@ -139,7 +140,7 @@ func TestChangesToParticipantsSurviveReplayAndSnapshot(t *testing.T) {
 
 func TestChangesToParticipantsSurviveAFailover(t *testing.T) {
 	c := newTrio(t)
-	c.file.Users = append(c.file.Users, config.User{Name: "ops", Role: config.RoleOperator, SecretSHA256: sha256.Sum256([]byte("secret-of-ops"))})
+	c.file.Users = append(c.file.Users, config.User{Name: "ops", Role: msg.RoleOperator, SecretSHA256: sha256.Sum256([]byte("secret-of-ops"))})
 	for i := range c.file.Nodes {
 		c.start(i)
 	}
