@@ -3,10 +3,7 @@ package config
 import (
 	"cmp"
 	"errors"
-	"strings"
 	"time"
-
-	"github.com/pelletier/go-toml/v2/unstable"
 
 	"github.com/outcry/outcry/internal/calendar"
 	"github.com/outcry/outcry/internal/msg"
@@ -93,48 +90,4 @@ func (h *Hours) check(t *value, venueZone *time.Location) error {
 		return cmp.Or(t.member(mistake.Key), t.member("hours"), t.member("settlement_window")).refuse(mistake.Reason)
 	}
 	return nil
-}
-
-// instant reads a time with its offset, in quotes or as TOML's own.
-func instant(dst *time.Time) reader {
-	return func(v *value) error {
-		text := strings.ToUpper(strings.Replace(v.word(), " ", "T", 1))
-		t, err := time.Parse(time.RFC3339, text)
-		if err != nil {
-			t, err = time.Parse("2006-01-02T15:04:05Z0700", text)
-		}
-		switch *dst = t.UTC(); {
-		case err != nil:
-			return errors.New(`write a date, a time and its offset, such as "2026-12-23T17:00:00-05:00"`)
-		case dst.Year() <= 1970 || dst.Year() > 2261:
-			return errors.New("the year must be from 1971 to 2261")
-		}
-		return nil
-	}
-}
-
-// parsed makes a reader of another package's parser.
-func parsed[T any](dst *T, parse func(string) (T, error)) reader {
-	return func(v *value) (err error) {
-		*dst, err = parse(v.word())
-		return err
-	}
-}
-
-func parsedList[T any](dst *T, parse func([]string) (T, error)) reader {
-	return func(v *value) (err error) {
-		*dst, err = parse(v.words())
-		return err
-	}
-}
-
-// words returns the text of each element of a list. Anything else is a list of one.
-func (v *value) words() (texts []string) {
-	if v.kind != unstable.Array {
-		return []string{v.word()}
-	}
-	for _, element := range v.children {
-		texts = append(texts, element.word())
-	}
-	return texts
 }

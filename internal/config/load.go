@@ -185,3 +185,12 @@ func readVersion(v *value) error {
 	}
 	return nil
 }
+
+// resolve starts each relative path at dir.
+func resolve(dir string, paths ...*string) {
+	for _, p := range paths {
+		if *p != "" && !filepath.IsAbs(*p) {
+			*p = filepath.Join(dir, *p)
+		}
+	}
+}

@@ -3,7 +3,6 @@ package config
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/outcry/outcry/internal/unit"
@@ -99,16 +98,5 @@ func yearlyRate(dst *unit.Number) reader {
 			return errors.New(`write a percentage with its sign, such as "5%", or a fraction below 1, such as "0.05"`)
 		}
 		return err
-	}
-}
-
-var currencyPattern = regexp.MustCompile(`^[A-Z0-9]{3,4}$`)
-
-func currency(dst *string) reader {
-	return func(v *value) error {
-		if *dst = strings.ToUpper(v.word()); !currencyPattern.MatchString(*dst) {
-			return errors.New(`write a code of 3 or 4 letters, such as "USD"`)
-		}
-		return nil
 	}
 }

@@ -4,11 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"net/netip"
-	"path/filepath"
 	"slices"
 	"time"
-
-	"github.com/pelletier/go-toml/v2/unstable"
 )
 
 // Sessions is the [sessions] table: what one client may cost the venue.
@@ -46,20 +43,6 @@ func sizeWithin(dst *int64, least, most int64) reader {
 			err = fmt.Errorf("must be from %d to %d bytes", least, most)
 		}
 		return err
-	}
-}
-
-// list reads an array that is not empty, since an empty one could mean all or none.
-func list[T any](dst *[]T, read func(*T) reader) reader {
-	const most = MaxSources
-	return func(array *value) error {
-		if array.kind != unstable.Array || len(array.children) == 0 || len(array.children) > most {
-			return fmt.Errorf("list from 1 to %d values in square brackets, or leave it out", most)
-		}
-		return readEach(array, func(v *value) error {
-			*dst = append(*dst, *new(T))
-			return read(&(*dst)[len(*dst)-1])(v)
-		})
 	}
 }
 
@@ -103,24 +86,6 @@ func (t *TLS) keys() []key {
 // Covers reports whether a listener uses TLS.
 func (t *TLS) Covers(l Listener) bool {
 	return t.Certificate != "" && (t.Listeners == nil || slices.Contains(t.Listeners, l))
-}
-
-// resolve starts each relative path at dir.
-func resolve(dir string, paths ...*string) {
-	for _, p := range paths {
-		if *p != "" && !filepath.IsAbs(*p) {
-			*p = filepath.Join(dir, *p)
-		}
-	}
-}
-
-func path(dst *string) reader {
-	return func(v *value) error {
-		if *dst = v.word(); v.kind != unstable.String || *dst == "" {
-			return errors.New("write a file's path in quotes")
-		}
-		return nil
-	}
 }
 
 // Feed is the [feed] table.

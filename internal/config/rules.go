@@ -185,3 +185,8 @@ func (r *Rules) check(t *value, venueZone *time.Location) error {
 	}
 	return r.Hours.check(t, venueZone)
 }
+
+// RulesOf returns the rules of an entry's product.
+func (f *File) RulesOf(p *Product) *Rules {
+	return &f.Rules[slices.IndexFunc(f.Rules, func(r Rules) bool { return r.Product == p.Product })]
+}

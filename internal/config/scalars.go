@@ -103,3 +103,38 @@ func splitUnit(text string) (amount, suffix string) {
 	amount = strings.TrimRightFunc(text, unicode.IsLetter)
 	return strings.TrimSpace(amount), strings.ToLower(text[len(amount):])
 }
+
+// instant reads a time with its offset, in quotes or as TOML's own.
+func instant(dst *time.Time) reader {
+	return func(v *value) error {
+		text := strings.ToUpper(strings.Replace(v.word(), " ", "T", 1))
+		t, err := time.Parse(time.RFC3339, text)
+		if err != nil {
+			t, err = time.Parse("2006-01-02T15:04:05Z0700", text)
+		}
+		switch *dst = t.UTC(); {
+		case err != nil:
+			return errors.New(`write a date, a time and its offset, such as "2026-12-23T17:00:00-05:00"`)
+		case dst.Year() <= 1970 || dst.Year() > 2261:
+			return errors.New("the year must be from 1971 to 2261")
+		}
+		return nil
+	}
+}
+
+// parsed makes a reader of another package's parser.
+func parsed[T any](dst *T, parse func(string) (T, error)) reader {
+	return func(v *value) (err error) {
+		*dst, err = parse(v.word())
+		return err
+	}
+}
+
+func path(dst *string) reader {
+	return func(v *value) error {
+		if *dst = v.word(); v.kind != unstable.String || *dst == "" {
+			return errors.New("write a file's path in quotes")
+		}
+		return nil
+	}
+}

@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/outcry/outcry/internal/calendar"
-	"github.com/outcry/outcry/tuning"
 )
 
 // Default returns every default, with no products, firms, accounts or users.
@@ -129,39 +128,3 @@ func (j *Journal) keys() []key {
 type Register struct{ Enabled bool }
 
 func (r *Register) keys() []key { return []key{optional("enabled", boolean(&r.Enabled))} }
-
-// Tuning is the [tuning] table.
-type Tuning struct {
-	Wait        Wait
-	SpinFor     time.Duration // before parking
-	CPU         *tuning.CPU   // nil leaves the matcher unpinned
-	HugePages   bool
-	LockMemory  bool
-	GCPercent   int   // -1 is off
-	MemoryLimit int64 // in bytes; 0 is none
-}
-
-func (t *Tuning) keys() []key {
-	cpu := func(dst *tuning.CPU) reader { return whole(dst, 0, math.MaxUint16) }
-	return []key{
-		optional("wait", choice(&t.Wait, waitNames)),
-		optional("spin_for", duration(&t.SpinFor, 0)),
-		optional("cpu", present(&t.CPU, cpu)),
-		optional("huge_pages", boolean(&t.HugePages)),
-		optional("lock_memory", boolean(&t.LockMemory)),
-		optional("gc_percent", whole(&t.GCPercent, -1, math.MaxInt32)),
-		optional("memory_limit", t.readMemoryLimit),
-	}
-}
-
-// readMemoryLimit catches a forgotten unit, with which the collector would never rest.
-func (t *Tuning) readMemoryLimit(v *value) error {
-	const leastMiB, mostGiB = 16, 1 << 16
-	if err := size(&t.MemoryLimit, mostGiB)(v); err != nil {
-		return err
-	}
-	if t.MemoryLimit != 0 && t.MemoryLimit < leastMiB<<20 {
-		return fmt.Errorf(`must be at least "%dMiB", or 0 for no limit`, leastMiB)
-	}
-	return nil
-}

@@ -61,23 +61,3 @@ func unknownKey(t, v *value, keys []key) error {
 func table(keys []key) reader {
 	return func(t *value) error { return readTable(t, keys) }
 }
-
-// tables reads each entry of a list of tables.
-func tables(read reader) reader {
-	return func(list *value) error {
-		notTable := func(v *value) bool { return v.kind != unstable.Table }
-		if list.kind != unstable.Array || slices.ContainsFunc(list.children, notTable) {
-			return fmt.Errorf("must be a list of tables; start each entry with the line [[%s]], in double brackets", list.key)
-		}
-		return readEach(list, read)
-	}
-}
-
-func readEach(list *value, read reader) error {
-	for _, element := range list.children {
-		if err := read(element); err != nil {
-			return element.refuse(err)
-		}
-	}
-	return nil
-}

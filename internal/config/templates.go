@@ -39,11 +39,7 @@ func (p *Product) applyTemplate(t *value) (err error) {
 			return own.refuse(errors.New("a template works this out for each of its contracts; remove it. To rename them all, set prefix"))
 		}
 	}
-	text, err := listing.Defaults(p.Listing.Template())
-	if err != nil {
-		return v.refuse(err)
-	}
-	defaults, err := parseTree([]byte(text))
+	defaults, err := parseTree([]byte(p.Listing.Defaults()))
 	if err != nil {
 		return err
 	}

@@ -212,7 +212,7 @@ func TestBadSettingsAreRefusedAndChangeNothing(t *testing.T) {
 			t.Errorf("%s changed the listing", text)
 		}
 	}
-	if _, err := listing.Defaults("irs"); err == nil || !strings.Contains(err.Error(), "write one of xbt-monthly,") {
+	if _, err := listing.New("irs"); err == nil || !strings.Contains(err.Error(), "write one of xbt-monthly,") {
 		t.Errorf("an unknown template gave %v", err)
 	}
 }

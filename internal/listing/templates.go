@@ -27,16 +27,10 @@ func New(template string) (*Spec, error) {
 	return &s, nil
 }
 
-// Defaults returns, as TOML, the [[products]] keys that a template sets and its entry may override.
+// Defaults returns, as TOML, the [[products]] keys that the template sets and its entry may override.
 // They never include the product's name, which is Spec.Product. A calendar spread takes them all
 // but min_price.
-func Defaults(template string) (string, error) {
-	s, err := New(template)
-	if err != nil {
-		return "", err
-	}
-	return s.defaults, nil
-}
+func (s *Spec) Defaults() string { return s.defaults }
 
 var templates = slices.Concat(bitcoinTemplates(), rateTemplates(), forwardTemplates(), creditTemplates())
 

@@ -44,7 +44,7 @@ func TestTemplatesHaveTheRulebooksTerms(t *testing.T) {
 	}
 	for template, terms := range want {
 		var keys map[string]any
-		if err := toml.Unmarshal([]byte(must(listing.Defaults(template))), &keys); err != nil {
+		if err := toml.Unmarshal([]byte(spec(template).Defaults()), &keys); err != nil {
 			t.Fatalf("%s: %v", template, err)
 		}
 		for term := range strings.FieldsSeq(terms) {

@@ -3,7 +3,6 @@ package config
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 	"time"
 
@@ -43,11 +42,6 @@ func share(dst *unit.Number) reader {
 		}
 		return err
 	}
-}
-
-// RulesOf returns the rules of an entry's product.
-func (f *File) RulesOf(p *Product) *Rules {
-	return &f.Rules[slices.IndexFunc(f.Rules, func(r Rules) bool { return r.Product == p.Product })]
 }
 
 // Settles says what the clearing house does with the trades of an entry that has these rules.
