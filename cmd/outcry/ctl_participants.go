@@ -60,7 +60,7 @@ func (*addParticipantCmd) Help() string {
 }
 func (a *addParticipantCmd) Run(c *ctlCmd) error {
 	return c.run(func(ctx context.Context, venue *ctl.Client) error {
-		fields, err := ctl.ParseRevision(a.Fields, nil)
+		fields, err := ctl.ParseFields(a.Fields, nil)
 		if err != nil {
 			return err
 		}
@@ -78,7 +78,7 @@ func (*changeParticipantCmd) Help() string {
 }
 func (x *changeParticipantCmd) Run(c *ctlCmd) error {
 	return c.run(func(ctx context.Context, venue *ctl.Client) error {
-		fields, err := ctl.ParseRevision(x.Fields, x.Unset)
+		fields, err := ctl.ParseFields(x.Fields, x.Unset)
 		if err != nil {
 			return err
 		}

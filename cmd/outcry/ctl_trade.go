@@ -12,8 +12,8 @@ type matchingFlags struct {
 }
 
 type newOrder struct {
-	Symbol string  `arg:"" help:"The contract."`
-	Lot    ctl.Lot `arg:"" name:"qty@price" help:"Size and price, as in 10@101.5, 10@-0.25 or 10@market."`
+	Symbol string         `arg:"" help:"The contract."`
+	Size   ctl.QtyAtPrice `arg:"" name:"qty@price" help:"Size and price, as in 10@101.5, 10@-0.25 or 10@market."`
 	accountFlag
 	ID      *string `placeholder:"ID" help:"Your id for the order. Made up if left out."`
 	TIF     *string `name:"tif" placeholder:"TIF" help:"day (default), gtc, gtd, ioc or fok."`
@@ -27,7 +27,7 @@ type newOrder struct {
 
 func (o *newOrder) enter(c *ctlCmd, side string) error {
 	terms := given(map[string]*string{
-		"side": &side, "symbol": &o.Symbol, "qty": &o.Lot.Qty, "price": &o.Lot.Price, "account": o.Account, "id": o.ID, "tif": o.TIF,
+		"side": &side, "symbol": &o.Symbol, "qty": &o.Size.Qty, "price": &o.Size.Price, "account": o.Account, "id": o.ID, "tif": o.TIF,
 		"expires": o.Expires, "stop": (*string)(o.Stop), "display": o.Display, "self_trade": o.SelfTrade, "cti": o.CTI, "origin": o.Origin,
 	})
 	if o.PostOnly {
@@ -55,13 +55,13 @@ func (*sellCmd) Help() string {
 }
 
 type crossCmd struct {
-	Symbol  string  `arg:"" help:"The contract."`
-	Lot     ctl.Lot `arg:"" name:"qty@price" help:"Size and price, as in 10@101.5."`
-	Side    string  `required:"" placeholder:"SIDE" help:"buy or sell: the side that is shown first."`
-	Account string  `required:"" placeholder:"NAME" help:"The account of that side."`
-	With    string  `required:"" placeholder:"NAME" help:"The account of the side that waits."`
-	ID      *string `placeholder:"ID" help:"Your id for the side shown. Made up if left out."`
-	OtherID *string `placeholder:"ID" help:"Your id for the side that waits. Made up if left out."`
+	Symbol  string         `arg:"" help:"The contract."`
+	Size    ctl.QtyAtPrice `arg:"" name:"qty@price" help:"Size and price, as in 10@101.5."`
+	Side    string         `required:"" placeholder:"SIDE" help:"buy or sell: the side that is shown first."`
+	Account string         `required:"" placeholder:"NAME" help:"The account of that side."`
+	With    string         `required:"" placeholder:"NAME" help:"The account of the side that waits."`
+	ID      *string        `placeholder:"ID" help:"Your id for the side shown. Made up if left out."`
+	OtherID *string        `placeholder:"ID" help:"Your id for the side that waits. Made up if left out."`
 }
 
 func (*crossCmd) Help() string {
@@ -69,7 +69,7 @@ func (*crossCmd) Help() string {
 }
 func (x *crossCmd) Run(c *ctlCmd) error {
 	terms := given(map[string]*string{
-		"symbol": &x.Symbol, "qty": &x.Lot.Qty, "price": &x.Lot.Price, "side": &x.Side,
+		"symbol": &x.Symbol, "qty": &x.Size.Qty, "price": &x.Size.Price, "side": &x.Side,
 		"account": &x.Account, "id": x.ID, "other_account": &x.With, "other_id": x.OtherID,
 	})
 	return c.run(func(ctx context.Context, venue *ctl.Client) error { return venue.Cross(ctx, terms) })

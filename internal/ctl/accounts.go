@@ -106,7 +106,5 @@ func (x *credit) draw(p *page) {
 
 // Credit sets an account's credit limit.
 func (c *Client) Credit(ctx context.Context, account, limit string) error {
-	put := post(pathOf(account)+"/credit", Terms{"credit_limit": limit})
-	put.method = http.MethodPut
-	return c.show(ctx, put, new(credit))
+	return c.show(ctx, withBody(http.MethodPut, pathOf(account)+"/credit", Terms{"credit_limit": limit}), new(credit))
 }

@@ -29,14 +29,31 @@ type call struct {
 
 func get(path string) *call { return &call{method: http.MethodGet, path: path} }
 
-// post takes a body of this package's own types, all of which encode.
-func post[T Terms | MassQuote](path string, body T) *call {
-	text, _ := json.Marshal(body)
-	return &call{method: http.MethodPost, path: path, body: text}
+// A payload is a request's body. Each of these types always encodes.
+type payload interface {
+	Terms | object | Fields | MassQuote
 }
+
+func withBody[T payload](method, path string, body T) *call {
+	text, _ := json.Marshal(body)
+	return &call{method: method, path: path, body: text}
+}
+
+func post[T payload](path string, body T) *call { return withBody(http.MethodPost, path, body) }
 
 // Terms are a request's fields under the gateway's names.
 type Terms map[string]string
+
+// An object is a body that has lists as well as text.
+type object map[string]any
+
+func (t Terms) object() object {
+	o := object{}
+	for name, value := range t {
+		o[name] = value
+	}
+	return o
+}
 
 func (t Terms) query() string {
 	if len(t) == 0 {
@@ -131,8 +148,7 @@ func (c *Client) again(ctx context.Context, p *patience, call *call, err error) 
 		}
 		wait = max(wait, r.retryAfter)
 		c.turnTo(r.Leader)
-	}
-	if _, answered := errors.AsType[*refusal](err); !answered {
+	} else {
 		c.options.URL = c.given // a leader that it was sent to may be gone
 	}
 	if !call.connected.Load() || time.Until(p.until) < wait {

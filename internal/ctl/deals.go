@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"net/http"
 	"strings"
 )
@@ -102,11 +103,9 @@ func (d *deal) drawDetails(p *page) {
 
 // Propose opens a deal.
 func (c *Client) Propose(ctx context.Context, kind DealKind, d Proposal) error {
-	body := Revision{"legs": d.Legs, "to": d.To}
-	for name, value := range d.Terms {
-		body[name] = value
-	}
-	return c.show(ctx, body.call(http.MethodPost, "/v1/"+string(kind)), new(deal))
+	body := object{"legs": d.Legs, "to": d.To}
+	maps.Copy(body, d.Terms.object()) // a reported trade's "to" is one firm
+	return c.show(ctx, post("/v1/"+string(kind), body), new(deal))
 }
 
 // Indicate shows an indication of interest.
@@ -128,7 +127,7 @@ func (c *Client) CancelDeal(ctx context.Context, number uint64) error {
 
 // BreakDown gives each leg of a traded package its part of the price.
 func (c *Client) BreakDown(ctx context.Context, number uint64, parts []string) error {
-	return c.show(ctx, Revision{"parts": parts}.call(http.MethodPost, dealPath(number)+"/breakdown"), new(deal))
+	return c.show(ctx, post(dealPath(number)+"/breakdown", object{"parts": parts}), new(deal))
 }
 
 // Deal shows an open deal.

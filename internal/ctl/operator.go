@@ -10,9 +10,7 @@ import (
 
 // act sends an operator's act about the named thing of a kind, as in /v1/products/XBT/halt.
 func (c *Client) act(ctx context.Context, method, kind, name, what string, t Terms, v view) error {
-	call := post("/v1/"+kind+"/"+url.PathEscape(name)+clause("/", what), t)
-	call.method = method
-	return c.show(ctx, call, v)
+	return c.show(ctx, withBody(method, "/v1/"+kind+"/"+url.PathEscape(name)+clause("/", what), t), v)
 }
 
 type halt struct {

@@ -10,12 +10,12 @@ import (
 	"strings"
 )
 
-// A Lot is a size at a price, as in 10@101.5, 10@-0.25 or 10@market.
-type Lot struct{ Qty, Price string }
+// A QtyAtPrice is a size at a price, as in 10@101.5, 10@-0.25 or 10@market.
+type QtyAtPrice struct{ Qty, Price string }
 
 // UnmarshalText implements encoding.TextUnmarshaler.
-func (l *Lot) UnmarshalText(text []byte) error {
-	if l.Qty, l.Price, _ = strings.Cut(string(text), "@"); l.Qty == "" || l.Price == "" {
+func (q *QtyAtPrice) UnmarshalText(text []byte) error {
+	if q.Qty, q.Price, _ = strings.Cut(string(text), "@"); q.Qty == "" || q.Price == "" {
 		return fmt.Errorf("%q is not QTY@PRICE, such as 10@101.5", text)
 	}
 	return nil

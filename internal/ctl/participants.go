@@ -27,45 +27,40 @@ func rosterPath(kind string) string { return "/v1/participants/" + kind + "s" }
 
 func (who Participant) path() string { return rosterPath(who.Kind) + "/" + url.PathEscape(who.Name) }
 
-// A Revision is the fields to set, under the gateway's names. Each is text, a list, or nil for its default.
-type Revision map[string]any
+// Fields are those of a participant to set, under the gateway's names. Each is text, a list, or nil for its default.
+type Fields map[string]any
 
 var (
 	listFields   = []string{"accounts", "sources", "agreements"}
 	secretFields = []string{"secret", "binary_password"}
 )
 
-// ParseRevision reads words of the form FIELD=VALUE, in which a list repeats its field, and the names of fields to unset.
-func ParseRevision(words, unset []string) (Revision, error) {
-	r := Revision{}
+// ParseFields reads words of the form FIELD=VALUE, in which a list repeats its field, and the names of fields to unset.
+func ParseFields(words, unset []string) (Fields, error) {
+	fields := Fields{}
 	for _, word := range words {
 		field, value, _ := strings.Cut(word, "=")
-		list, _ := r[field].([]string)
-		switch _, repeated := r[field]; {
+		list, _ := fields[field].([]string)
+		switch _, repeated := fields[field]; {
 		case slices.Contains(secretFields, field):
 			return nil, fmt.Errorf("others on this machine could see a %s given here; let ctl make one, or give %[1]s_sha256", field)
 		case value == "":
 			return nil, fmt.Errorf("%q has no value; write FIELD=VALUE, or --unset FIELD for its default", word)
 		case slices.Contains(listFields, field):
-			r[field] = append(list, value)
+			fields[field] = append(list, value)
 		case repeated:
 			return nil, fmt.Errorf("%s is given twice", field)
 		default:
-			r[field] = value
+			fields[field] = value
 		}
 	}
 	for _, field := range unset {
-		if r[field] != nil {
+		if fields[field] != nil {
 			return nil, fmt.Errorf("%s is both given and unset", field)
 		}
-		r[field] = nil
+		fields[field] = nil
 	}
-	return r, nil
-}
-
-func (r Revision) call(method, path string) *call {
-	body, _ := json.Marshal(r) // text always encodes
-	return &call{method: method, path: path, body: body}
+	return fields, nil
 }
 
 // madeSecrets are those that ctl has made, by field.
@@ -79,14 +74,14 @@ func (m madeSecrets) draw(p *page) {
 	}
 }
 
-// makeSecrets puts the hashes of new secrets into a revision that has none. It prints the
+// makeSecrets puts the hashes of new secrets into fields that have none. It prints the
 // secrets before anything is sent, so that none can take effect and be lost with the answer.
-func (c *Client) makeSecrets(r Revision, secret, password bool) error {
+func (c *Client) makeSecrets(fields Fields, secret, password bool) error {
 	made := madeSecrets{}
-	if secret && r["secret_sha256"] == nil {
+	if secret && fields["secret_sha256"] == nil {
 		made["secret"] = rand.Text()
 	}
-	if password && r["binary_password_sha256"] == nil {
+	if password && fields["binary_password_sha256"] == nil {
 		made["binary_password"] = rand.Text()[:soup.PasswordBytes] // in upper case, as it is hashed
 	}
 	if len(made) == 0 {
@@ -94,7 +89,7 @@ func (c *Client) makeSecrets(r Revision, secret, password bool) error {
 	}
 	for field, text := range made {
 		sum := sha256.Sum256([]byte(text))
-		r[field+"_sha256"] = hex.EncodeToString(sum[:])
+		fields[field+"_sha256"] = hex.EncodeToString(sum[:])
 	}
 	body, _ := json.Marshal(made) // text always encodes
 	return c.present(body, made)
@@ -113,42 +108,42 @@ func (who Participant) is(done string) *effect {
 }
 
 // Add defines a participant. A user gets a new secret, and a password with its binary login.
-func (c *Client) Add(ctx context.Context, who Participant, r Revision) error {
-	if _, given := r["name"]; given {
+func (c *Client) Add(ctx context.Context, who Participant, fields Fields) error {
+	if _, given := fields["name"]; given {
 		return errors.New("the name comes before the fields; leave out name=")
 	}
-	if err := c.makeSecrets(r, who.Kind == "user", who.Kind == "user" && r["binary_login"] != nil); err != nil {
+	if err := c.makeSecrets(fields, who.Kind == "user", who.Kind == "user" && fields["binary_login"] != nil); err != nil {
 		return err
 	}
-	r["name"] = who.Name
-	return c.show(ctx, r.call(http.MethodPost, rosterPath(who.Kind)), who.is("added"))
+	fields["name"] = who.Name
+	return c.show(ctx, withBody(http.MethodPost, rosterPath(who.Kind), fields), who.is("added"))
 }
 
 // Change sets some of a participant's fields. A binary login comes with a new password.
-func (c *Client) Change(ctx context.Context, who Participant, r Revision) error {
-	if err := c.makeSecrets(r, false, who.Kind == "user" && r["binary_login"] != nil); err != nil {
+func (c *Client) Change(ctx context.Context, who Participant, fields Fields) error {
+	if err := c.makeSecrets(fields, false, who.Kind == "user" && fields["binary_login"] != nil); err != nil {
 		return err
 	}
-	return c.show(ctx, r.call(http.MethodPatch, who.path()), who.is("changed"))
+	return c.show(ctx, withBody(http.MethodPatch, who.path(), fields), who.is("changed"))
 }
 
 // NewSecret replaces a user's secret, or else its binary password.
 func (c *Client) NewSecret(ctx context.Context, user string, binary bool) error {
-	r := Revision{}
-	if err := c.makeSecrets(r, !binary, binary); err != nil {
+	fields := Fields{}
+	if err := c.makeSecrets(fields, !binary, binary); err != nil {
 		return err
 	}
-	return c.Change(ctx, Participant{"user", user}, r)
+	return c.Change(ctx, Participant{"user", user}, fields)
 }
 
 // Suspend suspends a participant.
 func (c *Client) Suspend(ctx context.Context, who Participant) error {
-	return c.show(ctx, Revision{"suspended": "true"}.call(http.MethodPatch, who.path()), who.is("suspended"))
+	return c.show(ctx, withBody(http.MethodPatch, who.path(), Terms{"suspended": "true"}), who.is("suspended"))
 }
 
 // Reinstate ends a suspension.
 func (c *Client) Reinstate(ctx context.Context, who Participant) error {
-	return c.show(ctx, Revision{"suspended": "false"}.call(http.MethodPatch, who.path()), who.is("reinstated"))
+	return c.show(ctx, withBody(http.MethodPatch, who.path(), Terms{"suspended": "false"}), who.is("reinstated"))
 }
 
 // Revoke disables an account or a user.

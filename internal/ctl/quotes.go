@@ -21,11 +21,11 @@ func ParseQuotes(words []string) (quotes Quotes, _ error) {
 			if words[1+i] == "0" {
 				continue
 			}
-			var lot Lot
-			if err := lot.UnmarshalText([]byte(words[1+i])); err != nil {
+			var given QtyAtPrice
+			if err := given.UnmarshalText([]byte(words[1+i])); err != nil {
 				return nil, fmt.Errorf("the %s of %s: %w, or 0", side, words[0], err)
 			}
-			entry[side+"_qty"], entry[side+"_price"] = lot.Qty, lot.Price
+			entry[side+"_qty"], entry[side+"_price"] = given.Qty, given.Price
 		}
 		quotes = append(quotes, entry)
 	}

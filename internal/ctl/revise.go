@@ -3,7 +3,6 @@ package ctl
 import (
 	"context"
 	"fmt"
-	"net/http"
 	"net/url"
 	"strings"
 )
@@ -40,12 +39,9 @@ func (r *revised) draw(p *page) {
 
 // Revise makes or asks for a revision of a trade, named as in its route. Only an allocation has shares.
 func (c *Client) Revise(ctx context.Context, revision, trade string, t Terms, shares ...Share) error {
-	body := Revision{}
-	for name, value := range t {
-		body[name] = value
-	}
+	body := t.object()
 	if shares != nil {
 		body["parts"] = shares
 	}
-	return c.show(ctx, body.call(http.MethodPost, "/v1/trades/"+url.PathEscape(trade)+"/"+revision), new(revised))
+	return c.show(ctx, post("/v1/trades/"+url.PathEscape(trade)+"/"+revision, body), new(revised))
 }

@@ -53,19 +53,19 @@ func (c *Client) RestoreGuarantee(ctx context.Context, account string) error {
 
 // Allow narrows an account to the products in words of the form PRODUCT=SIZE.
 func (c *Client) Allow(ctx context.Context, account string, words []string) error {
-	sizes := Revision{}
+	sizes := Terms{}
 	for _, word := range words {
 		at := strings.LastIndex(word, "=") // a product's name may hold one too
 		if at <= 0 || at == len(word)-1 {
 			return fmt.Errorf("%q is not PRODUCT=SIZE or PRODUCT=unlimited", word)
 		}
-		if sizes[word[:at]] != nil {
+		if sizes[word[:at]] != "" {
 			return fmt.Errorf("%s is given twice", word[:at])
 		}
 		sizes[word[:at]] = word[at+1:]
 	}
 	done := account + " may trade " + cmp.Or(strings.Join(slices.Sorted(maps.Keys(sizes)), ", "), "no product")
-	return c.show(ctx, sizes.call(http.MethodPut, pathOf(account)+"/allowances"), &effect{done: done})
+	return c.show(ctx, withBody(http.MethodPut, pathOf(account)+"/allowances", sizes), &effect{done: done})
 }
 
 // AllowAll undoes Allow.
@@ -79,6 +79,6 @@ func (c *Client) Restrict(ctx context.Context, account string, closingOnly bool,
 	if closingOnly {
 		done = account + " may only close positions"
 	}
-	terms := Revision{"closing_only": strconv.FormatBool(closingOnly), "why": why}
-	return c.show(ctx, terms.call(http.MethodPut, pathOf(account)+"/restriction"), &effect{done: done})
+	terms := Terms{"closing_only": strconv.FormatBool(closingOnly), "why": why}
+	return c.show(ctx, withBody(http.MethodPut, pathOf(account)+"/restriction", terms), &effect{done: done})
 }
