@@ -10,13 +10,11 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/outcry/outcry/internal/appliance"
 	"github.com/outcry/outcry/internal/calendar"
 	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/gate"
 	"github.com/outcry/outcry/internal/msg"
-	"github.com/outcry/outcry/internal/venue"
 )
 
 type checkCmd struct {
@@ -45,7 +43,7 @@ func (c *checkCmd) Run() error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
-	loaded, err := rehearse(file)
+	loaded, err := tryOut(file)
 	if err != nil {
 		return fmt.Errorf("%s: %w", path, err)
 	}
@@ -58,28 +56,6 @@ func (c *checkCmd) Run() error {
 		fmt.Fprintln(out, line)
 	}
 	return out.Flush()
-}
-
-// A rehearsal is what a venue file gives a new venue today.
-type rehearsal struct {
-	names      *directory.Directory
-	arenaBytes int64
-}
-
-// rehearse applies none of the file's tuning, and leaves the arenas all but untouched.
-func rehearse(file *config.File) (r rehearsal, _ error) {
-	untuned := *file
-	untuned.Tuning, r.names = config.Default().Tuning, new(directory.Directory)
-	a, err := appliance.Open(appliance.Options{File: &untuned, Directory: r.names, Warn: func(err error) { warn(err.Error()) }})
-	if err != nil {
-		return r, err
-	}
-	err = cmp.Or(a.Resume(), a.Query(func(v *venue.Venue) {
-		for _, region := range v.Memory() {
-			r.arenaBytes += int64(len(region))
-		}
-	}), a.Close())
-	return r, err
 }
 
 // doubts lists what is allowed but seldom meant.
@@ -133,7 +109,7 @@ func describeListeners(l config.Listen) string {
 	return text
 }
 
-func describeVenue(f *config.File, loaded rehearsal) []string {
+func describeVenue(f *config.File, loaded dryRun) []string {
 	v := &f.Venue
 	lines := []string{fmt.Sprintf("venue\t%s, in %s and %v; ack %v, on_restart %v", v.Name, v.Currency, v.TimeZone, v.Ack, v.OnRestart)}
 	if len(f.Nodes) == 0 {

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
 	"os"
 
@@ -24,15 +23,6 @@ type whatIfCmd struct {
 
 func (*whatIfCmd) Help() string { return shown("clearing what-if default.json --draws") }
 
-// openInput opens a file, or standard input for -, and names it for messages.
-func openInput(path string) (source *os.File, name string, err error) {
-	if path == "-" {
-		return os.Stdin, "standard input", nil
-	}
-	source, err = os.Open(path)
-	return source, path, err
-}
-
 func (c *whatIfCmd) Run() error {
 	source, name, err := openInput(c.File)
 	if err != nil {
@@ -50,8 +40,5 @@ func (c *whatIfCmd) Run() error {
 	if !c.Draws {
 		result.Draws = nil
 	}
-	out := json.NewEncoder(os.Stdout)
-	out.SetIndent("", "  ")
-	out.SetEscapeHTML(false)
-	return out.Encode(result)
+	return writeJSON(os.Stdout, result)
 }

@@ -79,13 +79,6 @@ func (c *ctlCmd) run(command func(context.Context, *ctl.Client) error) error {
 	return nil
 }
 
-func examples(lines ...string) string {
-	for i := range lines {
-		lines[i] = "ctl " + lines[i]
-	}
-	return shown(lines...)
-}
-
 // Validate refuses an empty value, as from an unset shell variable, which could pass for a flag left out.
 func (*ctlCmd) Validate(line *kong.Context) error {
 	for _, step := range line.Path {
@@ -116,19 +109,14 @@ func given(flags map[string]*string) ctl.Terms {
 	return terms
 }
 
-// A price is a flag's value that may begin with a minus sign, which kong would take for another flag.
-type price string
-
-func (p *price) Decode(ctx *kong.DecodeContext) error {
-	token := ctx.Scan.Pop()
-	text, _ := token.Value.(string)
-	if text == "" || strings.HasPrefix(text, "--") {
-		return fmt.Errorf("expected a price, such as 101.5 or -0.25, but got %q", text)
-	}
-	*p = price(text)
-	return nil
-}
-
 type accountFlag struct {
 	Account *string `placeholder:"NAME" help:"May be left out if you have only one."`
+}
+
+// trueIf turns a switch into a value for given, so that one that is off is left out.
+func trueIf(set bool) *string {
+	if !set {
+		return nil
+	}
+	return new("true")
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 
 	"github.com/outcry/outcry/internal/ctl"
 )
@@ -36,14 +35,11 @@ func (d *proposal) legs() (ctl.Legs, error) {
 	if d.Legs == "" {
 		return ctl.ParseLegs(d.Words)
 	}
-	file := os.Stdin
-	if d.Legs != "-" {
-		var err error
-		if file, err = os.Open(d.Legs); err != nil {
-			return nil, fmt.Errorf("--legs: %w", err)
-		}
-		defer func() { _ = file.Close() }()
+	file, _, err := openInput(d.Legs)
+	if err != nil {
+		return nil, fmt.Errorf("--legs: %w", err)
 	}
+	defer func() { _ = file.Close() }()
 	legs, err := ctl.ReadLegs(file)
 	if err != nil {
 		return nil, fmt.Errorf("--legs %s: %w", d.Legs, err)
@@ -56,14 +52,6 @@ func (d *proposal) open(c *ctlCmd, kind ctl.DealKind, legs ctl.Legs, to []string
 	return c.run(func(ctx context.Context, venue *ctl.Client) error {
 		return venue.Propose(ctx, kind, ctl.Proposal{Terms: given(flags), Legs: legs, To: to})
 	})
-}
-
-// trueIf is a switch as given takes it.
-func trueIf(set bool) *string {
-	if !set {
-		return nil
-	}
-	return new("true")
 }
 
 type rfqCmd struct {

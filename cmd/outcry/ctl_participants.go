@@ -48,12 +48,12 @@ type showParticipantCmd struct{ participant }
 func (*showParticipantCmd) Help() string          { return examples("show account A1") }
 func (s *showParticipantCmd) Run(c *ctlCmd) error { return s.call(c, (*ctl.Client).Show) }
 
-type revision struct {
+type participantFields struct {
 	participant
 	Fields []string `arg:"" optional:"" sep:"none" name:"field=value" help:"As the venue file names them. Repeat accounts=, sources= or agreements= to make a list."`
 }
 
-type addParticipantCmd struct{ revision }
+type addParticipantCmd struct{ participantFields }
 
 func (*addParticipantCmd) Help() string {
 	return examples("add firm GAMMA", "add account G1 firm=GAMMA clearing_firm=CLEARCO", "add user gail role=trader firm=GAMMA binary_login=GAIL")
@@ -69,7 +69,7 @@ func (a *addParticipantCmd) Run(c *ctlCmd) error {
 }
 
 type changeParticipantCmd struct {
-	revision
+	participantFields
 	Unset []string `placeholder:"FIELD" help:"Give a field its default again."`
 }
 

@@ -27,3 +27,11 @@ func showTagged(k *kong.Kong) error {
 	visit("", k.Model.Node)
 	return nil
 }
+
+// examples is shown for the subcommands of ctl.
+func examples(lines ...string) string {
+	for i := range lines {
+		lines[i] = "ctl " + lines[i]
+	}
+	return shown(lines...)
+}

@@ -20,17 +20,6 @@ type listingsCmd struct {
 
 func (*listingsCmd) Help() string { return shown("listings --config venue.toml --date 2027-01-04") }
 
-type dateFlag msg.Date
-
-func (d *dateFlag) UnmarshalText(text []byte) error {
-	date, err := calendar.ParseDate(string(text))
-	if err != nil {
-		return fmt.Errorf("%s: %w", textfile.Quote(string(text)), err)
-	}
-	*d = dateFlag(date)
-	return nil
-}
-
 func (c *listingsCmd) Run() error {
 	file, err := loadVenueFile(c.Config, warn)
 	if err != nil {

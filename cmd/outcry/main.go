@@ -1,14 +1,15 @@
-// Outcry is a derivatives exchange in one binary. This package holds its flags
-// and wiring, one file per subcommand. Results go to standard output, and
-// everything else to standard error.
+// Outcry is a derivatives exchange in one binary. This package holds its flags and
+// wiring, with a file for each subcommand or group of them. Results go to standard
+// output, and everything else to standard error.
 package main
 
 import (
-	"encoding/json"
+	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
+	"os/signal"
+	"syscall"
 
 	"github.com/alecthomas/kong"
 
@@ -59,20 +60,6 @@ func main() {
 	}
 }
 
-func warn(text string) { fmt.Fprintln(os.Stderr, "warning:", text) }
-
-// writeJSON prints one indented object.
-func writeJSON[T any](w io.Writer, object T) error {
-	out := json.NewEncoder(w)
-	out.SetIndent("", "  ")
-	out.SetEscapeHTML(false)
-	return out.Encode(object)
-}
-
-// count writes a number with its noun.
-func count[N ~int | ~uint64](n N, one, many string) string {
-	if n == 1 {
-		return "1 " + one
-	}
-	return fmt.Sprintf("%d %s", n, many)
+func untilSignalled() (context.Context, context.CancelFunc) {
+	return signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 }

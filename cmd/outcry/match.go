@@ -51,17 +51,14 @@ type matchRun struct {
 }
 
 func (c *matchCmd) Run() (err error) {
-	run := &matchRun{matchCmd: c, name: "standard input", source: os.Stdin}
+	run := &matchRun{matchCmd: c}
 	if err := run.readSettings(); err != nil {
 		return err
 	}
-	if c.File != "-" {
-		if run.source, err = os.Open(c.File); err != nil {
-			return err
-		}
-		defer func() { _ = run.source.Close() }()
-		run.name = c.File
+	if run.source, run.name, err = openInput(c.File); err != nil {
+		return err
 	}
+	defer func() { _ = run.source.Close() }()
 	// The heap is mostly rings, which the collector need not scan, so collecting
 	// early is cheap and keeps the rows' garbage from doubling it.
 	_ = tuning.Collector(10, 0) // GOGC in the environment wins

@@ -5,10 +5,7 @@ import (
 	"time"
 
 	"github.com/schollz/progressbar/v3"
-	"golang.org/x/term"
 )
-
-func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
 
 // A progress is a bar on standard error. It appears only on a terminal, and only
 // once a run has gone on for long enough to need one.

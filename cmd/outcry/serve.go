@@ -1,12 +1,8 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"log/slog"
-	"os"
-	"os/signal"
-	"syscall"
 	"time"
 
 	"github.com/outcry/outcry/internal/config"
@@ -25,21 +21,6 @@ type serveCmd struct {
 
 func (*serveCmd) Help() string {
 	return shown("serve --config venue/venue.toml --data venue/data", "serve --config cluster.toml --data /var/lib/outcry --node 2 --log-format json")
-}
-
-func loadVenueFile(path string, warn func(string)) (*config.File, error) {
-	file, err := config.Load(path)
-	if err != nil {
-		return nil, err
-	}
-	for _, text := range file.Warnings {
-		warn(text)
-	}
-	return file, nil
-}
-
-func untilSignalled() (context.Context, context.CancelFunc) {
-	return signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 }
 
 func (c *serveCmd) Run() error {

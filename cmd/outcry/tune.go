@@ -27,7 +27,7 @@ func (c *tuneCmd) Run() (err error) {
 			return err
 		}
 	}
-	venue, err := rehearse(file)
+	venue, err := tryOut(file)
 	if err != nil {
 		return err
 	}
