@@ -34,20 +34,20 @@ func Open(data string, log *slog.Logger) (_ *Demo, err error) {
 	return d, nil
 }
 
-// URL returns the address of the console and the HTTP API.
-func (d *Demo) URL() string { return "http://" + d.node.Addresses.HTTP }
+// url returns the address of the console and the HTTP API.
+func (d *Demo) url() string { return "http://" + d.node.Addresses.HTTP }
 
-// Secret returns that of the visitor with a role.
-func (d *Demo) Secret(role msg.Role) string { return d.secrets.byRole[role] }
+// secret returns that of the visitor with a role.
+func (d *Demo) secret(role msg.Role) string { return d.secrets.byRole[role] }
 
 // Greeting says how to sign in.
 func (d *Demo) Greeting() string {
 	var b strings.Builder
-	fmt.Fprintf(&b, "The console is at %s/\nOpen a link to sign in. Each tab can be another user.\n\n", d.URL())
+	fmt.Fprintf(&b, "The console is at %s/\nOpen a link to sign in. Each tab can be another user.\n\n", d.url())
 	for _, v := range visitors {
-		fmt.Fprintf(&b, "  %-13v %s/#secret=%s\n", v.role, d.URL(), d.Secret(v.role))
+		fmt.Fprintf(&b, "  %-13v %s/#secret=%s\n", v.role, d.url(), d.secret(v.role))
 	}
-	fmt.Fprintf(&b, "\nOr from a shell:\n\n  export OUTCRY_URL=%s\n  export OUTCRY_SECRET=%s\n  outcry ctl book %s\n\n", d.URL(), d.Secret(msg.RoleTrader), mainSymbol)
+	fmt.Fprintf(&b, "\nOr from a shell:\n\n  export OUTCRY_URL=%s\n  export OUTCRY_SECRET=%s\n  outcry ctl book %s\n\n", d.url(), d.secret(msg.RoleTrader), mainSymbol)
 	b.WriteString("Ctrl-C stops the demo and deletes its data.\n")
 	return b.String()
 }

@@ -23,11 +23,11 @@ type visitor struct {
 
 func (v visitor) call(method, path, body string) (status int, answer string) {
 	v.Helper()
-	request, err := http.NewRequest(method, v.URL()+path, strings.NewReader(body))
+	request, err := http.NewRequest(method, v.url()+path, strings.NewReader(body))
 	if err != nil {
 		v.Fatal(err)
 	}
-	request.Header.Set("Authorization", "Bearer "+v.Secret(v.role))
+	request.Header.Set("Authorization", "Bearer "+v.secret(v.role))
 	response, err := http.DefaultClient.Do(request)
 	if err != nil {
 		v.Fatal(err)
@@ -82,7 +82,7 @@ func TestEveryRoleCanSignInAndTheMarketOutlivesWhatTheOperatorDoes(t *testing.T)
 	d := start(t)
 	for role := msg.RoleTrader; role <= msg.RoleBroker; role++ {
 		visitor{t, d, role}.await("/v1/me", fmt.Sprintf(`"role":"%v"`, role))
-		if !strings.Contains(d.Greeting(), d.URL()+"/#secret="+d.Secret(role)) {
+		if !strings.Contains(d.Greeting(), d.url()+"/#secret="+d.secret(role)) {
 			t.Errorf("the greeting has no link for %v", role)
 		}
 	}

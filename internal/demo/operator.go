@@ -35,11 +35,11 @@ func (d *Demo) operate(ctx context.Context, terminal io.Writer) {
 	web := &http.Client{Transport: new(http.Transport)} // with no proxy
 	defer web.CloseIdleConnections()
 	call := func(method, path, body string) []byte {
-		request, err := http.NewRequestWithContext(ctx, method, d.URL()+path, strings.NewReader(body))
+		request, err := http.NewRequestWithContext(ctx, method, d.url()+path, strings.NewReader(body))
 		if err != nil {
 			return nil
 		}
-		request.Header.Set("Authorization", "Bearer "+d.Secret(msg.RoleOperator))
+		request.Header.Set("Authorization", "Bearer "+d.secret(msg.RoleOperator))
 		response, err := web.Do(request)
 		if err != nil {
 			return nil

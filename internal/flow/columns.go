@@ -78,7 +78,7 @@ func (c column) String() string { return cmp.Or(columns.name(c), tradeColumns.na
 // suggestColumn returns a hint naming the column of which name may be a misspelling, or nothing.
 func suggestColumn(name string) string {
 	word := fold(name)
-	if len(word) > MaxNameBytes {
+	if len(word) > maxNameBytes {
 		return ""
 	}
 	hint, best := "", min(2, len(word)/3)+1

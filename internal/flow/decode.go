@@ -45,7 +45,7 @@ func (d *decoder) decodeCell(c column, text string, row *Row) (err error) {
 			err = nil
 		}
 	case colID:
-		row.ID, err = d.name(text, MaxIDBytes)
+		row.ID, err = d.name(text, maxIDBytes)
 	case colSide:
 		fromAction := row.Side
 		if err = sides.read(text, &row.Side); fromAction != 0 && fromAction != row.Side {
@@ -69,9 +69,9 @@ func (d *decoder) decodeCell(c column, text string, row *Row) (err error) {
 	case colPostOnly:
 		err = booleans.read(text, &row.PostOnly)
 	case colAccount:
-		row.Account, err = d.name(text, MaxNameBytes)
+		row.Account, err = d.name(text, maxNameBytes)
 	case colSymbol:
-		row.Symbol, err = d.name(text, MaxNameBytes)
+		row.Symbol, err = d.name(text, maxNameBytes)
 	case colSelfTrade:
 		err = selfTrades.read(text, &row.SelfTrade)
 	case colCTI:
@@ -81,9 +81,9 @@ func (d *decoder) decodeCell(c column, text string, row *Row) (err error) {
 	case colExpires:
 		row.Expires, err = d.expiry(text, row.Line)
 	case colOtherAccount:
-		row.OtherAccount, err = d.name(text, MaxNameBytes)
+		row.OtherAccount, err = d.name(text, maxNameBytes)
 	case colOtherID:
-		row.OtherID, err = d.name(text, MaxIDBytes)
+		row.OtherID, err = d.name(text, maxIDBytes)
 	case colTime:
 		row.Time, err = d.times.read(text, row.Line)
 	}

@@ -218,7 +218,7 @@ func (h *header) label(cell int) string {
 	switch {
 	case cell >= len(h.names) || h.names[cell] == "":
 		return strconv.Itoa(cell + 1)
-	case textfile.CheckName(h.names[cell], MaxNameBytes) != nil:
+	case textfile.CheckName(h.names[cell], maxNameBytes) != nil:
 		return textfile.Quote(h.names[cell])
 	}
 	return h.names[cell]

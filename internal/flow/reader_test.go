@@ -303,7 +303,7 @@ func FuzzReader(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		got, line := read(text), 0
 		for _, row := range got.rows {
-			if _, err := checkRequired(&row); err != nil || row.Line <= line || len(row.ID) > MaxIDBytes {
+			if _, err := checkRequired(&row); err != nil || row.Line <= line || len(row.ID) > maxIDBytes {
 				t.Fatalf("row %+v after line %d: %v", row, line, err)
 			}
 			line = row.Line

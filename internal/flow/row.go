@@ -8,8 +8,8 @@ import (
 
 // The longest names in a row.
 const (
-	MaxIDBytes   = 36
-	MaxNameBytes = 64 // account and symbol
+	maxIDBytes   = 36
+	maxNameBytes = 64 // account and symbol
 )
 
 // An Action is what a row asks for.

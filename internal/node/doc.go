@@ -5,5 +5,6 @@
 // it stops leading it throws its venue away and loads another, since that one may hold
 // commands that were never committed.
 //
-// It must only wire things together, and start and stop them in a safe order.
+// It also takes snapshots, checks a standby's state against the leader's, and runs the
+// followers of the journal. It must hold no rule of trading, and must start and stop things in a safe order.
 package node

@@ -30,9 +30,8 @@ func (t *term) addGateways() {
 	http := &rest.Server{
 		Venue: venue, Directory: names, Memory: s.rest, Streams: s.streams, Market: s.market, Gate: t.gate, Log: t.log,
 		Reschedule: t.venue.Reschedule, Settings: t.file.Venue, Data: t.data, Register: t.register,
+		Clerk: t.clerk, MoveClock: t.clockMover(), SwapReports: t.swaps.queue,
 	}
-	http.Clerk, http.MoveClock = t.clerk, t.clockMover()
-	http.SwapReports = t.swaps.queue
 	if t.member != nil {
 		http.Cluster = t.member
 	}

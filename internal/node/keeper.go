@@ -29,7 +29,7 @@ type keeper struct {
 	seq    sequencer.Seq // of the newest snapshot, like index
 }
 
-// pollEvery is how often the keeper's slow conditions are looked at.
+// pollEvery is how often the node looks at what changes slowly. poll looks ten times as often.
 const pollEvery = 100 * time.Millisecond
 
 func newKeeper(n *Node) *keeper { return &keeper{node: n, due: make(chan struct{}, 1)} }
@@ -137,16 +137,6 @@ func poll(ctx context.Context, done func() bool) error {
 	return nil
 }
 
-// checkpoint journals one, named by a number above that of any before it.
-func checkpoint(t *term) (msg.Checkpoint, error) {
-	t.checkpointing.Lock()
-	defer t.checkpointing.Unlock()
-	var commands msg.Commands
-	c := msg.Checkpoint{After: uint64(t.venue.Seq())}
-	*commands.Checkpoint(msg.Party{}) = c
-	return c, t.venue.Do(&commands)
-}
-
 // pace has the leader journal a checkpoint every snapshot_every commands and
 // each new day, so the newest snapshot never needs streams that have been let go.
 func (k *keeper) pace(ctx context.Context, t *term) {
@@ -161,14 +151,14 @@ func (k *keeper) pace(ctx context.Context, t *term) {
 		_, covered := k.newest()
 		since := int64(t.venue.Seq()) - int64(max(uint64(covered), t.stack.Checkpoint().After))
 		if since >= k.node.file.Journal.SnapshotEvery || t.stack.DayChanged() {
-			_, _ = checkpoint(t) // a failure ends the term
+			_, _ = t.checkpoint() // a failure ends the term
 		}
 	}
 }
 
 // demand takes a snapshot now, and returns once it is on disk.
 func (k *keeper) demand(ctx context.Context, t *term) (s rest.Snapshot, _ error) {
-	c, err := checkpoint(t)
+	c, err := t.checkpoint()
 	if err != nil {
 		return s, err
 	}

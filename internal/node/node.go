@@ -73,7 +73,8 @@ func Open(file *config.File, data string, log *slog.Logger, sinks ...sequencer.S
 	if n.lone, err = n.beginTerm(s, written, (*appliance.Appliance).Resume); err != nil {
 		return nil, cmp.Or(err, n.close())
 	}
-	if n.Venue = n.lone.venue; n.Venue.Warm() != nil {
+	if n.Venue = n.lone.venue; n.Venue.Warm() != nil { // closing the venue says why
+		n.lone.closeSockets()
 		return nil, cmp.Or(n.Venue.Close(), n.close())
 	}
 	n.announce()

@@ -13,14 +13,14 @@ type swapReports struct {
 	queue  *swapdata.Queue
 }
 
-func (n *Node) queueSwapReports() {
+func (n *Node) addSwapReports() {
 	if n.swaps.sender != nil {
 		n.swaps.queue = swapdata.NewQueue(n.data, n.follower(follower.OnDisk))
 		n.always("the queue of swap reports", n.swaps.queue.Run)
 	}
 }
 
-func (t *term) sendSwapReports() {
+func (t *term) addSwapReports() {
 	if t.swaps.sender != nil {
 		t.whileLeading("sending swap reports", func(ctx context.Context) error { return t.swaps.sender.Run(ctx, t.swaps.queue, t.venue.Sequencer) })
 	}

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/outcry/outcry/internal/appliance"
+	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/sequencer"
 )
 
@@ -72,4 +73,14 @@ func (t *term) serve(ctx context.Context) (err error) {
 	case err = <-broken:
 	}
 	return err
+}
+
+// checkpoint journals a checkpoint, named by a number above that of any before it.
+func (t *term) checkpoint() (msg.Checkpoint, error) {
+	t.checkpointing.Lock()
+	defer t.checkpointing.Unlock()
+	var commands msg.Commands
+	c := msg.Checkpoint{After: uint64(t.venue.Seq())}
+	*commands.Checkpoint(msg.Party{}) = c
+	return c, t.venue.Do(&commands)
 }

@@ -26,13 +26,13 @@ func (n *Node) addChores() {
 		n.register = register.New(n.data, n.follower(follower.Acknowledged), n.log)
 		n.always("the register", n.register.Run)
 	}
-	n.queueSwapReports()
+	n.addSwapReports()
 	n.addClearing()
 }
 
 // addChores sets up what runs only while this node trades. It may use t.venue until its context ends.
 func (t *term) addChores() {
-	t.sendSwapReports()
+	t.addSwapReports()
 	t.addClearing()
 }
 
