@@ -28,7 +28,7 @@ type matchCmd struct {
 	Data    string           `placeholder:"DIR" help:"Journal the run in this new data directory."`
 	Decimal flow.DecimalMark `placeholder:"point|comma" help:"Decimal mark, where the file leaves it open."`
 	Dates   flow.DateOrder   `placeholder:"dmy|mdy" help:"Order of day and month, where the file leaves it open."`
-	Zone    string           `default:"UTC" help:"Time zone of times that name none."`
+	Zone    string           `placeholder:"UTC" help:"Time zone of times that name none."`
 }
 
 func (*matchCmd) Help() string {
@@ -102,9 +102,12 @@ func (r *matchRun) readSettings() (err error) {
 }
 
 func (r *matchRun) openRows() (*flow.Reader, error) {
-	zone, err := time.LoadLocation(r.Zone)
-	if err != nil {
-		return nil, fmt.Errorf("--zone: %w; give a name such as America/New_York", err)
+	options := flow.Options{Name: r.name, Warn: warn, Decimal: r.Decimal, Dates: r.Dates}
+	if r.Zone != "" {
+		var err error
+		if options.Zone, err = time.LoadLocation(r.Zone); err != nil {
+			return nil, fmt.Errorf("--zone: %w; give a name such as America/New_York", err)
+		}
 	}
 	size := int64(-1)
 	info, err := r.source.Stat()
@@ -112,7 +115,7 @@ func (r *matchRun) openRows() (*flow.Reader, error) {
 		size = info.Size()
 	}
 	r.progress = newProgress("matching", size, true)
-	return flow.NewReader(r, flow.Options{Name: r.name, Warn: warn, Decimal: r.Decimal, Dates: r.Dates, Zone: zone})
+	return flow.NewReader(r, options)
 }
 
 func (r *matchRun) openVenue() (*appliance.Appliance, error) {

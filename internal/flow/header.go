@@ -205,8 +205,9 @@ func (r *Reader) placeColumn(c column, cell int) error {
 	switch {
 	case times != nil && (strings.HasSuffix(fold(h.names[cell]), "utc") || isUTC(note)):
 		times.zone = time.UTC
-	case times != nil && note != "" && r.options.Zone == nil:
-		return r.errorAt(r.record.line, h.label(cell), fmt.Errorf("%s may be a time zone; name the zone with --zone, such as --zone America/Chicago or --zone UTC", textfile.Quote(note)))
+	case times != nil && note != "" && r.options.Zone == nil && !r.options.trades: // of a trade, only the date is kept, as written
+		r.warnAt(r.record.line, fmt.Sprintf("reading the column %s as UTC where a time has no offset; if %s is a time zone, name it with --zone, such as --zone America/Chicago",
+			textfile.Quote(h.names[cell]), textfile.Quote(note)))
 	case note != "" && slices.Contains(numberColumns[:], c):
 		r.warnAt(r.record.line, fmt.Sprintf("reading the column %s as %s, with its values as they stand", textfile.Quote(h.names[cell]), c))
 	}

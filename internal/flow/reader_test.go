@@ -159,7 +159,6 @@ func TestFaultsNameLineColumnAndCause(t *testing.T) {
 		{"PK\x03\x04", "f.csv: this file is a spreadsheet"},
 		{"Orders\nname,side,price,qty\n", "line 2: this looks like the header, but has no id column"},
 		{"id,side,qty,Size\n", `line 1: the columns "qty" and "Size" both mean qty`},
-		{"id,side,time (ET)\n", "name the zone with --zone"},
 		{"id,side,qty\na,buy,1\n", "line 2, column price: a new order needs a price; for a market order, write market (the header has no price column)"},
 		{head + "new,a,buy,,1,5\n", "line 2, column price: a new order needs a price"},
 		{head + "new,a,,1,1\n", "column side: a new order needs a side"},
