@@ -241,9 +241,7 @@ func (l *Ledger) refusedQuotes(b *body) {
 			}
 			count++
 			entries.id(tagQuoteEntryID, &q.ClientID)
-			if c := l.names.Contracts.ByID(q.Contract); c != nil {
-				entries.text(tagSymbol, c.Name)
-			}
+			entries.text(tagSymbol, l.names.Symbol(q.Contract))
 			entries.whole(tagQuoteEntryRejectReason, quoteRejReasons.of(first))
 		}
 		if quotes = quotes[set.Quotes:]; count > 0 {

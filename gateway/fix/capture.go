@@ -76,7 +76,7 @@ func (l *Ledger) tellReported(s *session, d *deal, p *dealParty, news msg.News, 
 		c.qty = l.names.Contracts.ByID(d.legs[0].Contract).Qty(d.legs[0].Qty)
 	}
 	if p.Own == msg.BoolFalse {
-		c.kind, side, other = reportAlleged, side.Opposite(), firmAs(roleContra, &l.names, p.Firm)
+		c.kind, side, other = reportAlleged, side.Opposite(), l.firmAs(roleContra, p.Firm)
 	}
 	if end, ended := reportEnds[news]; ended {
 		c.id, c.refers, c.kind, c.execType = c.id+":end", p.dealName(s), end.kind, end.execType

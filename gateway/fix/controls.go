@@ -35,7 +35,7 @@ func (c *connection) massCancel(m *message) {
 		command.Contract = r.Contract
 	case massProduct:
 		m.require(tagUnderlyingSymbol)
-		if member := c.Directory.Product(product); member != nil {
+		if member := c.Directory.ListedIn(product); member != nil {
 			command.Product = member.Product
 		} else {
 			why = msg.ReasonUnknownProduct
@@ -82,7 +82,7 @@ func (c *connection) protect(m *message) {
 	const longestWindow = math.MaxInt64 / uint64(time.Millisecond)
 	m.require(tagQuoteStatusReqID, tagSymbol, tagProtectionAction)
 	r := &request{FIXRequestNote: msg.FIXRequestNote{Kind: msg.FIXRequestProtection, ClientID: m.id(tagQuoteStatusReqID), Account: c.neededAccount(m)}}
-	member := cmp.Or(c.Directory.Product(m.name(tagSymbol)), c.listed(m.name(tagSymbol)))
+	member := cmp.Or(c.Directory.ListedIn(m.name(tagSymbol)), c.Directory.Listed(m.name(tagSymbol)))
 	action, qty, delta := m.choice(tagProtectionAction, "SR"), m.decimal(tagProtectionQty), m.decimal(tagProtectionDelta)
 	command := msg.SetProtection{
 		Request: c.requestID(), Account: r.Account, MaxFills: uint32(m.whole(tagProtectionFills, math.MaxUint32)),
@@ -96,14 +96,14 @@ func (c *connection) protect(m *message) {
 		*c.command.ResetProtection(c.party) = msg.ResetProtection{Request: c.requestID(), Account: r.Account, Product: member.Product}
 		c.noteRequest(r)
 	default:
-		maxQty, qtyReason := count(member.LotStep, qty, msg.ReasonOffLot)
-		maxDelta, deltaReason := count(member.LotStep, delta, msg.ReasonOffLot)
+		maxQty, qtyReason := lotsOf(member, qty)
+		maxDelta, deltaReason := lotsOf(member, delta)
 		if why := cmp.Or(qtyReason, deltaReason); why != msg.ReasonNone {
 			r.Contract = member.Contract
 			c.decline(r, msg.SetProtectionID, why)
 			return
 		}
-		command.Product, command.MaxQty, command.MaxDelta = member.Product, msg.Lots(maxQty), msg.Lots(maxDelta)
+		command.Product, command.MaxQty, command.MaxDelta = member.Product, maxQty, maxDelta
 		*c.command.SetProtection(c.party) = command
 		c.noteRequest(r)
 	}

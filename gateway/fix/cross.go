@@ -88,9 +88,9 @@ func (c *connection) newCross(m *message) {
 }
 
 func (c *connection) enterCross(r *request, contract *directory.Contract, price unit.Number, shown, hidden crossSide) {
-	ticks, priceReason := count(contract.TickStep, price, msg.ReasonOffTick)
-	lots, qtyReason := count(contract.LotStep, shown.qty, msg.ReasonOffLot)
-	otherLots, otherReason := count(contract.LotStep, hidden.qty, msg.ReasonOffLot)
+	ticks, priceReason := ticksOf(contract, price)
+	lots, qtyReason := lotsOf(contract, shown.qty)
+	otherLots, otherReason := lotsOf(contract, hidden.qty)
 	switch why := cmp.Or(priceReason, qtyReason, otherReason); {
 	case why != msg.ReasonNone:
 		c.decline(r, msg.NewCrossID, why)
@@ -98,7 +98,7 @@ func (c *connection) enterCross(r *request, contract *directory.Contract, price 
 		c.declineFor(r, msg.NewCrossID, "both sides of a cross must have the same OrderQty(38)")
 	default:
 		*c.command.NewCross(c.party) = msg.NewCross{
-			Request: c.requestID(), Contract: contract.Contract, Price: msg.Price(ticks), Qty: msg.Lots(lots), Side: shown.side,
+			Request: c.requestID(), Contract: contract.Contract, Price: ticks, Qty: lots, Side: shown.side,
 			Account: shown.account, ClientID: shown.id, OtherAccount: hidden.account, OtherID: hidden.id,
 		}
 		c.named[shown.id], c.named[hidden.id] = true, true

@@ -114,15 +114,15 @@ func (e *dealEntry) value(n unit.Number) msg.Decimal {
 
 // addLeg completes a leg that has its side and custom terms. The price may be nil.
 func (e *dealEntry) addLeg(leg msg.OpenDealLeg, symbol string, qty unit.Number, price *unit.Number) {
-	c := e.listed(symbol)
+	c := e.Directory.Listed(symbol)
 	if c == nil {
 		e.blame(msg.ReasonUnknownSymbol, symbol, nil)
 		return
 	}
-	lots, why := count(c.LotStep, qty, msg.ReasonOffLot)
-	if leg.Contract, leg.Qty = c.Contract, msg.Lots(lots); price != nil {
-		ticks, priceReason := count(c.TickStep, *price, msg.ReasonOffTick)
-		leg.Price, leg.Priced, why = msg.Price(ticks), msg.BoolTrue, cmp.Or(why, priceReason)
+	lots, why := lotsOf(c, qty)
+	if leg.Contract, leg.Qty = c.Contract, lots; price != nil {
+		ticks, priceReason := ticksOf(c, *price)
+		leg.Price, leg.Priced, why = ticks, msg.BoolTrue, cmp.Or(why, priceReason)
 	}
 	if e.legs = append(e.legs, leg); why != msg.ReasonNone {
 		e.blame(why, symbol, c)

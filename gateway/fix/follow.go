@@ -168,7 +168,7 @@ func (l *Ledger) tripped(to msg.Party, e *msg.ProtectionTripped) {
 	b.text(tagText, fmt.Sprintf("protection tripped: %v", e.Breach))
 	b.count(tagNoQuoteSets, 1)
 	b.text(tagQuoteSetID, "protection")
-	b.text(tagUnderlyingSymbol, l.productName(e.Product))
+	b.text(tagUnderlyingSymbol, l.names.ProductName(e.Product))
 	if owner := l.ownerOf(to); owner != nil {
 		l.post(owner, formBody, typeMassQuoteAcknowledgement, e.Time, *b)
 	}

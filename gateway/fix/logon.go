@@ -63,14 +63,8 @@ func (c *connection) vet(logon *message) error {
 		c.account = a.Account
 		return nil
 	}
-	var own []msg.AccountID
-	for _, a := range c.Directory.Accounts.All() {
-		if a.Disabled == msg.BoolFalse && c.user.Trades(a) {
-			own = append(own, a.Account)
-		}
-	}
-	if len(own) == 1 {
-		c.account = own[0]
+	if a := c.Directory.OnlyAccount(c.user); a != nil {
+		c.account = a.Account
 	}
 	return nil
 }

@@ -107,7 +107,7 @@ func (c *connection) feedsOf(m *message, id string) (feeds []*feed, code byte, o
 	}
 	for _, entry := range m.group(relatedSymbols) {
 		f, symbol := wanted, entry.name(tagSymbol)
-		if f.contract = c.listed(symbol); f.contract == nil {
+		if f.contract = c.Directory.Listed(symbol); f.contract == nil {
 			return nil, mdUnknownSymbol, fmt.Sprintf("there is no contract %q", symbol)
 		}
 		feeds = append(feeds, &f)

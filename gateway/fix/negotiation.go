@@ -151,7 +151,7 @@ func (l *Ledger) tellOpening(s *session, d *deal, p *dealParty) {
 		b.time(tagExpireTime, p.Until)
 	}
 	if b.time(tagTransactTime, p.Time); !own {
-		b.parties(firmAs(roleRequester, &l.names, p.Firm))
+		b.parties(l.firmAs(roleRequester, p.Firm))
 	}
 	l.post(s, formBody, kind, p.Time, *b)
 }
@@ -199,7 +199,7 @@ func (l *Ledger) tellStep(s *session, n *dealStep) {
 	}
 	b.text(tagSymbol, l.dealSymbol(n.deal))
 	if n.prices(b); own {
-		b.parties(firmAs(roleQuoter, &l.names, n.Firm))
+		b.parties(l.firmAs(roleQuoter, n.Firm))
 	} else if n.quote.id != 0 {
 		more.add("quote", dealName{n.Deal, n.quote.id}.String())
 	}
@@ -252,7 +252,7 @@ func (l *Ledger) quoteTerms(b *body, n *dealStep) (s stipulations) {
 func (l *Ledger) tellWithdrawn(s *session, b *body, n *dealStep) {
 	b.text(tagQuoteReqID, n.party.dealName(s))
 	b.whole(tagQuoteCancelType, cancelSymbols)
-	b.parties(firmAs(roleQuoter, &l.names, n.Firm))
+	b.parties(l.firmAs(roleQuoter, n.Firm))
 	b.count(tagNoQuoteEntries, 1)
 	b.text(tagSymbol, l.dealSymbol(n.deal))
 	l.post(s, formBody, typeQuoteCancel, n.Time, *b)

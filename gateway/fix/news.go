@@ -28,7 +28,7 @@ func (l *Ledger) alert(e *msg.PositionAlert) {
 	if c != nil {
 		where = c.Name
 	} else {
-		where = "all maturities of " + l.productName(e.Product)
+		where = "all maturities of " + l.names.ProductName(e.Product)
 		for _, member := range l.names.Contracts.All() { // for the lot, which they share
 			if member.Product == e.Product {
 				c = cmp.Or(c, member)
@@ -51,18 +51,11 @@ func (l *Ledger) news(at msg.Time, headline string, product msg.ProductID, contr
 		b.count(tagNoRelatedSym, 1)
 		b.text(tagSymbol, c.Name)
 	}
-	if name := l.productName(product); name != "" {
+	if name := l.names.ProductName(product); name != "" {
 		b.count(tagNoUnderlyings, 1)
 		b.text(tagUnderlyingSymbol, name)
 	}
 	b.count(tagNoLinesOfText, 1)
 	b.text(tagText, cmp.Or(text, headline)) // the standard requires a line
 	return b
-}
-
-func (l *Ledger) productName(id msg.ProductID) string {
-	if p := l.names.Products.ByID(id); p != nil {
-		return p.ProductName.String()
-	}
-	return ""
 }

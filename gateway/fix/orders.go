@@ -43,14 +43,6 @@ func (c *connection) defaultAccount(m *message) msg.AccountID {
 	return c.account
 }
 
-// listed returns the contract with a symbol, or nil.
-func (c *connection) listed(symbol string) *directory.Contract {
-	if contract := c.Directory.Contracts.ByName(symbol); contract != nil && contract.Disabled == msg.BoolFalse {
-		return contract
-	}
-	return nil
-}
-
 // about reads the contract and the side that a request is about. The contract may be nil.
 func (c *connection) about(m *message, r *request) *directory.Contract {
 	r.Side = m.side()
@@ -59,7 +51,7 @@ func (c *connection) about(m *message, r *request) *directory.Contract {
 
 func (c *connection) contractOf(m *message, r *request) *directory.Contract {
 	symbol := m.name(tagSymbol)
-	contract := c.listed(symbol)
+	contract := c.Directory.Listed(symbol)
 	if contract != nil {
 		r.Contract = contract.Contract
 	} else if symbol != "" {

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/msg"
 )
 
@@ -26,11 +25,8 @@ type party struct {
 	status string
 }
 
-func firmAs(role partyRole, names *directory.Directory, id msg.FirmID) party {
-	if f := names.Firms.ByID(id); f != nil {
-		return party{name: f.Name.String(), role: role}
-	}
-	return party{}
+func (l *Ledger) firmAs(role partyRole, id msg.FirmID) party {
+	return party{name: l.names.FirmName(id), role: role}
 }
 
 func (b *body) parties(all ...party) {
@@ -59,11 +55,11 @@ func (b *body) parties(all ...party) {
 
 // swapParties writes a trade's principal with whether it reports, the other principal unless that is 0, and the repository.
 func (l *Ledger) swapParties(b *body, principal, counterparty msg.FirmID, reports msg.Bool) {
-	own := firmAs(rolePrincipal, &l.names, principal)
+	own := l.firmAs(rolePrincipal, principal)
 	if own.status = "non_reporting"; reports != msg.BoolFalse {
 		own.status = "reporting"
 	}
-	b.parties(own, firmAs(roleContra, &l.names, counterparty), party{name: l.names.Venue().Repository.String(), role: roleRepository})
+	b.parties(own, l.firmAs(roleContra, counterparty), party{name: l.names.Venue().Repository.String(), role: roleRepository})
 }
 
 func (l *Ledger) swapID(b *body, trade msg.TradeID) {

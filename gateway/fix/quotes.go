@@ -2,7 +2,6 @@ package fix
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 
 	"github.com/outcry/outcry/internal/directory"
@@ -16,18 +15,6 @@ const (
 	cancelProduct = 3
 	cancelAll     = 4
 )
-
-// count converts a decimal to steps, or says why it cannot.
-func count(step unit.Step, n unit.Number, offStep msg.Reason) (int64, msg.Reason) {
-	steps, err := step.Count(n)
-	switch {
-	case err == nil:
-		return steps, msg.ReasonNone
-	case errors.Is(err, unit.ErrOffStep):
-		return 0, offStep
-	}
-	return 0, msg.ReasonOutOfRange
-}
 
 // quoteSide reads one side of an entry, given the message's default size.
 // As in the venue, a side that is refused is pulled: a stale quote is worse than none.
@@ -47,12 +34,12 @@ func quoteSide(entry fields, c *directory.Contract, priceTag, sizeTag tag, size 
 	if c == nil {
 		return 0, 0, msg.ReasonUnknownSymbol
 	}
-	ticks, priceReason := count(c.TickStep, price, msg.ReasonOffTick)
-	lots, sizeReason := count(c.LotStep, size, msg.ReasonOffLot)
+	ticks, priceReason := ticksOf(c, price)
+	lots, sizeReason := lotsOf(c, size)
 	if why := cmp.Or(priceReason, sizeReason); why != msg.ReasonNone && size.Sign() != 0 {
 		return 0, 0, why
 	}
-	return msg.Price(ticks), msg.Lots(lots), msg.ReasonNone
+	return ticks, lots, msg.ReasonNone
 }
 
 func (c *connection) massQuote(m *message) {
@@ -73,7 +60,7 @@ func (c *connection) massQuote(m *message) {
 		}
 		for _, entry := range entries {
 			entry.require(tagSymbol)
-			contract, q := c.listed(entry.name(tagSymbol)), msg.FIXRequestNoteQuote{ClientID: entry.id(tagQuoteEntryID)}
+			contract, q := c.Directory.Listed(entry.name(tagSymbol)), msg.FIXRequestNoteQuote{ClientID: entry.id(tagQuoteEntryID)}
 			if contract != nil {
 				q.Contract = contract.Contract
 			}
@@ -133,8 +120,8 @@ func (c *connection) cancelQuotes(m *message) {
 	}
 	command := msg.MassQuote{Request: c.requestID(), Account: r.Account}
 	var pairs []msg.MassQuotePair
-	for _, contract := range c.Directory.Contracts.All() {
-		if contract.Disabled != msg.BoolFalse || r.Scope != cancelAll && !symbols[contract.Contract] && !products[contract.Product] {
+	for _, contract := range c.Directory.AllListed() {
+		if r.Scope != cancelAll && !symbols[contract.Contract] && !products[contract.Product] {
 			continue
 		}
 		// Only the last command counts the message and answers it. The others can safely run twice.
@@ -159,12 +146,12 @@ func (c *connection) quotesNamed(m *message, scope uint8) (symbols map[msg.Contr
 	m.require(tagNoQuoteEntries)
 	for _, entry := range m.group(cancelledEntries) {
 		name := entry.name(tagSymbol)
-		contract := c.listed(name)
+		contract := c.Directory.Listed(name)
 		if scope == cancelProduct {
 			if named := entry.group(underlyings); len(named) > 0 {
 				name, contract = named[0].name(tagUnderlyingSymbol), nil
 			}
-			contract = cmp.Or(c.Directory.Product(name), contract)
+			contract = cmp.Or(c.Directory.ListedIn(name), contract)
 		}
 		switch {
 		case contract == nil && scope == cancelSymbols:

@@ -32,8 +32,8 @@ func (c *connection) listSecurities(m *message) {
 		b.whole(tagSecurityRequestResult, result)
 		return b
 	}
-	contracts := slices.DeleteFunc(c.Directory.Contracts.All(), func(contract *directory.Contract) bool {
-		return contract.Disabled != msg.BoolFalse || kind == bySymbol && symbol != "" && contract.Name != symbol
+	contracts := slices.DeleteFunc(c.Directory.AllListed(), func(contract *directory.Contract) bool {
+		return kind == bySymbol && symbol != "" && contract.Name != symbol
 	})
 	switch {
 	case kind != bySymbol && kind != all:

@@ -3,7 +3,6 @@ package fix
 import (
 	"bytes"
 	"fmt"
-	"math"
 
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/msg"
@@ -37,7 +36,7 @@ func (c *connection) securityStatus(m *message) {
 	if kind != unsubscribe {
 		m.require(tagSymbol)
 	}
-	switch f := (&statusFeed{id: id, contract: c.listed(symbol)}); {
+	switch f := (&statusFeed{id: id, contract: c.Directory.Listed(symbol)}); {
 	case m.faulty():
 	case kind == unsubscribe && c.statuses[id] == nil:
 		m.fail(businessReject("no subscription has this SecurityStatusReqID(324)", rejectUnknownID))
@@ -96,19 +95,11 @@ func (b *body) condition(c *directory.Contract, now *condition) {
 	b.attributes(now.attributes(c))
 	b.text(tagTradingSessionSubID, state.String())
 	b.whole(tagSecurityTradingStatus, tradingStatuses[state])
-	b.text(tagHighPx, edge(c, now.prices.HighLimit))
-	b.text(tagLowPx, edge(c, now.prices.LowLimit))
+	b.text(tagHighPx, c.Edge(now.prices.HighLimit))
+	b.text(tagLowPx, c.Edge(now.prices.LowLimit))
 	if state == msg.StateWorkUp || state == msg.StateContinuing {
 		b.price(tagLastPx, c, now.trading.Price)
 	}
-}
-
-// edge returns one end of a range of prices, or "" if it has none.
-func edge(c *directory.Contract, p msg.Price) string {
-	if p == math.MinInt64 || p == math.MaxInt64 {
-		return ""
-	}
-	return c.Price(p)
 }
 
 func (of *condition) attributes(c *directory.Contract) (values []string) {
@@ -125,10 +116,10 @@ func (of *condition) attributes(c *directory.Contract) (values []string) {
 	default:
 		values = append(values, "price_band="+band.String())
 	}
-	if low := edge(c, of.prices.LowCalm); low != "" {
+	if low := c.Edge(of.prices.LowCalm); low != "" {
 		values = append(values, "halts_below="+low)
 	}
-	if high := edge(c, of.prices.HighCalm); high != "" {
+	if high := c.Edge(of.prices.HighCalm); high != "" {
 		values = append(values, "halts_above="+high)
 	}
 	return values

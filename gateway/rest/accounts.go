@@ -60,7 +60,7 @@ func (s *Server) getAccounts(r *request) *problem {
 	visible := []accountJSON{}
 	for _, a := range s.Directory.Accounts.All() {
 		if a.Disabled == msg.BoolFalse && r.user.Sees(a) {
-			visible = append(visible, accountJSON{a.Name.String(), s.Directory.Firms.ByID(a.Firm).Name.String()})
+			visible = append(visible, accountJSON{a.Name.String(), s.Directory.FirmName(a.Firm)})
 		}
 	}
 	reply(r.RequestCtx, accountListJSON{visible})

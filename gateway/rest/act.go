@@ -107,7 +107,7 @@ func (s *Server) logAct(r *request, a *answer, content []fields) {
 // inProduct builds a command about the product in the path, which any of its contracts stands for.
 func (s *Server) inProduct(r *request, command msg.Template, build func(*msg.Commands, *directory.Contract) *problem) func(*msg.Commands) *problem {
 	return func(b *msg.Commands) *problem {
-		if c := s.Directory.Product(r.name); c != nil {
+		if c := s.Directory.ListedIn(r.name); c != nil {
 			return build(b, c)
 		}
 		r.refuse(b, command, 0, msg.ReasonUnknownProduct)

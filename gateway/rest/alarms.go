@@ -36,7 +36,7 @@ type alarmJSON struct {
 }
 
 func (s *Server) alarmJSON(m msg.Message) alarmJSON {
-	account := func(id msg.AccountID) string { return s.Directory.Accounts.ByID(id).Name.String() }
+	account := s.Directory.AccountName
 	switch m.Template() {
 	case msg.PositionAlertID:
 		e := m.PositionAlert()
@@ -45,13 +45,13 @@ func (s *Server) alarmJSON(m msg.Message) alarmJSON {
 			fmt.Sprintf("%s holds %s net, which is %v from %s", p.Controller, p.Net, e.Level, c.Qty(e.Threshold))}
 	case msg.ProtectionTrippedID:
 		e := m.ProtectionTripped()
-		return alarmJSON{e.Time, "protection", account(e.Account), s.productName(e.Product), 0, fmt.Sprintf("its quotes were pulled at its limit on %v", e.Breach)}
+		return alarmJSON{e.Time, "protection", account(e.Account), s.Directory.ProductName(e.Product), 0, fmt.Sprintf("its quotes were pulled at its limit on %v", e.Breach)}
 	case msg.RevisedID:
 		e := m.Revised()
-		return alarmJSON{e.Time, "review", account(e.Account), s.productName(s.Directory.Contracts.ByID(e.Contract).Product), e.Trade, e.Why.String()}
+		return alarmJSON{e.Time, "review", account(e.Account), s.Directory.ProductName(s.Directory.Contracts.ByID(e.Contract).Product), e.Trade, e.Why.String()}
 	}
 	e := m.Notice()
-	return alarmJSON{Time: e.Time, Kind: "halt", Product: s.productName(e.Product), Message: e.Why.String()}
+	return alarmJSON{Time: e.Time, Kind: "halt", Product: s.Directory.ProductName(e.Product), Message: e.Why.String()}
 }
 
 type alarmListJSON struct {

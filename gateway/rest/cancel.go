@@ -46,14 +46,14 @@ func (s *Server) massCancel(filter *flow.Row, product string) (m msg.MassCancel,
 		}
 	}
 	if filter.Symbol != "" {
-		c := s.listed(filter.Symbol)
+		c := s.Directory.Listed(filter.Symbol)
 		if c == nil {
 			return m, msg.ReasonUnknownSymbol
 		}
 		m.Contract = c.Contract
 	}
 	if product != "" {
-		c := s.Directory.Product(product)
+		c := s.Directory.ListedIn(product)
 		if c == nil {
 			return m, msg.ReasonUnknownProduct
 		}

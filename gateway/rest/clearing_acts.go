@@ -16,10 +16,7 @@ func (s *Server) declareDefault(r *request, lifted msg.Bool) *problem {
 		return p
 	}
 	a, p := s.act(r, content, func(b *msg.Commands) *problem {
-		m := b.DeclareDefault(r.party())
-		if m.Why, m.Lifted = why, lifted; s.Directory.Firms.ByName(content["member"]) != nil {
-			m.Firm = s.Directory.Firms.ByName(content["member"]).Firm
-		}
+		*b.DeclareDefault(r.party()) = msg.DeclareDefault{Firm: s.firmID(content["member"]), Lifted: lifted, Why: why}
 		return nil
 	})
 	if p != nil {

@@ -43,7 +43,7 @@ func (s *Server) getMe(r *request) *problem {
 		return p
 	}
 	u := r.user
-	reply(r.RequestCtx, meJSON{u.Name.String(), u.Role, firmName(s.Directory, u.Firm), s.Gate.Meter(u, msg.ChannelHTTP).PerSecond, s.Settings.Name, s.Settings.Currency, msg.Now()})
+	reply(r.RequestCtx, meJSON{u.Name.String(), u.Role, s.Directory.FirmName(u.Firm), s.Gate.Meter(u, msg.ChannelHTTP).PerSecond, s.Settings.Name, s.Settings.Currency, msg.Now()})
 	return nil
 }
 
@@ -67,7 +67,7 @@ func (s *Server) getSessions(r *request) *problem {
 	list := []sessionJSON{}
 	for _, p := range s.Gate.Roll.Present(msg.Now()) {
 		u := s.Directory.Users.ByID(p.User)
-		list = append(list, sessionJSON{u.Name.String(), u.Role, firmName(s.Directory, u.Firm), p.Channel, p.From.String(), p.Since})
+		list = append(list, sessionJSON{u.Name.String(), u.Role, s.Directory.FirmName(u.Firm), p.Channel, p.From.String(), p.Since})
 	}
 	reply(r.RequestCtx, sessionListJSON{list})
 	return nil

@@ -1,8 +1,6 @@
 package rest
 
 import (
-	"math"
-
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/venue"
@@ -53,15 +51,9 @@ func pricesOf(c *directory.Contract, e *msg.ContractPrices) pricesJSON {
 		}
 		return text
 	}
-	edge := func(p msg.Price) string {
-		if p == math.MinInt64 || p == math.MaxInt64 {
-			return ""
-		}
-		return c.Price(p)
-	}
 	return pricesJSON{
 		known(msg.KnownOpening, decimalText(e.Opening)), known(msg.KnownSettlement, decimalText(e.Settlement)), known(msg.KnownReference, c.Price(e.Reference)),
-		distanceText(e.Band, e.BandRelative), edge(e.LowLimit), edge(e.HighLimit), edge(e.LowCalm), edge(e.HighCalm),
+		distanceText(e.Band, e.BandRelative), c.Edge(e.LowLimit), c.Edge(e.HighLimit), c.Edge(e.LowCalm), c.Edge(e.HighCalm),
 	}
 }
 
@@ -74,7 +66,7 @@ type conditionJSON struct {
 }
 
 func (s *Server) conditionJSON(c *directory.Contract, now *condition) conditionJSON {
-	return conditionJSON{stateOf(c, &now.state), pricesOf(c, &now.prices), c.Expires, s.symbolOf(c.Near), s.symbolOf(c.Far)}
+	return conditionJSON{stateOf(c, &now.state), pricesOf(c, &now.prices), c.Expires, s.Directory.Symbol(c.Near), s.Directory.Symbol(c.Far)}
 }
 
 type contractJSON struct {
@@ -90,7 +82,7 @@ type contractListJSON struct {
 }
 
 func (s *Server) getContracts(r *request) *problem {
-	contracts := s.listedContracts()
+	contracts := s.Directory.AllListed()
 	now := make([]condition, len(contracts))
 	if err := s.Venue.Query(func(v *venue.Venue) {
 		for i, c := range contracts {

@@ -41,7 +41,7 @@ func (s *Server) getCredits(r *request) *problem {
 	var found []reading
 	truncated := false
 	for _, a := range s.Directory.Accounts.All() {
-		if a.Disabled != msg.BoolFalse || !r.user.Sees(a) || !holds(a.Name.String()) && !holds(firmName(s.Directory, a.Firm)) {
+		if a.Disabled != msg.BoolFalse || !r.user.Sees(a) || !holds(a.Name.String()) && !holds(s.Directory.FirmName(a.Firm)) {
 			continue
 		}
 		if truncated = len(found) == limit; truncated {
@@ -61,7 +61,7 @@ func (s *Server) getCredits(r *request) *problem {
 	rows := make([]accountCreditJSON, len(found))
 	for i := range found {
 		a := &found[i]
-		rows[i] = accountCreditJSON{a.Name.String(), firmName(s.Directory, a.Firm), creditOf(&a.credit), killersOf(a.blocks)}
+		rows[i] = accountCreditJSON{a.Name.String(), s.Directory.FirmName(a.Firm), creditOf(&a.credit), killersOf(a.blocks)}
 	}
 	reply(r.RequestCtx, creditListJSON{rows, truncated})
 	return nil

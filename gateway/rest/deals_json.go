@@ -50,8 +50,8 @@ type dealHeadJSON struct {
 
 func (s *Server) dealHeadJSON(e *msg.DealOpened) dealHeadJSON {
 	body := dealHeadJSON{
-		dealNumberJSON: numberOf(e.Deal, isRequest(e.Form)), Form: e.Form, Own: e.Own, Firm: firmName(s.Directory, e.Firm),
-		Account: s.accountName(e.ToAccount), ID: e.ClientID, AgreedAt: e.AgreedAt, Required: e.Required, Exemption: e.Exemption,
+		dealNumberJSON: numberOf(e.Deal, isRequest(e.Form)), Form: e.Form, Own: e.Own, Firm: s.Directory.FirmName(e.Firm),
+		Account: s.Directory.AccountName(e.ToAccount), ID: e.ClientID, AgreedAt: e.AgreedAt, Required: e.Required, Exemption: e.Exemption,
 		TwoWay: e.TwoWay, Block: e.Block, Indication: e.Indication, Until: e.Until,
 	}
 	if isRequest(e.Form) {
@@ -86,7 +86,7 @@ type dealJSON struct {
 func (s *Server) dealJSON(e *msg.DealOpened, legs []msg.DealOpenedLeg) dealJSON {
 	body := dealJSON{dealHeadJSON: s.dealHeadJSON(e), Time: e.Time, Legs: make([]dealLegJSON, len(legs))}
 	if e.Own == msg.BoolFalse {
-		body.To = firmName(s.Directory, e.ToFirm)
+		body.To = s.Directory.FirmName(e.ToFirm)
 	}
 	for i, l := range legs {
 		c := s.Directory.Contracts.ByID(l.Contract)
@@ -104,7 +104,7 @@ type offerJSON struct {
 }
 
 func (s *Server) offerJSON(e *msg.DealNews) offerJSON {
-	body := offerJSON{Quote: e.Quote, Firm: firmName(s.Directory, e.Firm), Side: e.Side, Until: e.Until}
+	body := offerJSON{Quote: e.Quote, Firm: s.Directory.FirmName(e.Firm), Side: e.Side, Until: e.Until}
 	if e.Side != msg.SideNone || e.News == msg.NewsTarget { // zero is a price too
 		body.Price = decimalText(e.Value)
 	}
@@ -210,8 +210,8 @@ type bookedJSON struct {
 func (s *Server) bookedJSON(e *msg.Booked) bookedJSON {
 	c := s.Directory.Contracts.ByID(e.Contract)
 	body := bookedJSON{
-		legTradeJSON: legTradeJSON{e.Trade, priceIf(c, e.Price, e.Priced), c.Qty(e.Qty)}, Time: e.Time, Account: s.accountName(e.Account), ID: e.ClientID,
-		Symbol: c.Name, Side: e.Side, Kind: e.TradeKind, Deal: e.Deal, Original: e.Original, Counterparty: firmName(s.Directory, e.Counterparty),
+		legTradeJSON: legTradeJSON{e.Trade, priceIf(c, e.Price, e.Priced), c.Qty(e.Qty)}, Time: e.Time, Account: s.Directory.AccountName(e.Account), ID: e.ClientID,
+		Symbol: c.Name, Side: e.Side, Kind: e.TradeKind, Deal: e.Deal, Original: e.Original, Counterparty: s.Directory.FirmName(e.Counterparty),
 		customJSON: customJSON{dayText(e.StartDate), dayText(e.EndDate), e.Terms},
 	}
 	if e.Legs > 1 {
@@ -235,7 +235,7 @@ type breakdownJSON struct {
 }
 
 func (s *Server) breakdownJSON(e *msg.BrokenDown, parts []msg.BrokenDownPart) breakdownJSON {
-	body := breakdownJSON{Deal: e.Deal, Trade: e.Trade, Account: s.accountName(e.Account), Time: e.Time}
+	body := breakdownJSON{Deal: e.Deal, Trade: e.Trade, Account: s.Directory.AccountName(e.Account), Time: e.Time}
 	for _, part := range parts {
 		body.Parts = append(body.Parts, decimalText(part.Value))
 	}
@@ -257,7 +257,7 @@ type ownRevisionJSON struct {
 func (s *Server) ownRevisionJSON(e *msg.Revised) ownRevisionJSON {
 	c := s.Directory.Contracts.ByID(e.Contract)
 	return ownRevisionJSON{
-		legTradeJSON{e.Trade, priceIf(c, e.Price, e.Priced), c.Qty(e.Qty)}, e.Time, s.accountName(e.Account),
+		legTradeJSON{e.Trade, priceIf(c, e.Price, e.Priced), c.Qty(e.Qty)}, e.Time, s.Directory.AccountName(e.Account),
 		c.Name, e.Side, e.Revision, e.Revision.Undoes(), e.Ground, e.Why,
 	}
 }

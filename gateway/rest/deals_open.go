@@ -177,7 +177,7 @@ func (s *Server) resolve(d *proposal) (legs []msg.OpenDealLeg, firms []msg.OpenD
 }
 
 func (s *Server) resolveLeg(given *proposedLeg) (msg.OpenDealLeg, *fault) {
-	l, c := given.OpenDealLeg, s.listed(given.symbol)
+	l, c := given.OpenDealLeg, s.Directory.Listed(given.symbol)
 	if c == nil {
 		return l, &fault{msg.ReasonUnknownSymbol, 0, unknownName{"contract", given.symbol}.Error()}
 	}

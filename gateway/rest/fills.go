@@ -153,13 +153,13 @@ func (s *Server) writeOwn(out *bufio.Writer, m msg.Message) {
 		e := m.Filled()
 		c := s.Directory.Contracts.ByID(e.Contract)
 		event(out, "fill", ownFillJSON{
-			fillOf(c, e.Trade, e.Price, e.Qty), whoseJSON{e.Time, s.accountName(e.Account), e.ClientID.String(), e.Order},
+			fillOf(c, e.Trade, e.Price, e.Qty), whoseJSON{e.Time, s.Directory.AccountName(e.Account), e.ClientID.String(), e.Order},
 			c.Name, e.Side, c.Qty(e.Filled), c.Qty(e.Open), e.Aggressed,
 		})
 	case msg.LegFilledID:
 		e := m.LegFilled()
 		event(out, "leg", ownLegJSON{
-			s.legJSON(leg{e.Trade, e.Price, e.Qty, e.Contract, e.Side}), whoseJSON{e.Time, s.accountName(e.Account), e.ClientID.String(), e.Order}, e.SpreadTrade,
+			s.legJSON(leg{e.Trade, e.Price, e.Qty, e.Contract, e.Side}), whoseJSON{e.Time, s.Directory.AccountName(e.Account), e.ClientID.String(), e.Order}, e.SpreadTrade,
 		})
 	case msg.BookedID:
 		event(out, "fill", s.bookedJSON(m.Booked()))

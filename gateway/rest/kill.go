@@ -17,11 +17,7 @@ func (s *Server) killAccount(r *request) *problem {
 }
 
 func (s *Server) killFirm(r *request) *problem {
-	var m msg.KillSwitch
-	if firm := s.Directory.Firms.ByName(r.name); firm != nil {
-		m.Firm = firm.Firm
-	}
-	return s.kill(r, m, msg.ReasonUnknownFirm, killJSON{Firm: r.name})
+	return s.kill(r, msg.KillSwitch{Firm: s.firmID(r.name)}, msg.ReasonUnknownFirm, killJSON{Firm: r.name})
 }
 
 // kill throws a switch, or resets it for a DELETE. It refuses a command that

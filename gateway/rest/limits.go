@@ -130,6 +130,6 @@ func (s *Server) patchPositionLimits(r *request) *problem {
 		return p
 	}
 	set := a.echo.SetPositionLimits()
-	reply(r.RequestCtx, positionLimitsSetJSON{doneJSON{r.name, a.cancelled}, positionLimitsOf(s.sampleOf(set.Product), set)})
+	reply(r.RequestCtx, positionLimitsSetJSON{doneJSON{r.name, a.cancelled}, positionLimitsOf(s.Directory.SampleOf(set.Product), set)})
 	return nil
 }

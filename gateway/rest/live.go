@@ -87,7 +87,7 @@ func (s *Server) getOrders(r *request) *problem {
 	}
 	var contract msg.ContractID
 	if symbol, given := args["symbol"]; given {
-		c := s.listed(symbol)
+		c := s.Directory.Listed(symbol)
 		if c == nil {
 			return refused(fasthttp.StatusNotFound, msg.ReasonUnknownSymbol)
 		}

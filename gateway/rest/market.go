@@ -31,7 +31,7 @@ type bookJSON struct {
 }
 
 func (s *Server) getBook(r *request) *problem {
-	c := s.listed(r.name)
+	c := s.Directory.Listed(r.name)
 	if c == nil {
 		return refused(fasthttp.StatusNotFound, msg.ReasonUnknownSymbol)
 	}

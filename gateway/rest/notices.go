@@ -47,7 +47,7 @@ type noticeJSON struct {
 }
 
 func (s *Server) noticeJSON(e *msg.Notice) noticeJSON {
-	return noticeJSON{e.Time, e.Act, s.productName(e.Product), s.symbolOf(e.Contract), e.Why}
+	return noticeJSON{e.Time, e.Act, s.Directory.ProductName(e.Product), s.Directory.Symbol(e.Contract), e.Why}
 }
 
 type noticeListJSON struct {
@@ -83,7 +83,7 @@ func (s *Server) postNotice(r *request) *problem {
 	}
 	name, named := content["product"]
 	if _, p = s.act(r, content, func(b *msg.Commands) *problem {
-		switch c := s.Directory.Product(name); {
+		switch c := s.Directory.ListedIn(name); {
 		case !named:
 			b.Announce(r.party()).Why = why
 		case c == nil: // the venue would take zero for all products

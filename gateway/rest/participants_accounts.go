@@ -45,8 +45,8 @@ var accountRoster = &roster[msg.AccountID, directory.Account, accountTermsJSON]{
 
 func showAccount(d *directory.Directory, a *directory.Account) accountTermsJSON {
 	return accountTermsJSON{
-		a.Name.String(), firmName(d, a.Firm), a.OwnerName.String(), a.ControllerName.String(),
-		firmName(d, a.ClearingFirm), firmName(d, a.SettlementAgent), firmName(d, a.PrimeBroker), firmName(d, a.Broker), a.Bunched,
+		a.Name.String(), d.FirmName(a.Firm), a.OwnerName.String(), a.ControllerName.String(),
+		d.FirmName(a.ClearingFirm), d.FirmName(a.SettlementAgent), d.FirmName(a.PrimeBroker), d.FirmName(a.Broker), a.Bunched,
 		a.MaxOrderValue, a.MaxOpenOrders, a.CTI, a.Origin, a.Suspended != msg.BoolFalse, a.Disabled != msg.BoolFalse,
 	}
 }
@@ -87,11 +87,11 @@ func defineAccount(d *directory.Directory, r *request, a *directory.Account, b *
 	}
 	// An account that is bunched already can still be changed or revoked after its firm has lost the right.
 	if was := d.Accounts.ByID(a.Account); a.Bunched != msg.BoolFalse && d.Firms.ByID(a.Firm).MayBunch == msg.BoolFalse && (was == nil || was.Bunched == msg.BoolFalse || was.Firm != a.Firm) {
-		return conflict(msg.ReasonMayNotBunch.String(), "%q may not bunch orders; set its may_bunch first", firmName(d, a.Firm))
+		return conflict(msg.ReasonMayNotBunch.String(), "%q may not bunch orders; set its may_bunch first", d.FirmName(a.Firm))
 	}
 	for _, u := range d.Users.All() {
 		if u.Firm != a.Firm && slices.Contains(u.Accounts, msg.DefineUserAccount{Account: a.Account}) {
-			return conflict("account_listed", "the user %q of %q has this among its accounts; change that user first", u.Name, firmName(d, u.Firm))
+			return conflict("account_listed", "the user %q of %q has this among its accounts; change that user first", u.Name, d.FirmName(u.Firm))
 		}
 	}
 	a.OwnerName = cmp.Or(a.OwnerName, a.Name)

@@ -54,7 +54,7 @@ func showFirm(d *directory.Directory, f *directory.Firm) firmJSON {
 		Suspended: f.Suspended != msg.BoolFalse, Adviser: f.Adviser, MayBunch: f.MayBunch, LEI: f.LEI, Entity: f.Entity, USPerson: f.USPerson,
 	}
 	for _, other := range d.Agreements(f.Firm) {
-		shown.Agreements = append(shown.Agreements, firmName(d, other.Firm))
+		shown.Agreements = append(shown.Agreements, d.FirmName(other.Firm))
 	}
 	return shown
 }
@@ -77,12 +77,4 @@ func agreementsOf(d *directory.Directory, given patch) (sequel[directory.Firm], 
 		return other, err
 	}))
 	return func(r *request, f *directory.Firm, b *msg.Commands) { b.SetAgreements(r.party(), others).Firm = f.Firm }, p
-}
-
-// firmName returns "" for no firm.
-func firmName(d *directory.Directory, id msg.FirmID) string {
-	if f := d.Firms.ByID(id); f != nil {
-		return f.Name.String()
-	}
-	return ""
 }

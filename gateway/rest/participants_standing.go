@@ -148,7 +148,7 @@ func (s *Server) putAllowances(r *request) *problem {
 }
 
 func (s *Server) parseAllowance(product, size string) (a msg.SetAllowancesAllowance, _ *problem) {
-	c := s.Directory.Product(product)
+	c := s.Directory.ListedIn(product)
 	if c == nil {
 		return a, conflict(msg.ReasonUnknownProduct.String(), "there is no product %s", textfile.Quote(product))
 	}

@@ -47,12 +47,12 @@ var userRoster = &roster[msg.UserID, directory.User, userJSON]{
 
 func showUser(d *directory.Directory, u *directory.User) userJSON {
 	shown := userJSON{
-		Name: u.Name.String(), Role: u.Role, Firm: firmName(d, u.Firm), BinaryLogin: u.BinaryLogin.String(), MessageRate: u.MessageRate,
+		Name: u.Name.String(), Role: u.Role, Firm: d.FirmName(u.Firm), BinaryLogin: u.BinaryLogin.String(), MessageRate: u.MessageRate,
 		CancelOnDisconnect: u.KeepsOrders == msg.BoolFalse, GoodTill: u.DayOrdersOnly == msg.BoolFalse,
 		Suspended: u.Suspended != msg.BoolFalse, Revoked: u.Role == msg.RoleDisabled,
 	}
 	for _, listed := range u.Accounts {
-		shown.Accounts = append(shown.Accounts, d.Accounts.ByID(listed.Account).Name.String())
+		shown.Accounts = append(shown.Accounts, d.AccountName(listed.Account))
 	}
 	for _, s := range u.Sources {
 		source := netip.PrefixFrom(netip.AddrFrom16(s.Address), int(s.Bits))
@@ -153,7 +153,7 @@ func checkUser(d *directory.Directory, u *directory.User) *problem {
 	}
 	for _, listed := range u.Accounts {
 		if a := d.Accounts.ByID(listed.Account); a.Firm != u.Firm {
-			return malformed("the account %q belongs to %q; list only accounts of the user's firm, %q", a.Name, firmName(d, a.Firm), firmName(d, u.Firm))
+			return malformed("the account %q belongs to %q; list only accounts of the user's firm, %q", a.Name, d.FirmName(a.Firm), d.FirmName(u.Firm))
 		}
 	}
 	for _, other := range d.Users.All() {

@@ -24,10 +24,10 @@ type largeJSON struct {
 func (s *Server) largeJSON(p venue.LargePosition) (largeJSON, *directory.Contract) {
 	c, account := s.Directory.Contracts.ByID(p.Contract), s.Directory.Accounts.ByID(p.Account)
 	if c == nil {
-		c = s.sampleOf(p.Product)
+		c = s.Directory.SampleOf(p.Product)
 	}
 	controller := cmp.Or(account.ControllerName, account.Name) // an account with none stands alone
-	return largeJSON{controller.String(), s.productName(p.Product), s.symbolOf(p.Contract), c.Qty(p.Net), p.Level}, c
+	return largeJSON{controller.String(), s.Directory.ProductName(p.Product), s.Directory.Symbol(p.Contract), c.Qty(p.Net), p.Level}, c
 }
 
 type largeListJSON struct {
@@ -67,7 +67,7 @@ type alertJSON struct {
 
 func (s *Server) alertJSON(e *msg.PositionAlert) alertJSON {
 	p, c := s.largeJSON(venue.LargePosition{Account: e.Account, Product: e.Product, Contract: e.Contract, Net: e.Net, Level: e.Level})
-	return alertJSON{p, c.Qty(e.Threshold), s.accountName(e.Account), e.Time}
+	return alertJSON{p, c.Qty(e.Threshold), s.Directory.AccountName(e.Account), e.Time}
 }
 
 func (s *Server) logAlert(e *msg.PositionAlert) {

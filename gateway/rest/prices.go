@@ -35,7 +35,7 @@ func (s *Server) fixPrice(r *request, kind msg.PriceKind) *problem {
 		return malformed("%v", err)
 	}
 	a, p := s.act(r, content, func(b *msg.Commands) *problem {
-		if c := s.listed(r.name); c != nil {
+		if c := s.Directory.Listed(r.name); c != nil {
 			*b.SetPrice(r.party()) = msg.SetPrice{Contract: c.Contract, PriceKind: kind, Value: price, Why: why}
 		} else {
 			r.refuse(b, msg.SetPriceID, 0, msg.ReasonUnknownSymbol)

@@ -22,7 +22,7 @@ type products []product
 
 func (s *Server) listedProducts() (list products) {
 	contracts := map[msg.ProductID][]*directory.Contract{}
-	for _, c := range s.listedContracts() {
+	for _, c := range s.Directory.AllListed() {
 		contracts[c.Product] = append(contracts[c.Product], c)
 	}
 	for _, p := range s.Directory.Products.All() {
@@ -76,7 +76,7 @@ type productJSON struct {
 
 func (s *Server) productJSON(p *product) productJSON {
 	body := productJSON{
-		Product: p.ProductName.String(), Primary: s.symbolOf(p.status.Primary), Currency: cmp.Or(p.Currency.String(), s.Settings.Currency),
+		Product: p.ProductName.String(), Primary: s.Directory.Symbol(p.status.Primary), Currency: cmp.Or(p.Currency.String(), s.Settings.Currency),
 		Clearing: p.Clearing, GoodTill: []msg.TIF{}, CancelOnDisconnect: p.EndsWithSession,
 		WorkUp: durationText(p.WorkUp), CrossExposure: durationText(p.CrossExposure), CarryRate: distanceText(p.CarryRate, msg.BoolFalse),
 		ReopenAuction: p.ReopenAuction, Halted: p.halted, HaltsToday: p.status.Halts, hoursJSON: hoursOf(p.Hours, p.Holidays),

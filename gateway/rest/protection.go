@@ -64,7 +64,7 @@ func (s *Server) setProtection(r *request) *problem {
 		return malformed("%v", err)
 	}
 	if _, p = s.write(r, func(b *msg.Commands) *problem {
-		l.translate(r, s.accountID(r.name), s.Directory.Product(content["product"]), b)
+		l.translate(r, s.accountID(r.name), s.Directory.ListedIn(content["product"]), b)
 		return nil
 	}, content); p != nil {
 		return p
@@ -101,7 +101,7 @@ func (s *Server) resetProtection(r *request) *problem {
 		return p
 	}
 	m := msg.ResetProtection{Account: s.accountID(r.name)}
-	if c := s.Directory.Product(content["product"]); c != nil {
+	if c := s.Directory.ListedIn(content["product"]); c != nil {
 		m.Product = c.Product
 	}
 	if _, p = s.write(r, func(b *msg.Commands) *problem {
@@ -129,10 +129,8 @@ func (s *Server) getProtections(r *request) *problem {
 		return p
 	}
 	contracts, last := map[msg.ProductID]*directory.Contract{}, msg.ProductID(0)
-	for _, c := range s.Directory.Contracts.All() {
-		if c.Disabled == msg.BoolFalse {
-			contracts[c.Product], last = c, max(last, c.Product)
-		}
+	for _, c := range s.Directory.AllListed() {
+		contracts[c.Product], last = c, max(last, c.Product)
 	}
 	byProduct := make([]venue.ProtectionStatus, last+1)
 	if err := s.Venue.Query(func(v *venue.Venue) { v.Protections(byProduct, account.Account) }); err != nil {

@@ -113,7 +113,7 @@ func (s *Server) translateQuotes(r *request, q *massQuote, b *msg.Commands) *pro
 	pairs := make([]msg.MassQuotePair, len(q.entries))
 	for i := range q.entries {
 		place := func(field string) msg.ClientID { return msg.ClientIDOf(fmt.Sprintf("quotes[%d].%s", i, field)) }
-		c := s.listed(q.entries[i].symbol)
+		c := s.Directory.Listed(q.entries[i].symbol)
 		if c == nil {
 			r.refuse(b, msg.MassQuoteID, account, msg.ReasonUnknownSymbol).ClientID = place("symbol")
 			return nil

@@ -7,14 +7,6 @@ import (
 	"github.com/outcry/outcry/internal/register"
 )
 
-// nameOfUser returns "" for the venue itself.
-func (s *Server) nameOfUser(id msg.UserID) string {
-	if u := s.Directory.Users.ByID(id); u != nil {
-		return u.Name.String()
-	}
-	return ""
-}
-
 type pastOrderJSON struct {
 	liveJSON
 	Qty      string      `json:"qty"`
@@ -52,8 +44,8 @@ func (s *Server) pastOrderJSON(o *register.Order) pastOrderJSON {
 			orderJSON: orderJSON{o.ClientID.String(), o.ID, c.Name, stateAfter(o, o.Last).String(), c.Qty(o.Last.Filled), c.Qty(o.Last.Open)},
 			Side:      o.Side, Price: "market", Expires: o.Expires,
 		},
-		Qty: c.Qty(o.Qty), TIF: o.TIF, PostOnly: o.Flags&msg.FlagPostOnly != 0, Account: s.accountName(o.Account),
-		User: s.nameOfUser(o.By.User), Channel: o.By.Channel, Date: dayText(o.Date), Time: o.Time, Updated: o.Last.Time,
+		Qty: c.Qty(o.Qty), TIF: o.TIF, PostOnly: o.Flags&msg.FlagPostOnly != 0, Account: s.Directory.AccountName(o.Account),
+		User: s.Directory.UserName(o.By.User), Channel: o.By.Channel, Date: dayText(o.Date), Time: o.Time, Updated: o.Last.Time,
 	}
 	if hasLimit(o) {
 		body.Price = c.Price(o.Price)
@@ -187,8 +179,8 @@ func (s *Server) confirmationJSON(c *register.Confirmation) confirmationJSON {
 	body := confirmationJSON{
 		SwapID: string(c.Venue.AppendSwapID(nil, c.ID)), pastTradeJSON: s.pastTradeJSON(c.Trade),
 		Venue: c.Venue.Name, VenueLEI: c.Venue.LEI, Platform: c.Venue.Platform, Repository: c.Venue.Repository, ReportedBy: "counterparty",
-		Firm: firmName(d, c.Firm), User: s.nameOfUser(c.User), Principal: c.Firms[0].Name, PrincipalLEI: c.Firms[0].LEI, CounterpartyLEI: c.Firms[1].LEI,
-		ClearingFirm: firmName(d, c.ClearingFirm), SettlementAgent: firmName(d, c.Agent), PrimeBroker: firmName(d, c.PrimeBroker), CTI: c.CTI, Origin: c.Origin,
+		Firm: d.FirmName(c.Firm), User: s.Directory.UserName(c.User), Principal: c.Firms[0].Name, PrincipalLEI: c.Firms[0].LEI, CounterpartyLEI: c.Firms[1].LEI,
+		ClearingFirm: d.FirmName(c.ClearingFirm), SettlementAgent: d.FirmName(c.Agent), PrimeBroker: d.FirmName(c.PrimeBroker), CTI: c.CTI, Origin: c.Origin,
 		Product: listed.ProductName, UPI: product.UPI, Underlier: product.Underlier, AssetClass: product.AssetClass, Currency: product.Currency,
 		Quoted: listed.Quoted, ContractSize: decimalText(listed.ContractSize), Starts: listed.Starts, Maturity: listed.Maturity,
 		Required: listed.Required, Exemption: c.Exemption, AgreedAt: c.AgreedAt, Clearing: product.Clearing,

@@ -74,7 +74,7 @@ func (s *Server) getScreen(r *request) *problem {
 	if _, p := r.query(); p != nil {
 		return p
 	}
-	c := s.listed(r.name)
+	c := s.Directory.Listed(r.name)
 	if c == nil {
 		return refused(fasthttp.StatusNotFound, msg.ReasonUnknownSymbol)
 	}
@@ -128,7 +128,7 @@ func (s *Server) getBars(r *request) *problem {
 			return malformed("width must be 1s, 15s or 5m")
 		}
 	}
-	c := s.listed(r.name)
+	c := s.Directory.Listed(r.name)
 	if c == nil {
 		return refused(fasthttp.StatusNotFound, msg.ReasonUnknownSymbol)
 	}

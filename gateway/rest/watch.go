@@ -21,7 +21,7 @@ func (s *Server) streamBook(r *request) *problem {
 	if p != nil {
 		return p
 	}
-	c := s.listed(r.name)
+	c := s.Directory.Listed(r.name)
 	if c == nil {
 		return refused(fasthttp.StatusNotFound, msg.ReasonUnknownSymbol)
 	}

@@ -69,7 +69,7 @@ func (s *Server) explain(e *msg.Refused) *problem {
 	case e.RefusedTemplate == msg.MassQuoteID && e.ClientID != msg.ClientID{} && e.Reason != msg.ReasonUnknownAccount:
 		p.Message = fmt.Sprintf("%s: %s; no quote was changed", e.ClientID.Text(), p.Message)
 	case e.Contract != 0 && (e.RefusedTemplate == msg.OpenDealID || e.RefusedTemplate == msg.StepDealID): // of several legs, say which
-		p.Message = s.symbolOf(e.Contract) + ": " + p.Message
+		p.Message = s.Directory.Symbol(e.Contract) + ": " + p.Message
 	}
 	return p
 }

@@ -2,11 +2,10 @@ package directory
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/unit"
@@ -27,6 +26,14 @@ func (c *Contract) Price(p msg.Price) string { return c.TickStep.Format(int64(p)
 // Qty formats a size in lots.
 func (c *Contract) Qty(q msg.Lots) string { return c.LotStep.Format(int64(q)) }
 
+// Edge formats one end of a range of prices, or returns "" if the range has no such end.
+func (c *Contract) Edge(p msg.Price) string {
+	if p == math.MinInt64 || p == math.MaxInt64 {
+		return ""
+	}
+	return c.Price(p)
+}
+
 // A Product is its latest rules and hours. One that only its contracts name has neither.
 type Product struct {
 	msg.DefineProduct
@@ -40,50 +47,6 @@ type Account = msg.DefineAccount
 
 // A Firm is its latest definition.
 type Firm = msg.DefineFirm
-
-// A Table finds one kind of definition by number or by name. It is safe from any goroutine.
-type Table[ID ~uint32, T any] struct {
-	mu     sync.RWMutex
-	byID   []*T // from 1
-	byName map[string]*T
-}
-
-// ByID returns a definition, or nil.
-func (t *Table[ID, T]) ByID(id ID) *T {
-	t.mu.RLock()
-	defer t.mu.RUnlock()
-	if id == 0 || int(id) > len(t.byID) {
-		return nil
-	}
-	return t.byID[id-1]
-}
-
-// ByName returns a definition, or nil. Names are defined with their accents composed, and found either way.
-func (t *Table[ID, T]) ByName(name string) *T {
-	t.mu.RLock()
-	defer t.mu.RUnlock()
-	return t.byName[norm.NFC.String(name)]
-}
-
-// All returns the definitions in order of number, disabled ones included.
-func (t *Table[ID, T]) All() []*T {
-	t.mu.RLock()
-	defer t.mu.RUnlock()
-	return slices.Clone(t.byID)
-}
-
-// put relies on names never changing, and on any gap in the numbers being filled before All is called.
-func (t *Table[ID, T]) put(id ID, name string, definition *T) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.byName == nil {
-		t.byName = map[string]*T{}
-	}
-	for int(id) > len(t.byID) {
-		t.byID = append(t.byID, nil)
-	}
-	t.byID[id-1], t.byName[name] = definition, definition
-}
 
 // A Directory holds every definition. The zero value is empty and ready.
 type Directory struct {
@@ -112,17 +75,6 @@ func (d *Directory) Agreements(firm msg.FirmID) []msg.SetAgreementsFirm {
 	stored, _ := d.agreements.Load(firm)
 	others, _ := stored.([]msg.SetAgreementsFirm)
 	return others
-}
-
-// Product returns a listed contract of the named product, which gives its number and its lot, or nil.
-func (d *Directory) Product(name string) *Contract {
-	name = norm.NFC.String(name)
-	for _, c := range d.Contracts.All() {
-		if c.Disabled == msg.BoolFalse && string(c.ProductName.Text()) == name {
-			return c
-		}
-	}
-	return nil
 }
 
 // StepOf converts a tick or lot from its wire form.

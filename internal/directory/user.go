@@ -42,11 +42,6 @@ func (u *User) Trades(a *Account) bool {
 		(u.Narrowed == msg.BoolFalse || slices.Contains(u.Accounts, msg.DefineUserAccount{Account: a.Account}))
 }
 
-// Reports reports whether a user may enter blocks and arranged trades for an account.
-func (u *User) Reports(a *Account) bool {
-	return u.Trades(a) || u.Enabled() && u.Role == msg.RoleBroker && u.Firm != 0 && u.Firm == a.Broker
-}
-
 // Sees reports whether a user may read an account's orders, fills and credit.
 func (u *User) Sees(a *Account) bool {
 	return u.Trades(a) || u.Enabled() && u.Role == msg.RoleOperator || u.Copies(a)
