@@ -28,12 +28,7 @@ func (l *Ledger) alert(e *msg.PositionAlert) {
 	if c != nil {
 		where = c.Name
 	} else {
-		where = "all maturities of " + l.names.ProductName(e.Product)
-		for _, member := range l.names.Contracts.All() { // for the lot, which they share
-			if member.Product == e.Product {
-				c = cmp.Or(c, member)
-			}
-		}
+		where, c = "all maturities of "+l.names.ProductName(e.Product), l.names.SampleOf(e.Product)
 	}
 	b := l.news(e.Time, e.Level.String(), e.Product, e.Contract, fmt.Sprintf("a fill of %v took its controller's position in %s to %s; the level is %s",
 		l.names.Accounts.ByID(e.Account).Name, where, c.Qty(e.Net), c.Qty(e.Threshold)))

@@ -281,6 +281,15 @@ func TestPositionAlertsGoToDropCopies(t *testing.T) {
 		"150=0", "150=F", "35=B|148=accountable|55=|311=CRS|58=a fill of A1 took its controller's position in all maturities of CRS to 9; the level is 8")
 }
 
+func TestAnAlertOverAllMaturitiesCountsInTheListedLot(t *testing.T) {
+	old := start(t, setup{products: `{symbol = "OLD", product = "P", tick = "1", lot = "1"},`})
+	old.stop()
+	v := startIn(t, setup{products: `{symbol = "NEW", product = "P", tick = "1", lot = "0.5", accountability = 8},`}, old.data)
+	v.logOn("beta").ask(offer("NEW", "s", "9", "1"), "150=0")
+	v.logOn("alpha").ask(bid("NEW", "b", "9", "1"), "150=0", "150=F")
+	v.logOn("clear").expect("150=0", "150=F", "35=B|58=a fill of A1 took its controller's position in all maturities of P to 9; the level is 8")
+}
+
 func TestAgentsAndPrimeBrokersGetDropCopies(t *testing.T) {
 	v := start(t, setup{})
 	v.logOn("alpha").ask(buy("theirs", "1", "1"), "150=0")
