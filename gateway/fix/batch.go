@@ -1,8 +1,6 @@
 package fix
 
 import (
-	"github.com/quickfixgo/quickfix"
-
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/sequencer"
 )
@@ -19,15 +17,6 @@ type batch struct {
 	named map[msg.ClientID]bool
 	swept bool // calls holds a mass cancel, which counts as naming every id
 	dealt bool // calls holds a step in a deal
-}
-
-// A request is the note of a command, with its groups.
-type request struct {
-	msg.FIXRequestNote
-	remarks   []msg.FIXRequestNoteRemark
-	sets      []msg.FIXRequestNoteSet
-	quotes    []msg.FIXRequestNoteQuote
-	crossings []msg.FIXRequestNoteCrossing
 }
 
 // say sends a message that a resend will skip, once its number is durable.
@@ -114,8 +103,4 @@ func (c *connection) lookUp(id msg.ClientID, account msg.AccountID) (o order, fo
 		o, forgot = c.Ledger.lookUp(c.party.User, id, account)
 	}
 	return o, forgot
-}
-
-func businessReject(text string, code int) quickfix.MessageRejectError {
-	return quickfix.NewBusinessMessageRejectError(text, code, nil)
 }

@@ -22,8 +22,8 @@ func (l *Ledger) conditionOf(id msg.ContractID) condition {
 	return condition{prices: msg.NoPrices(0)}
 }
 
-// revise takes a TradingState or a ContractPrices.
-func (l *Ledger) revise(m msg.Message) {
+// noteCondition takes a TradingState or a ContractPrices.
+func (l *Ledger) noteCondition(m msg.Message) {
 	var id msg.ContractID
 	var now condition
 	if m.Template() == msg.TradingStateID {

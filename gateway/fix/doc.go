@@ -13,4 +13,6 @@
 //
 // The package must translate and never decide, must send no number that the journal
 // does not hold, and must let no client hold up another.
+//
+// What it exports is for the node that runs it, and is not meant for import.
 package fix

@@ -64,7 +64,7 @@ func (l *Ledger) Take(events msg.EventRun) {
 			l.legFilled(e.To(), m.LegFilled())
 		case msg.TradingStateID, msg.ContractPricesID:
 			if e.To() == (msg.Party{}) { // the others only repeat it to a session that opens
-				l.revise(m)
+				l.noteCondition(m)
 			}
 		case msg.DealOpenedID:
 			l.dealOpened(m)
@@ -212,4 +212,16 @@ func (l *Ledger) read(user msg.UserID, from seqNum, r *reading) (err error) {
 		_, r.records = cutRecord(r.records)
 	}
 	return nil
+}
+
+// state is all that the gateway carries from one command to the next, apart from
+// the definitions. It is a function of the journal.
+type state struct {
+	sessions   map[msg.UserID]*session
+	orders     map[msg.OrderID]*order // live, entered through FIX, and not quotes
+	costs      map[msg.OrderID]cost   // of live orders that are partly filled, from any gateway
+	conditions map[msg.ContractID]condition
+	deals      map[msg.DealID]*deal
+	lastExec   uint64
+	date       msg.Date
 }

@@ -85,21 +85,6 @@ func (c *connection) massQuote(m *message) {
 	}
 }
 
-// requireInside catches a last entry that an unknown tag cut short, which would pass for one that pulls its quotes.
-func requireInside(m *message, entries []fields, tags ...tag) {
-	for _, t := range tags {
-		outside := m.occurrences(t)
-		for _, entry := range entries {
-			if entry.has(t) {
-				outside--
-			}
-		}
-		if outside != 0 {
-			m.wrong(t, rejectMisplaced, "is repeated in its entry, or follows a tag that entries may not hold")
-		}
-	}
-}
-
 // cancelQuotes quotes a size of zero in each contract concerned, unless it is about a request for quote.
 func (c *connection) cancelQuotes(m *message) {
 	if m.has(tagQuoteReqID) {

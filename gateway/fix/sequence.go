@@ -3,7 +3,6 @@ package fix
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/quickfixgo/quickfix"
 
@@ -165,12 +164,4 @@ func (c *connection) handle(m *message) (next seqNum, err error) {
 		}
 	}
 	return next, err
-}
-
-// describe names the tag of a fault whose text does not.
-func describe(fault quickfix.MessageRejectError) string {
-	if t := fault.RefTagID(); t != nil && !strings.HasPrefix(fault.Error(), "tag ") {
-		return fmt.Sprintf("tag %d: %v", *t, fault)
-	}
-	return fault.Error()
 }

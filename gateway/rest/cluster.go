@@ -1,11 +1,8 @@
 package rest
 
 import (
-	"fmt"
-	"io"
 	"strconv"
 
-	"github.com/VictoriaMetrics/metrics"
 	"github.com/valyala/fasthttp"
 
 	"github.com/outcry/outcry/internal/sequencer"
@@ -124,17 +121,18 @@ func (s *Server) postSnapshot(r *request) *problem {
 	return nil
 }
 
-func (s *Server) writeCluster(w io.Writer) {
-	report := s.Cluster.Report()
-	flag := map[bool]uint64{true: 1}
-	family(w, "outcry_cluster_leader", "gauge", "1 while this node leads.")
-	metrics.WriteGaugeUint64(w, "outcry_cluster_leader", flag[s.Venue != nil])
-	family(w, "outcry_cluster_term", "gauge", "Raft's term, which rises with each election.")
-	metrics.WriteGaugeUint64(w, "outcry_cluster_term", report.Term)
-	family(w, "outcry_cluster_checks_agreed_total", "counter", "Comparisons of this node's events and state with a leader's.")
-	metrics.WriteCounterUint64(w, "outcry_cluster_checks_agreed_total", report.ChecksAgreed)
-	family(w, "outcry_cluster_node_ready", "gauge", "1 for a node that is in touch and may vote.")
-	for _, n := range report.Nodes {
-		metrics.WriteGaugeUint64(w, fmt.Sprintf(`outcry_cluster_node_ready{node="%d"}`, n.ID), flag[n.Reachable && n.Voter])
+// serving refuses a read of anything but the venue itself once the venue has stopped or lost the lead, since it could be stale.
+func (s *Server) serving() *problem {
+	if err := s.Venue.Err(); err != nil {
+		return unavailable(err)
 	}
+	return s.stillLeading()
+}
+
+// current is serving for a route that takes no arguments in its URL.
+func (s *Server) current(r *request) *problem {
+	if _, p := r.query(); p != nil {
+		return p
+	}
+	return s.serving()
 }

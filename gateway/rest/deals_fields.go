@@ -133,11 +133,3 @@ func parseDay(value any) (msg.Date, error) {
 	}
 	return day, nil
 }
-
-// dayText returns "" for zero.
-func dayText(d msg.Date) string {
-	if d == 0 {
-		return ""
-	}
-	return calendar.FormatDate(d)
-}

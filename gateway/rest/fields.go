@@ -104,6 +104,20 @@ func scalar(in *json.Decoder) (string, error) {
 	return "", errors.New("must be a string, a number, true or false")
 }
 
+func (f fields) has(name string) bool {
+	_, given := f[name]
+	return given
+}
+
+func (f fields) need(names ...string) error {
+	for _, name := range names {
+		if !f.has(name) {
+			return fmt.Errorf("%s is missing", name)
+		}
+	}
+	return nil
+}
+
 // only refuses a field that is unknown or empty. Where leaving a field out means
 // "any" or "no limit", neither a typo nor an unset variable may pass for that.
 func (f fields) only(known ...string) error {
@@ -144,6 +158,12 @@ func (r *request) query(known ...string) (fields, *problem) {
 	}
 	return args, nil
 }
+
+// Depth and lists of orders are read on the pinned goroutine, so these bound what one request can cost it.
+const (
+	defaultRows = 1000
+	maxRows     = 10_000
+)
 
 // count reads a whole number from the URL.
 func (r *request) count(name string, usual, most int) (int, *problem) {

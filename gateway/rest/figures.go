@@ -7,6 +7,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/outcry/outcry/internal/calendar"
 	"github.com/outcry/outcry/internal/msg"
 	"github.com/outcry/outcry/internal/textfile"
 	"github.com/outcry/outcry/internal/unit"
@@ -15,21 +16,7 @@ import (
 // none is the value that lifts a setting, since a field left out keeps it and an empty one is an error.
 const none = "none"
 
-func (f fields) has(name string) bool {
-	_, given := f[name]
-	return given
-}
-
 func (f fields) lifts(name string) bool { return strings.EqualFold(f[name], none) }
-
-func (f fields) need(names ...string) error {
-	for _, name := range names {
-		if !f.has(name) {
-			return fmt.Errorf("%s is missing", name)
-		}
-	}
-	return nil
-}
 
 func wireDecimal(name string, n decimal.Decimal) (msg.Decimal, error) {
 	const digits = 18
@@ -88,4 +75,12 @@ func durationText(d msg.Duration) string {
 		return ""
 	}
 	return time.Duration(d).String()
+}
+
+// dayText returns "" for zero.
+func dayText(d msg.Date) string {
+	if d == 0 {
+		return ""
+	}
+	return calendar.FormatDate(d)
 }

@@ -12,7 +12,7 @@ type Memory struct {
 	answers  answers
 	counts   counts
 	notices  notices
-	alerts   alerts
+	alertLog alertLog
 	prints   prints
 	alarms   alarms
 	dealNews dealNews
@@ -29,7 +29,7 @@ func (m *Memory) Take(events msg.EventRun) {
 		m.counts.take(e.Message())
 		m.answers.take(e.Message())
 		m.notices.take(e.Message())
-		m.alerts.take(e.Message())
+		m.alertLog.take(e.Message())
 		m.prints.take(e.Message())
 		m.alarms.take(e.Message())
 		m.dealNews.take(e.Message())

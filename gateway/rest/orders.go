@@ -7,6 +7,7 @@ import (
 	"github.com/outcry/outcry/internal/ticket"
 )
 
+// A state is an order's status in an answer.
 type state uint8
 
 const (

@@ -75,17 +75,6 @@ func (k *roster[ID, T, J]) named(s *Server, name string) (*T, *problem) {
 	return nil, &problem{fasthttp.StatusNotFound, "unknown_" + k.noun, fmt.Sprintf("there is no %s %s", k.noun, textfile.Quote(name))}
 }
 
-// current refuses a request with arguments in its URL, or one for which the directory could be stale.
-func (s *Server) current(r *request) *problem {
-	if _, p := r.query(); p != nil {
-		return p
-	}
-	if err := s.Venue.Err(); err != nil {
-		return unavailable(err)
-	}
-	return s.stillLeading()
-}
-
 func (k *roster[ID, T, J]) list(s *Server, r *request) *problem {
 	if p := s.current(r); p != nil {
 		return p
@@ -208,9 +197,4 @@ func (k *roster[ID, T, J]) revise(s *Server, r *request, name string, given patc
 		reply(r.RequestCtx, definedJSON{name, a.cancelled})
 	}
 	return p
-}
-
-// conflict refuses a definition for what others say.
-func conflict(reason, format string, args ...any) *problem {
-	return &problem{fasthttp.StatusUnprocessableEntity, reason, fmt.Sprintf(format, args...)}
 }

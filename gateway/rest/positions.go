@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"strings"
-	"sync/atomic"
 
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/msg"
@@ -68,55 +67,4 @@ type alertJSON struct {
 func (s *Server) alertJSON(e *msg.PositionAlert) alertJSON {
 	p, c := s.largeJSON(venue.LargePosition{Account: e.Account, Product: e.Product, Contract: e.Contract, Net: e.Net, Level: e.Level})
 	return alertJSON{p, c.Qty(e.Threshold), s.Directory.AccountName(e.Account), e.Time}
-}
-
-func (s *Server) logAlert(e *msg.PositionAlert) {
-	a := s.alertJSON(e)
-	s.Log.Warn("position alert", "reached", e.Level.String(), "controller", a.Controller, "account", a.Account,
-		"product", a.Product, "symbol", cmp.Or(a.Symbol, "all"), "net", a.Net, "threshold", a.Threshold)
-}
-
-// maxUnlogged is how far the log may fall behind the alerts before it misses some.
-const maxUnlogged = 4096
-
-// alerts takes position alerts to the log while a server runs, so that a replay
-// does not log them again and a slow log delays no answer.
-type alerts struct {
-	queue atomic.Pointer[chan msg.PositionAlert]
-}
-
-func (a *alerts) take(m msg.Message) {
-	if m.Template() != msg.PositionAlertID {
-		return
-	}
-	if queue := a.queue.Load(); queue != nil {
-		select {
-		case *queue <- *m.PositionAlert():
-		default:
-		}
-	}
-}
-
-// logAlerts runs until stop, which waits for the alerts so far to be logged.
-func (s *Server) logAlerts() (stop func()) {
-	queue, stopping, stopped := make(chan msg.PositionAlert, maxUnlogged), make(chan struct{}), make(chan struct{})
-	s.Memory.alerts.queue.Store(&queue)
-	go func() {
-		defer close(stopped)
-		for {
-			select {
-			case e := <-queue:
-				s.logAlert(&e)
-			case <-stopping:
-				if len(queue) == 0 {
-					return
-				}
-			}
-		}
-	}()
-	return func() {
-		s.Memory.alerts.queue.Store(nil)
-		close(stopping)
-		<-stopped
-	}
 }

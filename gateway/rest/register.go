@@ -37,10 +37,7 @@ func (s *Server) readRegister(r *request, read func(*register.View) error) *prob
 	if s.Register == nil {
 		return &problem{fasthttp.StatusConflict, "no_register", "this venue keeps no register; its operator can set enabled = true under [register]"}
 	}
-	if err := s.Venue.Err(); err != nil {
-		return unavailable(err)
-	}
-	if p := s.stillLeading(); p != nil {
+	if p := s.serving(); p != nil {
 		return p
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), registerTimeout)
@@ -166,14 +163,6 @@ func listPage[T, J any](s *Server, r *request, name string, find func(*register.
 	}
 	reply(r.RequestCtx, body)
 	return nil
-}
-
-func showAll[T, J any](rows []T, show func(T) J) []J {
-	shown := make([]J, len(rows))
-	for i, row := range rows {
-		shown[i] = show(row)
-	}
-	return shown
 }
 
 // cursorText returns "" for zero.

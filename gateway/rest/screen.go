@@ -9,7 +9,6 @@ import (
 	"github.com/valyala/fasthttp"
 
 	"github.com/outcry/outcry/internal/msg"
-	"github.com/outcry/outcry/internal/venue"
 )
 
 const (
@@ -65,8 +64,7 @@ type printedJSON struct {
 }
 
 type screenJSON struct {
-	depthJSON
-	conditionJSON
+	bookJSON
 	Trades []printedJSON `json:"trades"`
 }
 
@@ -79,13 +77,9 @@ func (s *Server) getScreen(r *request) *problem {
 		return refused(fasthttp.StatusNotFound, msg.ReasonUnknownSymbol)
 	}
 	return s.share(r, frameKey{contract: c.Contract}, func() *problem {
-		bids, asks := make([]venue.Level, 0, screenDepth+1), make([]venue.Level, 0, screenDepth+1)
-		var now condition
-		if err := s.Venue.Query(func(v *venue.Venue) {
-			now = conditionOf(v, c)
-			bids, asks = v.Depth(bids, c.Contract, msg.SideBuy), v.Depth(asks, c.Contract, msg.SideSell)
-		}); err != nil {
-			return unavailable(err)
+		book, p := s.readBook(c, screenDepth)
+		if p != nil {
+			return p
 		}
 		trades := []printedJSON{}
 		for _, t := range slices.Backward(s.Memory.prints.trades(c.Contract)) {
@@ -95,10 +89,7 @@ func (s *Server) getScreen(r *request) *problem {
 			}
 			trades = append(trades, printedJSON{t.trade, price, c.Qty(t.qty), t.time, t.aggressor, t.kind, t.undone, t.adjusted})
 		}
-		reply(r.RequestCtx, screenJSON{
-			depthJSON{levelsJSON(c, bids, screenDepth), levelsJSON(c, asks, screenDepth), max(len(bids), len(asks)) > screenDepth},
-			s.conditionJSON(c, &now), trades,
-		})
+		reply(r.RequestCtx, screenJSON{book, trades})
 		return nil
 	})
 }

@@ -39,9 +39,9 @@ const (
 	keepAliveEvery = 5 * time.Second
 )
 
-// A Server answers HTTP for one venue. Set every exported field, then call Serve.
+// A Server answers HTTP for one venue. Set the exported fields, then call Serve.
 type Server struct {
-	Venue    *sequencer.Sequencer // nil on a standby, which needs only Cluster, Directory, Memory, Gate and Log
+	Venue    *sequencer.Sequencer // nil on a standby, which needs only Cluster, Directory, Memory, SwapReports, Gate and Log
 	Cluster  Cluster              // nil on a lone node
 	Snapshot func() (Snapshot, error)
 	// Reschedule journals the trading days that follow from the products' hours.

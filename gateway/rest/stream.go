@@ -88,10 +88,7 @@ func (s *seats) total() (n int) {
 // leaving, so the connection is taken from it. It skips a hijack's handler if a write
 // fails first, so the handler does nothing: Serve calls pour once fasthttp has let go.
 func (s *Server) stream(r *request, open func() (source, *problem)) *problem {
-	if err := s.Venue.Err(); err != nil {
-		return unavailable(err)
-	}
-	if p := s.stillLeading(); p != nil {
+	if p := s.serving(); p != nil {
 		return p
 	}
 	if r.IsHead() {

@@ -15,7 +15,7 @@ import (
 // A Change says what has just happened to a trade.
 type Change uint8
 
-// A review changes nothing, and is none of these.
+// The changes. A request for review alters no trade, so it is none of them.
 const (
 	Made Change = iota
 	Revised

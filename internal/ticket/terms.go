@@ -1,6 +1,8 @@
 package ticket
 
 import (
+	"time"
+
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/flow"
 	"github.com/outcry/outcry/internal/msg"
@@ -28,3 +30,8 @@ func SideOf(s flow.Side) msg.Side { return sides[s] }
 
 // SelfTradeOf converts a self-trade choice.
 func SelfTradeOf(s flow.SelfTrade) msg.SelfTrade { return selfTrades[s] }
+
+// TimeOf holds t within the venue's clock, outside which a count of nanoseconds would wrap.
+func TimeOf(t time.Time) msg.Time {
+	return msg.Time(max(t.Sub(time.Unix(0, 0)), 1)) // Sub saturates
+}

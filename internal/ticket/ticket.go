@@ -3,7 +3,6 @@ package ticket
 import (
 	"errors"
 	"fmt"
-	"time"
 
 	"github.com/outcry/outcry/internal/directory"
 	"github.com/outcry/outcry/internal/flow"
@@ -123,11 +122,6 @@ func (t *Ticket) newOrder(b *msg.Commands) *StepError {
 		*b.NewOrder(t.From) = m
 	}
 	return c.err
-}
-
-// TimeOf holds t within the venue's clock, outside which a count of nanoseconds would wrap.
-func TimeOf(t time.Time) msg.Time {
-	return msg.Time(max(t.Sub(time.Unix(0, 0)), 1)) // Sub saturates
 }
 
 func (t *Ticket) cross(b *msg.Commands) *StepError {

@@ -12,7 +12,7 @@ export function setClock(time) {
   aheadMs = Date.parse(time) - Date.now();
 }
 
-export const now = () => Date.now() + aheadMs;
+const now = () => Date.now() + aheadMs;
 
 const timeFormat = new Intl.DateTimeFormat("en-GB", { timeStyle: "medium" });
 const zonedFormat = new Intl.DateTimeFormat("en-GB", { timeStyle: "long" });

@@ -8,12 +8,6 @@ import (
 	"github.com/outcry/outcry/internal/venue"
 )
 
-// Depth and lists of orders are read on the pinned goroutine, so these bound what one request can cost it.
-const (
-	defaultRows = 1000
-	maxRows     = 10_000
-)
-
 type depthJSON struct {
 	Bids      []levelJSON `json:"bids"`
 	Asks      []levelJSON `json:"asks"`
@@ -39,16 +33,23 @@ func (s *Server) getBook(r *request) *problem {
 	if p != nil {
 		return p
 	}
+	book, p := s.readBook(c, depth)
+	if p == nil {
+		reply(r.RequestCtx, book)
+	}
+	return p
+}
+
+func (s *Server) readBook(c *directory.Contract, depth int) (bookJSON, *problem) {
 	bids, asks := make([]venue.Level, 0, depth+1), make([]venue.Level, 0, depth+1)
 	var now condition
 	if err := s.Venue.Query(func(v *venue.Venue) {
 		now = conditionOf(v, c)
 		bids, asks = v.Depth(bids, c.Contract, msg.SideBuy), v.Depth(asks, c.Contract, msg.SideSell)
 	}); err != nil {
-		return unavailable(err)
+		return bookJSON{}, unavailable(err)
 	}
-	reply(r.RequestCtx, bookJSON{depthJSON{levelsJSON(c, bids, depth), levelsJSON(c, asks, depth), max(len(bids), len(asks)) > depth}, s.conditionJSON(c, &now)})
-	return nil
+	return bookJSON{depthJSON{levelsJSON(c, bids, depth), levelsJSON(c, asks, depth), max(len(bids), len(asks)) > depth}, s.conditionJSON(c, &now)}, nil
 }
 
 func levelsJSON(c *directory.Contract, levels []venue.Level, depth int) []levelJSON {

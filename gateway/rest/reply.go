@@ -43,3 +43,16 @@ func markJSON(ctx *fasthttp.RequestCtx) {
 	ctx.SetContentType("application/json")
 	ctx.Response.Header.Set("X-Content-Type-Options", "nosniff")
 }
+
+// conflict refuses a well-formed write for a reason of the gateway's own.
+func conflict(reason, format string, args ...any) *problem {
+	return &problem{fasthttp.StatusUnprocessableEntity, reason, fmt.Sprintf(format, args...)}
+}
+
+func showAll[T, J any](rows []T, show func(T) J) []J {
+	shown := make([]J, len(rows))
+	for i, row := range rows {
+		shown[i] = show(row)
+	}
+	return shown
+}

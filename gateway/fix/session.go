@@ -16,18 +16,6 @@ const (
 	maxSpans = 4096
 )
 
-// state is all that the gateway carries from one command to the next, apart from
-// the definitions. It is a function of the journal.
-type state struct {
-	sessions   map[msg.UserID]*session
-	orders     map[msg.OrderID]*order // live, entered through FIX, and not quotes
-	costs      map[msg.OrderID]cost   // of live orders that are partly filled, from any gateway
-	conditions map[msg.ContractID]condition
-	deals      map[msg.DealID]*deal
-	lastExec   uint64
-	date       msg.Date
-}
-
 // A session is one user's side of FIX, connected or not.
 //
 // While it is online a record gets its number at once. Otherwise records wait, and

@@ -7,7 +7,7 @@ import (
 )
 
 func TestEveryFieldIsSavedOrKnownNotToNeedIt(t *testing.T) {
-	snaptest.Decided[Memory](t, snaptest.Fields{Saved: "answers counts notices", Unsaved: "alerts prints alarms dealNews"})
+	snaptest.Decided[Memory](t, snaptest.Fields{Saved: "answers counts notices", Unsaved: "alertLog prints alarms dealNews"})
 	snaptest.Decided[counts](t, snaptest.Fields{Saved: "trades refusals notices alerts", Unsaved: "responses"})
 	snaptest.Decided[answers](t, snaptest.Fields{Saved: "kept", Rebuilt: "byKey weight", Unsaved: "mu limit filling note"})
 	snaptest.Decided[keyed](t, snaptest.Fields{Saved: "key answer"})
