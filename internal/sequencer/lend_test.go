@@ -23,6 +23,7 @@ func TestEveryPromiseHoldsWhenTheVenueIsLent(t *testing.T) {
 		"query":      TestAQueryCommitsWhatItSawAndJournalsNothingItself,
 		"failure":    TestNothingIsAcknowledgedAfterOneFailure,
 		"sweep":      TestASweepLargerThanTheEventRingIsJournaledFirstAndLosesNothing,
+		"rewind":     TestAVenueThatKeepsUpStaysAtTheStartOfTheEventRing,
 		"mid-sweep":  TestAFailureInMidSweepReleasesNothingAndEnds,
 	} {
 		t.Run(name, test)

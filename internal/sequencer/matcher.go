@@ -14,12 +14,16 @@ type matcher struct {
 	*Sequencer
 	venue     *venue.Venue
 	spaceAt   uint64 // the position in the event ring of venue.Out.Space
+	offset    int    // and its place in events
 	discarded []byte
 	lent      bool // a releaser has it
 }
 
 // lendCells is the most work that a releaser does itself: about 70 orders, which take less time than waking a thread.
 const lendCells = 32
+
+// rewindBytes spares most batches a look at the releaser's position.
+const rewindBytes = 1 << 10
 
 // run is the pinned goroutine.
 func (m *matcher) run(pinned func(), ready chan<- struct{}) {
@@ -46,13 +50,14 @@ func (m *matcher) run(pinned func(), ready chan<- struct{}) {
 func (m *matcher) match(until uint64) {
 	for position := m.matched.Load(); position < until && m.commands.has(position) && m.Err() == nil; {
 		b := m.commands.at(position)
+		m.rewind()
 		b.began = tuning.Now()
 		if b.query != nil {
 			b.query(m.venue)
 			b.query = nil
 		}
 		for command := range m.commands.run(position).All() {
-			prefetch(&command[0], &m.events[(m.spaceAt+uint64(m.venue.Out.Used))%eventRingBytes])
+			prefetch(&command[0], &m.events[m.offset+m.venue.Out.Used])
 			if err := m.venue.Apply(command); err != nil {
 				m.fail(err)
 				return
@@ -112,6 +117,16 @@ func (m *matcher) refill(need int) {
 		out.Space = m.discarded
 		return
 	}
-	start := int(m.spaceAt % eventRingBytes)
-	out.Space = m.events[start:min(start+free(), max(eventRingBytes, start+need))]
+	m.offset = m.offsetOf(m.spaceAt)
+	out.Space = m.events[m.offset:min(m.offset+free(), max(eventRingBytes, m.offset+need))]
+}
+
+// rewind goes back to the start of the event ring if that is empty, so that a venue
+// which keeps up writes to the same few cache lines and pages, and not through them all.
+func (m *matcher) rewind() {
+	out := &m.venue.Out
+	if at := m.spaceAt + uint64(out.Used); m.offset+out.Used >= rewindBytes && m.delivered.Load() == at {
+		m.origin.Store(at)
+		m.spaceAt, m.offset, out.Space, out.Used = at, 0, m.events[:eventRingBytes], 0
+	}
 }

@@ -114,7 +114,7 @@ func (r *releaser) commit(ring *commandRing, through uint64) error {
 
 func (s *Sequencer) deliver(from, to uint64) {
 	for from < to {
-		start := int(from % eventRingBytes)
+		start := s.offsetOf(from)
 		run := msg.EventRun(s.events[start:])
 		if length := int(to - from); start+length <= eventRingBytes {
 			run = run[:length]

@@ -145,3 +145,19 @@ func TestAFailureInMidSweepReleasesNothingAndEnds(t *testing.T) {
 		t.Errorf("got %v, then %v, and %d bytes of events", done, stopped, live.bytes)
 	}
 }
+
+func TestAVenueThatKeepsUpStaysAtTheStartOfTheEventRing(t *testing.T) {
+	var live, replayed digest
+	log := &fakeLog{}
+	s := start(t, Config{Log: log, Sink: live.sink})
+	for first := range msg.RequestID(1000) {
+		must(t, s.Do(probes(3*first, 3)))
+	}
+	if slices.Max(s.events[2*rewindBytes:eventRingBytes]) != 0 || live.bytes < 100*rewindBytes {
+		t.Errorf("%d bytes of events reached far into the ring, or were too few to", live.bytes)
+	}
+	must(t, errors.Join(s.Do(sweep()), s.Do(probes(0, 1)))) // it still wraps in the right place
+	if log.replay(t, replayed.sink); live != replayed {
+		t.Errorf("delivered %+v, want %+v", live, replayed)
+	}
+}

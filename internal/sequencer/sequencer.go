@@ -73,6 +73,8 @@ type Sequencer struct {
 	wanted cursor
 	// Positions in the event ring, in bytes.
 	stalledAt, delivered cursor
+	// origin is a position at the start of events. It moves only while every event has been delivered.
+	origin cursor
 
 	Stages Stages
 
@@ -123,6 +125,10 @@ func Start(c Config) *Sequencer {
 	go s.matcher.run(c.Pinned, ready)
 	<-ready
 	return s
+}
+
+func (s *Sequencer) offsetOf(position uint64) int {
+	return int((position - s.origin.Load()) % eventRingBytes)
 }
 
 // Seq returns the number of the last durable command.
