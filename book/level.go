@@ -20,8 +20,9 @@ type level struct {
 
 func (lv *level) price() Price { return lv.rank.price(lv.ladder.side()) }
 
+// levelHash scatters runs of 32 prices, and keeps each run together, so that a walk through a deep book meets few cache lines.
 func levelHash(id ladderID, r rank) index.Hash {
-	return index.Of(uint64(r) + uint64(id)*0x9fb21c651e98df25)
+	return index.Of(uint64(r>>5)+uint64(id)*0x9fb21c651e98df25) + index.Hash(r&31)
 }
 
 // findLevel returns the level at r in a ladder, or zero.
