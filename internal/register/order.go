@@ -1,7 +1,7 @@
 package register
 
 import (
-	"maps"
+	"cmp"
 	"slices"
 
 	"github.com/outcry/outcry/internal/msg"
@@ -68,17 +68,36 @@ func (e *Change) state(c *snap.Codec) {
 	snap.Int(c, &e.Cause)
 }
 
-// ordersAtOnce bounds an orderBatch.
-const ordersAtOnce = 1 << 15
+// These bound an orderBatch, and the memory that it keeps for each row.
+const ordersAtOnce, usualRecordBytes = 1 << 15, 256
 
 // An orderBatch gathers changes, so that an order which comes and goes between two flushes costs one row.
-type orderBatch map[msg.OrderID]*orderRow
+// It keeps its memory from one flush to the next: garbage made here would be collected on trading's CPUs.
+type orderBatch struct {
+	rows  []orderRow
+	place map[msg.OrderID]int // in rows
+	codec snap.Codec
+}
 
 type orderRow struct {
+	id       msg.OrderID
 	holder   holderID // 0 if the order itself has been written
 	contract msg.ContractID
-	clientID string
+	clientID msg.ClientID
 	record   []byte
+}
+
+// add continues an order's record, and returns its row.
+func (b *orderBatch) add(id msg.OrderID, describe func(*snap.Codec)) *orderRow {
+	at, known := b.place[id]
+	if !known {
+		at = len(b.rows)
+		b.rows, b.place[id] = slices.Grow(b.rows, 1)[:at+1], at
+		b.rows[at] = orderRow{id: id, record: b.rows[at].record[:0]}
+	}
+	row := &b.rows[at]
+	row.record = b.codec.Append(row.record, describe)
+	return row
 }
 
 func (w *writer) takeOrder(event msg.Event) {
@@ -90,8 +109,8 @@ func (w *writer) takeOrder(event msg.Event) {
 			Holder: who, ID: e.Order, Time: e.Time, Date: w.date, By: event.To(), Contract: e.Contract, ClientID: e.ClientID, Side: e.Side,
 			Type: e.OrderType, TIF: e.TIF, Flags: e.Flags, Price: e.Price, Stop: e.StopPrice, Qty: e.Qty, Display: e.Display, Expires: e.Expires,
 		}
-		w.orders[e.Order] = &orderRow{holder, e.Contract, e.ClientID.String(), snap.Append(make([]byte, 0, 128), o.state)}
-		w.lastOrder = e.Order
+		row := w.orders.add(e.Order, o.state)
+		row.holder, row.contract, row.clientID, w.lastOrder = holder, e.Contract, e.ClientID, e.Order
 	case msg.TriggeredID:
 		w.change(m.Triggered().Order, Change{Event: msg.TriggeredID, Time: m.Triggered().Time})
 	case msg.ChangedID:
@@ -106,24 +125,27 @@ func (w *writer) takeOrder(event msg.Event) {
 	}
 }
 
-func (w *writer) change(id msg.OrderID, e Change) {
-	row := w.orders[id]
-	if row == nil {
-		row = new(orderRow)
-		w.orders[id] = row
-	}
-	row.record = snap.Append(row.record, e.state)
-}
+func (w *writer) change(id msg.OrderID, e Change) { w.orders.add(id, e.state) }
 
 func (w *writer) writeOrders() {
-	for _, id := range slices.Sorted(maps.Keys(w.orders)) {
-		if row := w.orders[id]; row.holder != 0 {
-			w.exec("INSERT INTO orders VALUES (?, ?, ?, ?, ?)", int64(id), int64(row.holder), int64(row.contract), row.clientID, seal(row.record))
+	b := &w.orders
+	slices.SortFunc(b.rows, func(x, y orderRow) int { return cmp.Compare(x.id, y.id) })
+	entered, changed := w.insertion("orders", 5), w.insertion("later_changes", 3)
+	for i := range b.rows {
+		row := &b.rows[i]
+		if row.record = seal(row.record); row.holder != 0 {
+			entered.add(int64(row.id), int64(row.holder), int64(row.contract), row.clientID.String(), row.record)
 		} else {
-			w.exec("INSERT INTO later_changes VALUES (?, ?, ?)", int64(id), int64(w.step.Seq), seal(row.record))
+			changed.add(int64(row.id), int64(w.step.Seq), row.record)
+		}
+		if cap(row.record) > usualRecordBytes {
+			row.record = nil
 		}
 	}
-	clear(w.orders)
+	entered.finish()
+	changed.finish()
+	b.rows = b.rows[:0]
+	clear(b.place)
 }
 
 // order reads an order, which is nil if there is none, and gives seen each of its changes.

@@ -201,5 +201,5 @@ func unseal(body []byte, describe func(*snap.Codec)) error {
 }
 
 func bodyOf(describe func(*snap.Codec)) []byte {
-	return seal(snap.Append(make([]byte, 0, 128), describe))
+	return seal(new(snap.Codec).Append(make([]byte, 0, 128), describe))
 }

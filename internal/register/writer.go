@@ -44,7 +44,7 @@ type writer struct {
 }
 
 func newWriter(s *store) (*writer, error) {
-	w := &writer{store: s, prices: map[msg.ContractID]*priceRow{}, orders: orderBatch{}}
+	w := &writer{store: s, prices: map[msg.ContractID]*priceRow{}, orders: orderBatch{place: map[msg.OrderID]int{}}}
 	defer w.abandon()
 	if w.begin() {
 		w.holders, w.err = w.open.holders(0, 0)
@@ -94,7 +94,7 @@ func (w *writer) Take(s *follower.Step) error {
 			w.begin()
 		}
 	}
-	if len(w.orders) >= ordersAtOnce {
+	if len(w.orders.rows) >= ordersAtOnce {
 		w.writeOrders()
 	}
 	return w.err

@@ -87,7 +87,7 @@ func (c *Codec) fill(need int) {
 
 func (c *Codec) word(v int64) int64 {
 	if !c.Loading() {
-		if c.buffer = binary.AppendVarint(c.buffer, v); len(c.buffer) >= bufferBytes {
+		if c.buffer = binary.AppendVarint(c.buffer, v); len(c.buffer) >= bufferBytes && c.w != nil {
 			c.flush()
 		}
 		return v
@@ -134,7 +134,7 @@ func (c *Codec) Bool(values ...*bool) {
 // Bytes carries bytes whose length both sides know.
 func (c *Codec) Bytes(b []byte) {
 	if !c.Loading() {
-		if c.buffer = append(c.buffer, b...); len(c.buffer) >= bufferBytes {
+		if c.buffer = append(c.buffer, b...); len(c.buffer) >= bufferBytes && c.w != nil {
 			c.flush()
 		}
 		return

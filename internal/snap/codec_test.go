@@ -192,3 +192,12 @@ func FuzzWhateverLoadsSavesAndLoadsTheSame(f *testing.F) {
 		}
 	})
 }
+
+func TestOneCodecAppendsRecordsOfAnyLength(t *testing.T) {
+	var codec snap.Codec
+	for _, s := range []*sample{large(rand.New(rand.NewPCG(1, 0))), small()} {
+		if got := codec.Append([]byte("before"), s.state); string(got) != "before"+string(saved(t, s.state)) {
+			t.Errorf("a record of %d bytes is not what Save writes", len(got))
+		}
+	}
+}

@@ -5,14 +5,11 @@ import (
 	"encoding/binary"
 )
 
-// Append is Save for a small record, which it adds to dst.
-func Append(dst []byte, describe func(*Codec)) []byte {
-	var long bytes.Buffer // used only once the codec's own buffer fills
-	c := &Codec{w: &long, buffer: dst}
-	if describe(c); long.Len() == 0 {
-		return c.buffer
-	}
-	return append(long.Bytes(), c.buffer...)
+// Append is Save for a record in memory, which it adds to dst. The zero Codec will do, and can be used again.
+func (c *Codec) Append(dst []byte, describe func(*Codec)) []byte {
+	*c = Codec{buffer: dst}
+	describe(c)
+	return c.buffer
 }
 
 // Parse is Load for a record in memory.
