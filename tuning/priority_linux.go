@@ -1,12 +1,25 @@
 package tuning
 
-import "golang.org/x/sys/unix"
+import (
+	"time"
+
+	"golang.org/x/sys/unix"
+)
+
+const (
+	backgroundNice = 5
+	// Since Linux 6.12 a thread that wakes may take the CPU at once from one with a longer slice,
+	// where it would have waited for the end of that slice. Older kernels ignore the request.
+	backgroundSlice = 10 * time.Millisecond
+)
 
 func lowerPriority() error {
-	// On Linux a thread has its own nice value, which the raw system call returns subtracted from 20.
-	raw, err := unix.Getpriority(unix.PRIO_PROCESS, unix.Gettid())
+	const thisThread = 0
+	attr, err := unix.SchedGetAttr(thisThread, 0)
 	if err != nil {
 		return err
 	}
-	return unix.Setpriority(unix.PRIO_PROCESS, unix.Gettid(), min(20-raw+5, 19))
+	attr.Policy, attr.Priority = unix.SCHED_BATCH, 0 // which does not preempt when it wakes itself
+	attr.Nice, attr.Runtime = min(attr.Nice+backgroundNice, 19), uint64(backgroundSlice)
+	return unix.SchedSetAttr(thisThread, attr, 0)
 }

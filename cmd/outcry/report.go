@@ -14,6 +14,7 @@ import (
 	"github.com/outcry/outcry/internal/report"
 	"github.com/outcry/outcry/internal/sequencer"
 	"github.com/outcry/outcry/internal/unit"
+	"github.com/outcry/outcry/tuning"
 )
 
 type reportCmd struct {
@@ -69,7 +70,9 @@ func (c *reportCmd) Run() error {
 	}
 	bar := newProgress("reading commands", -1, false)
 	o.Progress = func(seq sequencer.Seq) { bar.set(int64(seq)) }
-	rows, err := report.Write(context.Background(), bar, c.Kind, o)
+	var rows uint64
+	// It may share its host with the venue that it reports on.
+	tuning.InBackground(func() { rows, err = report.Write(context.Background(), bar, c.Kind, o) })
 	if bar.end(); err != nil {
 		return err
 	}

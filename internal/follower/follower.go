@@ -3,7 +3,6 @@ package follower
 import (
 	"context"
 	"errors"
-	"runtime"
 	"sync"
 	"time"
 
@@ -46,16 +45,10 @@ func New(data string, source Source, safety Safety) *Follower {
 
 // Run gives c every command after a mark, on a thread of low priority, until ctx ends or
 // something fails. It may then be called again. What c has taken since its last Flush is not flushed.
-func (f *Follower) Run(ctx context.Context, after Mark, c Consumer) error {
-	ended := make(chan error)
-	go func() {
-		// The goroutine ends still locked, so its thread, and that priority, ends with it.
-		runtime.LockOSThread()
-		_ = tuning.LowerPriority() // refused, it only competes on equal terms
-		ended <- f.follow(ctx, after, c)
-	}()
+func (f *Follower) Run(ctx context.Context, after Mark, c Consumer) (err error) {
 	defer f.publish(Mark{})
-	return <-ended
+	tuning.InBackground(func() { err = f.follow(ctx, after, c) })
+	return err
 }
 
 func (f *Follower) follow(ctx context.Context, after Mark, c Consumer) (err error) {

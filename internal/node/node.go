@@ -19,6 +19,7 @@ import (
 	"github.com/outcry/outcry/internal/version"
 	"github.com/outcry/outcry/journal"
 	"github.com/outcry/outcry/journal/cluster"
+	"github.com/outcry/outcry/tuning"
 )
 
 // A Node is a data directory being served, alone or as one of a cluster.
@@ -134,7 +135,7 @@ func (n *Node) announce(more ...any) {
 func (n *Node) Run(ctx context.Context) (err error) {
 	keeping, stopKeeping := context.WithCancel(ctx)
 	var keeper sync.WaitGroup
-	keeper.Go(func() { n.keeper.run(keeping) })
+	keeper.Go(func() { tuning.InBackground(func() { n.keeper.run(keeping) }) })
 	n.startChores(keeping, &keeper)
 	var last sequencer.Seq
 	if n.member != nil {
