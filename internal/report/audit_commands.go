@@ -80,6 +80,10 @@ func askedOfOperator(e *entry, m msg.Message) {
 		e.firm, e.note = m.DefineUser().Firm, m.DefineUser().Name.Text()
 	case msg.RestrictID:
 		e.account, e.note = m.Restrict().Account, m.Restrict().Why.Text()
+	case msg.ApproveDeliveryID:
+		e.account = m.ApproveDelivery().Account
+	case msg.DeclareDefaultID:
+		e.firm, e.note = m.DeclareDefault().Firm, m.DeclareDefault().Why.Text()
 	case msg.SetHaltID:
 		e.product, e.note = m.SetHalt().Product, m.SetHalt().Why.Text()
 	case msg.SetHoursID:
@@ -116,6 +120,10 @@ func directionOf(m msg.Message) string {
 		return either(m.SetGuarantee().Revoked, "revoke", "restore")
 	case msg.RestrictID:
 		return either(m.Restrict().ClosingOnly, "restrict", "lift")
+	case msg.ApproveDeliveryID:
+		return either(m.ApproveDelivery().Approved, "approve", "withdraw")
+	case msg.DeclareDefaultID:
+		return either(m.DeclareDefault().Lifted, "lift", "declare")
 	case msg.DefineFirmID:
 		return either(m.DefineFirm().Suspended, "suspended", "active")
 	case msg.DefineAccountID:

@@ -146,3 +146,18 @@ func TestTheAuditTrailSaysWhichWayAnActWent(t *testing.T) {
 		admin|opening|SetPrice
 		refused|not_permitted|SetGuarantee`)
 }
+
+func TestAFirmsAuditTrailHasWhatTheClearingHouseDidAboutIt(t *testing.T) {
+	s := newSite(t)
+	*s.ApproveDelivery(op) = msg.ApproveDelivery{Account: a1, Approved: msg.BoolTrue}
+	*s.ApproveDelivery(op) = msg.ApproveDelivery{Account: b1, Approved: msg.BoolTrue}
+	*s.ApproveDelivery(op) = msg.ApproveDelivery{Account: b1}
+	*s.DeclareDefault(op) = msg.DeclareDefault{Firm: 2, Why: msg.TextOf("missed a call")}
+	*s.DeclareDefault(op) = msg.DeclareDefault{Firm: 2, Why: msg.TextOf("paid"), Lifted: msg.BoolTrue}
+	s.want("audit", report.Filter{Firm: "BETA"}, `
+		event|detail|command|firm|account|note
+		admin|approve|ApproveDelivery|BETA|B1|
+		admin|withdraw|ApproveDelivery|BETA|B1|
+		admin|declare|DeclareDefault|BETA||missed a call
+		admin|lift|DeclareDefault|BETA||paid`)
+}
