@@ -21,7 +21,7 @@ type decoder struct {
 	alert     PositionAlert
 }
 
-func timeOf(t msg.Time) time.Time { return time.Unix(0, int64(t)) }
+func timeOf(t msg.Time) time.Time { return time.Unix(0, int64(t)).UTC() }
 
 // deadlineOf converts a time at which something ends, where 0 is never.
 func deadlineOf(t msg.Time) time.Time {
