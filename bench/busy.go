@@ -39,6 +39,7 @@ func (r *runner) busy(ctx context.Context) error {
 		defer s.stop()
 		servers = append(servers, s)
 	}
+	defer loopback.CloseIdleConnections() // or it would log each server's farewell
 	quiet, busy := servers[0], servers[1]
 	trade := func(s *server) error {
 		return cmp.Or(quiet.keepAlive(), busy.keepAlive(), s.oneAtATime(len(r.messages)/r.rounds, r.paceFor))

@@ -43,6 +43,8 @@ type link struct {
 	trips  *latency.Recorder
 	rates  []float64
 	loads  []load
+	// settle, if set, waits for the far end to finish the work that it does after answering.
+	settle func()
 }
 
 func dial(address string, s *script) (*link, error) {

@@ -99,9 +99,9 @@ func (p *pipeline) submit(from, to int, sent tuning.Nanos) (last sequencer.Ticke
 	return last, err
 }
 
-// send keeps a few batches in flight, so that encoding and journaling overlap matching.
+// send keeps enough batches in flight for matching to go on while the sender encodes, journals or waits for its CPU.
 func (p *pipeline) send(count int) (err error) {
-	var inFlight [4]sequencer.Ticket
+	var inFlight [16]sequencer.Ticket
 	var last sequencer.Ticket
 	for at := 0; at < count && err == nil; at += batch {
 		slot := &inFlight[at/batch%len(inFlight)]

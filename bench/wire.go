@@ -3,6 +3,7 @@ package bench
 import (
 	"cmp"
 	"context"
+	"net/http"
 
 	"github.com/outcry/outcry/internal/config"
 	"github.com/outcry/outcry/internal/host"
@@ -40,8 +41,11 @@ func (r *runner) wire(ctx context.Context) error {
 			return err
 		}
 		defer s.stop()
+		// The register answers once it has caught up. If it is too far behind for that, the next figure is only noisier.
+		s.settle = func() { _, _ = s.ask(ctx, s.file.secret, http.MethodGet, "/v1/trades?limit=1", "") }
 		links = append(links, s.link)
 	}
+	defer loopback.CloseIdleConnections() // or it would log each server's farewell
 	p, err := r.startPeer(ctx, "bench-echo")
 	if err != nil {
 		return err
@@ -61,14 +65,17 @@ func (r *runner) checkLink(l *link) error {
 	return l.finish(newPlainBook(usualMarket).run(r.messages[:l.next]))
 }
 
-// measureLinks takes the links in turn at every step. The round trips use at most
-// a twentieth of the workload, the open loops a quarter, and the pipelined runs half.
+// measureLinks takes the links in turn at every step, each with the others at rest. The round trips
+// use at most a twentieth of the workload, the open loops a quarter, and the pipelined runs half.
 func (r *runner) measureLinks(ctx context.Context, memory, disk, echo *link) error {
 	each := func(step func(*link) error) func() error {
 		return func() (err error) {
 			for _, l := range []*link{echo, memory, disk} {
 				if err = cmp.Or(err, echo.keepAlive(), memory.keepAlive(), disk.keepAlive()); err == nil {
 					err = step(l)
+				}
+				if err == nil && l.settle != nil {
+					l.settle()
 				}
 			}
 			return err
