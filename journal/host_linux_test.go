@@ -9,25 +9,14 @@ import (
 
 	"golang.org/x/sys/unix"
 
+	"github.com/outcry/outcry/internal/outside"
 	"github.com/outcry/outcry/journal/internal/disk"
 )
-
-func mountSmallVolume(t *testing.T, size string) string {
-	dir := t.TempDir()
-	if err := unix.Mount("tmpfs", dir, "tmpfs", 0, "size="+size); err != nil {
-		if os.Geteuid() == 0 && os.Getenv("CI") == "true" {
-			t.Fatalf("CI runs as root and must be able to mount a tmpfs: %v", err)
-		}
-		t.Skipf("a real full disk needs permission to mount a tmpfs: %v", err)
-	}
-	t.Cleanup(func() { must(t, unix.Unmount(dir, unix.MNT_DETACH)) })
-	return dir
-}
 
 func TestARealFullDiskLosesNothingAndRestartsOnceThereIsRoom(t *testing.T) {
 	eachAck(t, func(t *testing.T, ack Ack) {
 		for _, segmentBytes := range []int64{0, 300_000} {
-			dir, o := mountSmallVolume(t, "16m"), Options{Ack: ack, SegmentBytes: segmentBytes}
+			dir, o := outside.SmallVolume(t, 16<<20), Options{Ack: ack, SegmentBytes: segmentBytes}
 			ballast := filepath.Join(dir, "ballast")
 			must(t, os.WriteFile(ballast, make([]byte, 4<<20), 0o600))
 			j, err := Open(dir, o, nil)
@@ -49,7 +38,7 @@ func TestARealFullDiskLosesNothingAndRestartsOnceThereIsRoom(t *testing.T) {
 }
 
 func TestAVolumeTooSmallToStartIsRefusedAtOpen(t *testing.T) {
-	dir := mountSmallVolume(t, "256k")
+	dir := outside.SmallVolume(t, 256<<10)
 	_, err := Open(dir, Options{}, nil)
 	wantError(t, err, "disk is full", dir)
 }

@@ -6,11 +6,13 @@ import (
 	"testing"
 
 	"github.com/shopspring/decimal"
+
+	"github.com/outcry/outcry/internal/outside"
 )
 
 func TestTheRulebooksFlowsGiveTheirTrades(t *testing.T) {
 	t.Parallel()
-	dir := filepath.Join(recordedFlows(t), "..", "..", "examples")
+	dir := filepath.Join(outside.Flows(t), "..", "..", "examples")
 	for _, name := range []string{"halts", "workup"} {
 		t.Run(name, func(t *testing.T) {
 			recorded, err := os.ReadFile(filepath.Join(dir, name+".trades.csv"))

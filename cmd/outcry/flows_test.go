@@ -1,26 +1,14 @@
 package main_test
 
 import (
-	"cmp"
 	"encoding/csv"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
-)
 
-// recordedFlows returns the folder of order flows that other venues recorded. They are not ours to keep in the repository.
-func recordedFlows(t *testing.T) string {
-	t.Helper()
-	dir := cmp.Or(os.Getenv("OUTCRY_FLOWS"), filepath.Join("..", "..", "..", "shared", "data", "flows"))
-	if _, err := os.Stat(dir); err != nil {
-		if os.Getenv("CI") == "true" {
-			t.Fatalf("CI needs the recorded flows; set OUTCRY_FLOWS to their folder: %v", err)
-		}
-		t.Skipf("the recorded flows are absent; set OUTCRY_FLOWS to their folder: %v", err)
-	}
-	return dir
-}
+	"github.com/outcry/outcry/internal/outside"
+)
 
 // csvRows returns each row's cells by column name.
 func csvRows(t *testing.T, text string) (rows []map[string]string) {
@@ -39,7 +27,7 @@ func csvRows(t *testing.T, text string) (rows []map[string]string) {
 
 func TestRecordedFlowsGiveTheirRecordedTrades(t *testing.T) {
 	t.Parallel()
-	dir := recordedFlows(t)
+	dir := outside.Flows(t)
 	for _, flow := range []struct {
 		name, tick, lot string
 		trades          int

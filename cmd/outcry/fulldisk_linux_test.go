@@ -8,20 +8,13 @@ import (
 	"strings"
 	"testing"
 
-	"golang.org/x/sys/unix"
+	"github.com/outcry/outcry/internal/outside"
 )
 
 // nearlyFullVolume mounts a volume with 1.5 MiB free. Calling makeRoom frees much more.
 func nearlyFullVolume(t *testing.T) (data string, makeRoom func()) {
 	t.Helper()
-	dir := t.TempDir()
-	if err := unix.Mount("tmpfs", dir, "tmpfs", 0, "size=16m"); err != nil {
-		if os.Geteuid() == 0 && os.Getenv("CI") == "true" {
-			t.Fatalf("CI runs as root and must be able to mount a tmpfs: %v", err)
-		}
-		t.Skipf("a real full disk needs permission to mount a tmpfs: %v", err)
-	}
-	t.Cleanup(func() { check(t, unix.Unmount(dir, unix.MNT_DETACH)) })
+	dir := outside.SmallVolume(t, 16<<20)
 	ballast := filepath.Join(dir, "ballast")
 	check(t, os.WriteFile(ballast, make([]byte, 16<<20-1536<<10), 0o600))
 	return filepath.Join(dir, "data"), func() { check(t, os.Remove(ballast)) }

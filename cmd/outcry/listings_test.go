@@ -8,11 +8,12 @@ import (
 	"testing"
 
 	"github.com/outcry/outcry/internal/listing"
+	"github.com/outcry/outcry/internal/outside"
 )
 
 func TestTheExampleFileGivesTheExampleListings(t *testing.T) {
 	t.Parallel()
-	dir := filepath.Join(recordedFlows(t), "..", "..", "examples")
+	dir := filepath.Join(outside.Flows(t), "..", "..", "examples")
 	want, err := os.ReadFile(filepath.Join(dir, "listings.csv"))
 	check(t, err)
 	var got strings.Builder

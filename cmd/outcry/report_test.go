@@ -8,13 +8,15 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/outcry/outcry/internal/outside"
 )
 
 func TestTheAuditTrailAccountsForEveryRowOfTheNasdaqFlow(t *testing.T) {
 	t.Parallel()
 	const rows, trades = 237_651, 7759
 	data := t.TempDir()
-	outcry(t, "match", filepath.Join(recordedFlows(t), "nasdaq-goog.orders.csv.gz"), "--data", data)
+	outcry(t, "match", filepath.Join(outside.Flows(t), "nasdaq-goog.orders.csv.gz"), "--data", data)
 	line, fills := 1, 0
 	for text := range strings.Lines(strings.SplitN(outcry(t, "report", "audit", "--data", data).stdout, "\n", 2)[1]) {
 		cells := strings.SplitN(text, ",", 8)
@@ -61,7 +63,7 @@ func TestASwapOfConstantTenorHasTheDatesOfTheDayOnWhichItWasExecuted(t *testing.
 
 func TestReportsBeginWithThePublishedColumns(t *testing.T) {
 	t.Parallel()
-	samples, data := filepath.Join(recordedFlows(t), "..", "reports"), t.TempDir()
+	samples, data := filepath.Join(outside.Flows(t), "..", "reports"), t.TempDir()
 	outcry(t, "match", writeFile(t, "flow.csv", "id,side,price,qty\na,buy,1,1\n"), "--data", data)
 	for sample, args := range map[string][]string{"dtcc-public-rates-excerpt.csv": {"swaps"}, "sef-daily-market-excerpt.csv": {"daily", "--pipes"}} {
 		text, err := os.ReadFile(filepath.Join(samples, sample))

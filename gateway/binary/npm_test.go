@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/outcry/outcry/internal/node/nodetest"
+	"github.com/outcry/outcry/internal/outside"
 )
 
 func TestTheNpmClientLogsInTradesAndResumes(t *testing.T) {
@@ -16,11 +17,7 @@ func TestTheNpmClientLogsInTradesAndResumes(t *testing.T) {
 	modules := os.Getenv("OUTCRY_NODE_MODULES")
 	_, noPackage := os.Stat(filepath.Join(modules, "soupbintcp", "package.json"))
 	if _, noNode := exec.LookPath("node"); modules == "" || noPackage != nil || noNode != nil {
-		const need = "this needs node, `npm install --prefix DIR soupbintcp@1.0.2` and OUTCRY_NODE_MODULES=DIR/node_modules"
-		if os.Getenv("CI") == "true" {
-			t.Fatal(need)
-		}
-		t.Skip(need)
+		outside.Lacking(t, "this needs node, `npm install --prefix DIR soupbintcp@1.0.2` and OUTCRY_NODE_MODULES=DIR/node_modules")
 	}
 	n := nodetest.Start(t, calm+market)
 	bob := logIn(t, n, "bob")

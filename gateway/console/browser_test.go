@@ -20,6 +20,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"github.com/outcry/outcry/internal/node/nodetest"
+	"github.com/outcry/outcry/internal/outside"
 )
 
 const patience = time.Minute
@@ -80,10 +81,7 @@ type tab struct {
 func openTab(t *testing.T) tab {
 	path, err := exec.LookPath("chromium")
 	if err != nil {
-		if os.Getenv("CI") == "true" {
-			t.Fatal("this needs chromium on the PATH")
-		}
-		t.Skip("this needs chromium on the PATH")
+		outside.Lacking(t, "this needs chromium on the PATH")
 	}
 	ctx, stop := chromedp.NewExecAllocator(context.Background(), append(chromedp.DefaultExecAllocatorOptions[:],
 		chromedp.ExecPath(path), chromedp.DisableGPU, chromedp.WindowSize(1366, 900), chromedp.WSURLReadTimeout(patience),

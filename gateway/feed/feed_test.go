@@ -13,6 +13,7 @@ import (
 	"github.com/outcry/outcry/internal/feedtest"
 	"github.com/outcry/outcry/internal/mold"
 	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/outside"
 	"github.com/outcry/outcry/internal/soup"
 )
 
@@ -152,7 +153,7 @@ func TestRequestsAreAnsweredForTodayAndYesterday(t *testing.T) {
 func TestRequestsFromElsewhereAreIgnored(t *testing.T) {
 	second, err := net.ListenUDP("udp4", &net.UDPAddr{IP: net.IPv4(127, 0, 0, 2)})
 	if err != nil {
-		feedtest.Lacking(t, "this host has no second loopback address: "+err.Error())
+		outside.Lacking(t, "this host has no second loopback address: "+err.Error())
 	}
 	defer func() { _ = second.Close() }()
 	file := feedtest.File()

@@ -14,6 +14,7 @@ import (
 
 	"github.com/outcry/outcry/internal/feedtest"
 	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/outside"
 	"github.com/outcry/outcry/internal/soup"
 )
 
@@ -118,7 +119,7 @@ func trade(t *testing.T, v *feedtest.Venue, conn tap) {
 func TestTsharkDecodesBothFramings(t *testing.T) {
 	tshark, err := exec.LookPath("tshark")
 	if err != nil {
-		feedtest.Lacking(t, "tshark is not installed; it is in the Debian package of that name")
+		outside.Lacking(t, "tshark is not installed; it is in the Debian package of that name")
 	}
 	v, e := startHeard(t)
 	session, _ := v.Today()

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/outside"
 )
 
 const initiatorSettings = `[DEFAULT]
@@ -40,10 +41,7 @@ func buildInitiator(t *testing.T) string {
 	probe := exec.Command("g++", "-E", "-x", "c++", "-")
 	probe.Stdin = strings.NewReader("#include <quickfix/FixValues.h>\n")
 	if err := probe.Run(); err != nil {
-		if os.Getenv("CI") == "true" {
-			t.Fatalf("install g++ and libquickfix-dev: %v", err)
-		}
-		t.Skipf("needs g++ and libquickfix-dev: %v", err)
+		outside.Lacking(t, "this needs g++ and libquickfix-dev: "+err.Error())
 	}
 	program := filepath.Join(t.TempDir(), "initiator")
 	if out, err := exec.Command("g++", "-std=c++14", "-w", "-o", program, "testdata/initiator.cpp", "-lquickfix", "-pthread").CombinedOutput(); err != nil {

@@ -2,7 +2,6 @@ package feedtest
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -11,28 +10,14 @@ import (
 	"github.com/outcry/outcry/internal/feeder"
 	"github.com/outcry/outcry/internal/flow"
 	"github.com/outcry/outcry/internal/msg"
+	"github.com/outcry/outcry/internal/outside"
 )
-
-// Lacking skips a test that needs something from outside the repository, or fails it in CI.
-func Lacking(t testing.TB, what string) {
-	t.Helper()
-	if os.Getenv("CI") == "true" {
-		t.Fatal(what)
-	}
-	t.Skip(what)
-}
 
 // OpenNasdaq opens the Nasdaq flow, for a test two directories below the repository's root.
 func OpenNasdaq(t testing.TB) *flow.Reader {
 	t.Helper()
-	dir := os.Getenv("OUTCRY_FLOWS")
-	if dir == "" {
-		dir = "../../../shared/data/flows"
-	}
-	file, err := os.Open(filepath.Join(dir, "nasdaq-goog.orders.csv.gz"))
-	if err != nil {
-		Lacking(t, fmt.Sprintf("%v; set OUTCRY_FLOWS to the folder of order flows", err))
-	}
+	file, err := os.Open(filepath.Join(outside.Flows(t), "nasdaq-goog.orders.csv.gz"))
+	Must(t, err)
 	t.Cleanup(func() { _ = file.Close() })
 	rows, err := flow.NewReader(file, flow.Options{Name: file.Name()})
 	Must(t, err)
