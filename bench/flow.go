@@ -79,32 +79,35 @@ func (r *runner) flow(ctx context.Context) error {
 
 // journaledTrial takes up to a workload's length of commands from a journal. The definitions before the first order are set-up.
 func (r *runner) journaledTrial(data string, figures *flowFigures) (*trial, error) {
-	var commands []msg.Command
+	var all msg.Commands
+	var starts []int // of each in all.Run
 	untimed, enough := 0, errors.New("enough commands")
 	reader := sequencer.Reader{Each: func(_ sequencer.Seq, c msg.Command) error {
-		if figures.Cut = len(commands)-untimed == r.length; figures.Cut {
+		if figures.Cut = all.Count-untimed == r.length; figures.Cut {
 			return enough
 		}
-		if untimed == len(commands) && c.Message().Template().Administrative() {
+		if untimed == all.Count && c.Message().Template().Administrative() {
 			untimed++
 		}
-		commands = append(commands, slices.Clone(c))
+		all.Time, starts = c.Time(), append(starts, len(all.Run))
+		all.Append(c.From(), c.Message())
 		return nil
 	}}
 	if _, err := journal.Read(data, reader.Entry); err != nil && !errors.Is(err, enough) {
 		return nil, err
 	}
-	if untimed == len(commands) {
+	if untimed == all.Count {
 		return nil, fmt.Errorf("%s has no orders to time", r.Flow[0])
 	}
 	encode := func(b *msg.Commands, i int) {
-		b.Time = commands[i].Time()
-		b.Append(commands[i].From(), commands[i].Message())
+		c := all.Run[starts[i]:].First()
+		b.Time = c.Time()
+		b.Append(c.From(), c.Message())
 	}
 	file := config.Default()
 	file.Venue.Ack, file.Tuning = config.AckMemory, r.Tuning
 	return &trial{
-		file: &file, length: len(commands) - untimed,
+		file: &file, length: all.Count - untimed,
 		setUp: func(a *appliance.Appliance) error {
 			return (&pipeline{Appliance: a, trial: &trial{encode: encode}}).send(untimed)
 		},
