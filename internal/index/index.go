@@ -44,7 +44,7 @@ type Table struct {
 const (
 	firstBuckets  = 1 << 13
 	sparseBuckets = 1 << 18
-	sparseness    = 8
+	sparseness    = 4
 )
 
 func bucketsFor(count uint32) uint32 {
