@@ -15,6 +15,7 @@ import (
 // soakFigures follow a served venue under a steady load. The baseline of each interval is the first.
 type soakFigures struct {
 	load
+	spikeFigures
 	Segments  int        `json:"segments"`
 	Intervals []interval `json:"intervals"`
 }
@@ -60,28 +61,31 @@ func (r *runner) soak(ctx context.Context) error {
 		}
 	}()
 	figures, whole, began := new(soakFigures), latency.NewRecorder(), time.Now()
+	stretch, spikes := latency.NewRecorder(), newSpikeSorter()
 	for range intervals {
 		times := latency.NewRecorder()
 		for range stretches {
 			if s.script = <-scripts; s.script == nil {
 				return ctx.Err()
 			}
-			if err := cmp.Or(s.keepAlive(), s.openLoop(times, float64(r.SoakPerSecond), count)); err != nil {
+			sending := cmp.Or(s.keepAlive(), s.openLoop(stretch, float64(r.SoakPerSecond), count))
+			snapshots, err := journal.Snapshots(s.data)
+			if err := cmp.Or(sending, err); err != nil {
 				return err
 			}
+			times.Absorb(stretch)
+			spikes.take(stretch, len(snapshots))
+			stretch.Reset()
 		}
 		whole.Absorb(times)
-		snapshots, err := journal.Snapshots(s.data)
-		if err != nil {
-			return err
-		}
-		now := interval{EndSeconds: time.Since(began).Seconds(), Snapshots: len(snapshots), times: timesOf(times)}
+		now := interval{EndSeconds: time.Since(began).Seconds(), Snapshots: spikes.snapshots, times: timesOf(times)}
 		now.AnonymousBytes, now.ResidentBytes = procfs.Host.Resident(s.process.Pid)
 		figures.Intervals = append(figures.Intervals, now)
 		r.say("%.0f s: %d MiB, p50 %.0f µs, p99 %.0f µs, max %.0f µs, %d snapshots",
 			now.EndSeconds, now.AnonymousBytes>>20, micros(now.P50), micros(now.P99), micros(now.Max), now.Snapshots)
 	}
 	figures.load = load{float64(r.SoakPerSecond), float64(total) / time.Since(began).Seconds(), timesOf(whole)}
+	figures.spikeFigures = spikes.finish()
 	if err := s.finish(plain.tally); err != nil {
 		return err
 	}

@@ -45,7 +45,7 @@ func TestEverySuiteRunsAndIsReportedInEveryForm(t *testing.T) {
 	if left, _ := os.ReadDir(scratch); len(left) > 0 {
 		t.Errorf("%v is left behind", left)
 	}
-	if report.Flow.Trades != 2 || report.Soak.Samples != 1000 || len(report.Rules) != 4 || len(report.Growth.Depths) != 2 {
+	if report.Flow.Trades != 2 || report.Soak.AtSnapshots.Samples+report.Soak.Otherwise.Samples != 1000 || len(report.Rules) != 4 || len(report.Growth.Depths) != 2 {
 		t.Errorf("%+v\n%+v\n%+v\n%+v", report.Flow, report.Soak.load, report.Rules, report.Growth)
 	}
 

@@ -40,6 +40,9 @@ func (r *Report) tables() (all []sheet.Table) {
 	}
 	if r.Soak != nil {
 		all = append(all, r.Soak.table())
+		if r.Soak.AtSnapshots.Samples > 0 && r.Soak.Otherwise.Samples > 0 {
+			all = append(all, r.Soak.spikeTable())
+		}
 	}
 	return all
 }
@@ -218,5 +221,12 @@ func (s *soakFigures) table() sheet.Table {
 		against := fmt.Sprintf("memory %s ×, p99 %s", sheet.Number(float64(at.AnonymousBytes)/float64(first.AnonymousBytes)), multiple(float64(at.P99)/float64(first.P99), "the first"))
 		t.Add(fmt.Sprint("interval ", i+1), against, at.cells(at.EndSeconds, float64(at.AnonymousBytes>>20), float64(at.ResidentBytes>>20), float64(at.Snapshots))...)
 	}
+	return t
+}
+
+func (s *spikeFigures) spikeTable() sheet.Table {
+	t := sheet.Table{Title: "Soak by what the server was doing, µs", Columns: timeColumns, Compared: []string{"p99"}}
+	t.Add("around snapshots", "p99 "+multiple(float64(s.AtSnapshots.P99)/float64(s.Otherwise.P99), "otherwise"), s.AtSnapshots.cells()...)
+	t.Add("otherwise", "", s.Otherwise.cells()...)
 	return t
 }
