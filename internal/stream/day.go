@@ -1,9 +1,11 @@
 package stream
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -19,6 +21,9 @@ import (
 type spool struct {
 	file *os.File
 	size int64
+
+	found    int64 // the file's length when it was opened
+	previous []byte
 }
 
 // Folder is where a data directory keeps its streams.
@@ -27,6 +32,9 @@ const Folder = "streams"
 func (s *spool) open(dir, name string) (err error) {
 	if err = os.Mkdir(dir, 0o700); err == nil || errors.Is(err, fs.ErrExist) {
 		s.file, err = os.OpenFile(filepath.Join(dir, name), os.O_RDWR|os.O_CREATE, 0o600)
+	}
+	if err == nil {
+		s.found, err = s.file.Seek(0, io.SeekEnd)
 	}
 	return explain(err)
 }
@@ -41,11 +49,24 @@ func explain(err error) error {
 }
 
 func (s *spool) write(records Records) (offset int64, err error) {
-	if _, err := s.file.WriteAt(records, s.size); err != nil {
-		return 0, explain(err)
+	if !s.has(records) {
+		if _, err := s.file.WriteAt(records, s.size); err != nil {
+			return 0, explain(err)
+		}
 	}
 	offset, s.size = s.size, s.size+int64(len(records))
 	return offset, nil
+}
+
+// has reports that the next page is in the file already. The taker of snapshots finds nearly all of them there, and
+// writing them again would send them to the disk twice, under a lock on the file that trading needs too.
+func (s *spool) has(records Records) bool {
+	if s.size+int64(len(records)) > s.found {
+		return false
+	}
+	s.previous = slices.Grow(s.previous[:0], len(records))[:len(records)]
+	_, err := s.file.ReadAt(s.previous, s.size)
+	return err == nil && bytes.Equal(s.previous, records)
 }
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
